@@ -1,0 +1,65 @@
+import { type Command, Option } from "commander";
+import { guarantee, leastMigration } from "../../core/guarantee.js";
+import { showRatio } from "../../core/show.js";
+import { parseSum } from "../../model/amount.js";
+import { InputError } from "../../model/errors.js";
+import { formatRatio } from "../../model/fraction.js";
+import type { Knowledge } from "../../model/schedule.js";
+import { ruleFor } from "../../policies/curve.js";
+import { formatOption, knowsOption, migrationOption, withExamples } from "../options.js";
+import { print, printJson } from "../terminal.js";
+
+interface Flags {
+  readonly migration?: string;
+  readonly ratio?: string;
+  readonly knows: Knowledge;
+  readonly format: string;
+}
+
+const WORDS: Record<Knowledge, { readonly reference: string; readonly best: string }> = {
+  capacity: {
+    reference: "the capacity",
+    best: "The guarantee nears 1 as migration grows, but stays above it",
+  },
+  total: {
+    reference: "the optimum, or half the total if that is larger",
+    best: "With a total, the best proved guarantee is 1.25, from migration 0.75",
+  },
+  nothing: {
+    reference: "the optimum of the jobs so far",
+    best: "With nothing known, the best guarantee is 1.5, from migration 1",
+  },
+};
+
+export function defineBound(program: Command): void {
+  const command = program
+    .command("bound")
+    .description("the guarantee for a migration factor, or the least migration for a ratio")
+    .addOption(migrationOption())
+    .addOption(new Option("--ratio <R>", "find the least migration that guarantees R").conflicts("migration"))
+    .addOption(knowsOption("capacity", "total", "nothing"))
+    .addOption(formatOption("table", "json"))
+    .action(run);
+  withExamples(command, "tierfit bound --migration 3/4", "tierfit bound --ratio 1.1");
+}
+
+async function run({ migration, ratio, knows, format }: Flags): Promise<void> {
+  const bound = ratio === undefined ? guarantee({ migration, knows }) : leastMigration({ ratio, knows });
+  if (!bound) throw new InputError(`no migration guarantees a ratio of ${ratio}. ${WORDS[knows].best}.`);
+  const { exact } = bound;
+  const rule =
+    knows === "nothing" ? "N" : ruleFor({ knows, migration: parseSum(exact.migration, "migration") });
+  if (format === "json") {
+    return printJson({
+      knows,
+      migration: exact.migration,
+      ratio: formatRatio(parseSum(exact.ratio, "ratio")),
+      rule,
+    });
+  }
+  await print([
+    `Migration  ${showRatio(exact.migration)}${ratio === undefined ? "" : `, the least that guarantees ${ratio}`}`,
+    `Guarantee  ${showRatio(exact.ratio)} times ${WORDS[knows].reference}`,
+    `Rule       ${"ABCD".includes(rule) ? `Algorithm ${rule}` : rule}`,
+  ]);
+}

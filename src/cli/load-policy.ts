@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError, PolicyError, quote } from "../model/errors.js";
+import type { Policy, PolicyObject } from "../model/policy.js";
+import { isPolicyName, POLICY_NAMES, type PolicyName } from "../policies/built-in.js";
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** `--policy`: a built-in name, or a module whose default export is a policy. */
+export async function loadPolicy(nameOrFile = "fit"): Promise<PolicyName | PolicyObject> {
+  if (isPolicyName(nameOrFile)) return nameOrFile;
+  const file = nameOrFile;
+  if (!existsSync(file)) {
+    throw new InputError(`--policy ${quote(file)} is neither a file nor one of ${POLICY_NAMES.join(", ")}.`);
+  }
+  const module = await import(pathToFileURL(file).href).catch((error: unknown) => {
+    throw new InputError(`cannot load the policy ${file}: ${messageOf(error)}`);
+  });
+  const exported: Policy = module.default ?? module;
+  const policy = typeof exported === "function" ? { decide: exported } : exported;
+  if (typeof policy.decide !== "function") {
+    throw new InputError(
+      `${file} must export a policy as its default: a function, or an object with decide().`,
+    );
+  }
+  return {
+    name: policy.name ?? basename(file, extname(file)),
+    memoryless: policy.memoryless,
+    claim: policy.claim?.bind(policy),
+    decide(schedule, job) {
+      try {
+        return policy.decide(schedule, job);
+      } catch (error) {
+        throw new PolicyError(`${file} failed on job ${quote(job.id)}: ${messageOf(error)}`, {
+          cause: error,
+        });
+      }
+    },
+  };
+}

@@ -1,0 +1,37 @@
+// Flags that several commands share.
+import { type Command, Option } from "commander";
+import { InputError, quote } from "../model/errors.js";
+import type { Knowledge } from "../model/schedule.js";
+import { POLICY_NAMES } from "../policies/built-in.js";
+
+/** The first format is the default. */
+export function formatOption(...formats: string[]): Option {
+  return new Option("--format <format>", "output format").choices(formats).default(formats[0]);
+}
+
+export function migrationOption(): Option {
+  return new Option("--migration <M>", "an arrival may move up to M times its own size (default: 1)");
+}
+
+export function policyOption(): Option {
+  return new Option(
+    "--policy <name or file>",
+    `${POLICY_NAMES.join(", ")}, or a module of your own (default: fit)`,
+  );
+}
+
+export function knowsOption(...kinds: Knowledge[]): Option {
+  return new Option("--knows <what>", "what is known in advance").choices(kinds).default("capacity");
+}
+
+export function timeLimitOption(description: string): Option {
+  return new Option("--time-limit <seconds>", description).argParser((text) => {
+    if (text.trim() !== "" && Number(text) >= 0) return Number(text);
+    throw new InputError(`--time-limit ${quote(text)} is not a number of seconds.`);
+  });
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  const heading = examples.length === 1 ? "Example" : "Examples";
+  return command.addHelpText("after", `\n${heading}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
+}

@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import { printable } from "../model/errors.js";
+
+/** Exit codes beside 0. A finding is a disproved promise, a failed audit or a counterexample. */
+export const FINDING = 1;
+export const BAD_INPUT = 2;
+
+const CLEAR_LINE = "\r\u001b[K";
+let progressShown = false;
+
+/** Writes results, and waits if the reader is behind. */
+export async function write(text: string): Promise<void> {
+  clearProgress();
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+export function print(lines: readonly string[]): Promise<void> {
+  return write(`${lines.join("\n")}\n`);
+}
+
+export function printJson(value: unknown): Promise<void> {
+  return print([JSON.stringify(value)]);
+}
+
+/** One line on standard error. */
+export function warn(message: string): void {
+  clearProgress();
+  process.stderr.write(`tierfit: ${printable(message)}\n`);
+}
+
+/** A line on standard error that the next output replaces. Only a terminal gets it. */
+export function showProgress(message: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(`${CLEAR_LINE}${printable(message).slice(0, (process.stderr.columns || 80) - 1)}`);
+  progressShown = true;
+}
+
+export function clearProgress(): void {
+  if (progressShown) process.stderr.write(CLEAR_LINE);
+  progressShown = false;
+}
+
+/** Rows as aligned lines. `alignment` has a letter for each column: "l" for left, "r" for right. */
+export function table(rows: readonly (readonly string[])[], alignment: string): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = [...alignment].map((_, at) =>
+    cells.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+  );
+  const pad = (cell: string, at: number): string =>
+    alignment[at] === "r" ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

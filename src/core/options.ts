@@ -1,0 +1,98 @@
+import { type Amount, formatAmount, parseAmount, type Unit } from "../model/amount.js";
+import { InputError, quote } from "../model/errors.js";
+import { compare, type Fraction, fraction, reduce } from "../model/fraction.js";
+import { LIMITS } from "../model/limits.js";
+import type { Decide, Policy, Setting } from "../model/policy.js";
+import type { Knowledge } from "../model/schedule.js";
+import { BUILT_IN, isPolicyName, POLICY_NAMES, type PolicyName } from "../policies/built-in.js";
+import { LOG_VERSION, type StartRecord } from "./log.js";
+
+export interface SchedulerOptions {
+  /** A promise that some placement keeps both loads within this amount. */
+  readonly capacity?: Amount | undefined;
+  /** A promise that all the sizes add up to no more than this. Not together with `capacity`. */
+  readonly total?: Amount | undefined;
+  /** An arrival may move earlier jobs up to this multiple of its own size. Default 1. */
+  readonly migration?: Amount | undefined;
+  /** Default "fit". */
+  readonly policy?: PolicyName | Policy | undefined;
+  /** Names for the log and reports. Default "capable" and "ordinary". */
+  readonly machines?: readonly string[] | undefined;
+  /** What the amounts count, for the log and reports. */
+  readonly unit?: Unit | undefined;
+}
+
+const OPTION_NAMES = ["capacity", "total", "migration", "policy", "machines", "unit"];
+
+/** A misspelt option would otherwise be dropped in silence, and a guarantee with it. */
+export function checkOptionNames(options: object, names: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw new InputError(`options are an object, not ${quote(options)}.`);
+  }
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown) throw new InputError(`there is no option ${quote(unknown)}. Use ${names.join(", ")}.`);
+}
+
+export function knowledgeOf({ capacity, total }: { capacity?: unknown; total?: unknown }): Knowledge {
+  if (capacity !== undefined && total !== undefined)
+    throw new InputError("give a capacity or a total, not both.");
+  return capacity !== undefined ? "capacity" : total !== undefined ? "total" : "nothing";
+}
+
+export function parseMigration(value: Amount = 1): Fraction {
+  const migration = reduce(parseAmount(value, "migration"));
+  if (compare(migration, fraction(BigInt(LIMITS.migration))) > 0) {
+    throw new InputError(`migration ${quote(value)} is too large. The limit is ${LIMITS.migration}.`);
+  }
+  return migration;
+}
+
+interface ResolvedPolicy {
+  readonly name: string;
+  readonly decide: Decide;
+  /** Only a built-in policy has a proved ratio. */
+  readonly guarantee?: Fraction | undefined;
+}
+
+export function resolvePolicy(policy: PolicyName | Policy = "fit", setting: Setting): ResolvedPolicy {
+  if (isPolicyName(policy)) {
+    const { decide, guarantee, needsPromise } = BUILT_IN[policy];
+    if (needsPromise && setting.knows === "nothing") {
+      throw new InputError(`policy "${policy}" needs a capacity or a total. Give one, or use "fit".`);
+    }
+    return { name: policy, decide, guarantee: guarantee?.(setting) };
+  }
+  const decide = typeof policy === "function" ? policy : policy?.decide;
+  if (typeof decide !== "function") {
+    const choices = `${POLICY_NAMES.join(", ")}, a function, or an object with a decide method`;
+    throw new InputError(`${quote(policy)} is not a policy. Use ${choices}.`);
+  }
+  // The prefix keeps a user's policy from ever being restored as the built-in one of the same name.
+  return { name: policy.name ? `custom:${policy.name}` : "custom", decide: decide.bind(policy) };
+}
+
+/** Checks the options and writes them as a log's first record. */
+export function startRecordFor(options: SchedulerOptions): StartRecord {
+  checkOptionNames(options, OPTION_NAMES);
+  const { capacity, total, unit, machines = ["capable", "ordinary"] } = options;
+  const migration = parseMigration(options.migration);
+  const { name, guarantee } = resolvePolicy(options.policy, { knows: knowledgeOf(options), migration });
+  const named = Array.isArray(machines) && machines.every((text) => typeof text === "string" && text !== "");
+  if (!named || machines.length !== 2 || machines[0] === machines[1]) {
+    throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
+  }
+  if (unit !== undefined && unit !== "seconds" && unit !== "bytes") {
+    throw new InputError(`unit is ${quote(unit)}. It must be "seconds" or "bytes".`);
+  }
+  return {
+    type: "start",
+    version: LOG_VERSION,
+    machines: [...machines],
+    policy: name,
+    migration: formatAmount(migration),
+    ...(capacity !== undefined && { capacity: formatAmount(parseAmount(capacity, "capacity")) }),
+    ...(total !== undefined && { total: formatAmount(parseAmount(total, "total")) }),
+    ...(guarantee && { guarantee: formatAmount(guarantee) }),
+    ...(unit && { unit }),
+  };
+}

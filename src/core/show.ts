@@ -1,0 +1,62 @@
+// Amounts and decisions in words, for the terminal and the page.
+import { parseSum, type Unit } from "../model/amount.js";
+import { formatRatio, toNumber } from "../model/fraction.js";
+
+const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
+
+/** An exact amount in the kind of unit that it came in. Anything rounded starts with "~". */
+export function showAmount(exact: string, unit?: Unit): string {
+  const value = toNumber(parseSum(exact, "amount"));
+  if (unit === "bytes") {
+    const power = Math.max(
+      0,
+      BYTE_UNITS.findLastIndex((_, at) => value >= 1000 ** at),
+    );
+    return `${rounded(value / 1000 ** power, 4)} ${BYTE_UNITS[power]}`;
+  }
+  if (unit === "seconds") return showDuration(value);
+  return exact.length <= 12 || /^\d{1,24}$/.test(exact) ? exact : `~${Number(value.toPrecision(9))}`;
+}
+
+function rounded(value: number, digits: number): string {
+  const shown = Number(value.toPrecision(digits));
+  return `${shown === value ? "" : "~"}${shown}`;
+}
+
+function showDuration(seconds: number): string {
+  if (seconds < 60 || seconds > 1e15) return `${rounded(seconds, 4)}s`;
+  const whole = Math.round(seconds);
+  const counts = [whole / 86_400, (whole / 3600) % 24, (whole / 60) % 60, whole % 60].map(Math.floor);
+  const parts = counts.flatMap((count, at) => (count > 0 ? `${count}${"dhms"[at]}` : []));
+  return `${whole === seconds ? "" : "~"}${parts.join(" ")}`;
+}
+
+/** A ratio or factor: "1.25", or "4/3 (1.3333)" when no short decimal is exact. */
+export function showRatio(exact: string): string {
+  if (!exact.includes("/") && exact.length <= 8) return exact;
+  const ratio = parseSum(exact, "ratio");
+  const text = formatRatio(ratio);
+  const decimal = toNumber(ratio).toFixed(4);
+  return text.length <= 15 ? `${text} (${decimal})` : `~${decimal}`;
+}
+
+const REASONS: readonly (readonly [RegExp, string])[] = [
+  [/^[HA-D]2$/, "The job is restricted, or machine 2 is full enough that all the rest fits on machine 1."],
+  [/^[HA-D]3$/, "Machine 2 still needs filling, and the job fits there within the guarantee."],
+  [/^A4$/, "The job does not fit on machine 2 as it is, so machine 2 gets the subset that fills it best."],
+  [/^[B-D][45]$/, "The job does not fit on machine 2 as it is, so room is made there if the budget allows."],
+  [/^N1$/, "Machine 2 can take the job and stay within the guarantee."],
+  [/^N2$/, "The job is restricted, or machine 2 is too full to take it within the guarantee."],
+  [/^N3$/, "To keep the guarantee, the job takes machine 1 and its ordinary jobs move to machine 2."],
+  [/^N4$/, "To keep the guarantee, the job takes machine 2 and everything there moves to machine 1."],
+  [/^place$/, "This is the better of the safe machines, and no move was found that improves on it."],
+  [/^improve$/, "These moves are safe, within budget, and give a better schedule."],
+  [/^greedy$/, "This is the less loaded machine that may take the job."],
+  [/^first-fit$/, "An ordinary job takes machine 2 if it fits within the capacity, and otherwise machine 1."],
+  [/^known$/, "The job was already in the schedule, so nothing changes."],
+];
+
+/** The sentence behind a built-in reason code. */
+export function explainReason(reason: string): string | undefined {
+  return REASONS.find(([code]) => code.test(reason))?.[1];
+}

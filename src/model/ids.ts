@@ -1,0 +1,70 @@
+// Random, so that no prepared set of ids can collide. It decides only where an id is kept.
+const SEED = (Math.random() * 2 ** 32) | 0;
+
+function hashOf(id: string): number {
+  let hash = SEED;
+  for (let at = 0; at < id.length; at++) {
+    hash = Math.imul(hash ^ id.charCodeAt(at), 0x5bd1e995);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
+
+/**
+ * Numbers ids in order of arrival. A Map would do, but it stops at 2^24 entries, and on large inputs its
+ * cache misses cost more than a whole decision. This is one flat open-addressed table.
+ */
+export class Ids {
+  readonly #ids: string[] = [];
+  /** Pairs of an id's hash and its index plus one, so that a zero marks a free slot. */
+  #slots = new Int32Array(16);
+  /** `add` nearly always follows `indexOf` on the same id. */
+  #lastId = "";
+  #lastHash = SEED;
+
+  get count(): number {
+    return this.#ids.length;
+  }
+
+  at(index: number): string {
+    return this.#ids[index];
+  }
+
+  /** -1 if the id is new. */
+  indexOf(id: string): number {
+    const hash = hashOf(id);
+    this.#lastId = id;
+    this.#lastHash = hash;
+    const slots = this.#slots;
+    const mask = slots.length - 2;
+    for (let slot = hash & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] === hash && this.#ids[slots[slot + 1] - 1] === id) return slots[slot + 1] - 1;
+    }
+    return -1;
+  }
+
+  /** The id must be new. Returns its index. */
+  add(id: string): number {
+    if (this.#ids.length * 3 >= this.#slots.length) this.#grow();
+    const count = this.#ids.push(id);
+    this.#store(id === this.#lastId ? this.#lastHash : hashOf(id), count);
+    return count - 1;
+  }
+
+  #store(hash: number, entry: number): void {
+    const slots = this.#slots;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+    slots[slot] = hash;
+    slots[slot + 1] = entry;
+  }
+
+  #grow(): void {
+    const old = this.#slots;
+    this.#slots = new Int32Array(old.length * 2);
+    for (let slot = 0; slot < old.length; slot += 2) {
+      if (old[slot + 1] !== 0) this.#store(old[slot], old[slot + 1]);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { commonScale } from "./amount.js";
+import { type Fraction, floorTimes, fraction } from "./fraction.js";
+import { Ids } from "./ids.js";
+import { type Grade, type Machine, otherMachine } from "./job.js";
+import type { PlacedJob } from "./schedule.js";
+import { SizeOrder } from "./size-order.js";
+
+/** The schedule itself, a column for each field, in whole multiples of 1/scale. It checks nothing. */
+export class Ledger {
+  readonly ids = new Ids();
+  readonly sizes: bigint[] = [];
+  scale = 1n;
+  capacity: bigint | undefined;
+  total: bigint | undefined;
+  disproved = false;
+  restrictedLoad = 0n;
+  largestSize = 0n;
+  moved = 0n;
+  #load1 = 0n;
+  #load2 = 0n;
+  /** 0 for a restricted job, otherwise the machine that holds it. */
+  readonly #places: number[] = [];
+  readonly #movable = [new SizeOrder(this.sizes), new SizeOrder(this.sizes)];
+
+  constructor(capacity: Fraction | undefined, total: Fraction | undefined) {
+    if (capacity) this.capacity = this.scaled(capacity);
+    // Half the total stands in for the capacity, so it has to be whole as well.
+    if (total) this.total = 2n * this.scaled(fraction(total.numerator, 2n * total.denominator));
+  }
+
+  /** The amount at this ledger's scale, which grows if it has to. */
+  scaled(amount: Fraction): bigint {
+    if (amount.denominator === this.scale) return amount.numerator;
+    this.rescale(commonScale(this.scale, amount));
+    return floorTimes(amount, this.scale);
+  }
+
+  /** Every amount must be whole at the new scale. */
+  rescale(scale: bigint): void {
+    if (scale === this.scale) return;
+    const factor = fraction(scale, this.scale);
+    const convert = (amount: bigint): bigint => floorTimes(factor, amount);
+    for (let index = 0; index < this.sizes.length; index++) this.sizes[index] = convert(this.sizes[index]);
+    this.capacity &&= convert(this.capacity);
+    this.total &&= convert(this.total);
+    this.restrictedLoad = convert(this.restrictedLoad);
+    this.largestSize = convert(this.largestSize);
+    this.moved = convert(this.moved);
+    this.#load1 = convert(this.#load1);
+    this.#load2 = convert(this.#load2);
+    this.scale = scale;
+  }
+
+  load(machine: Machine): bigint {
+    return machine === 1 ? this.#load1 : this.#load2;
+  }
+
+  movable(machine: Machine): SizeOrder {
+    return this.#movable[machine - 1];
+  }
+
+  job(index: number): PlacedJob {
+    const place = this.#places[index];
+    return {
+      id: this.ids.at(index),
+      size: this.sizes[index],
+      grade: place === 0 ? 1 : 2,
+      index,
+      machine: place === 2 ? 2 : 1,
+    };
+  }
+
+  place(id: string, size: bigint, grade: Grade, machine: Machine): void {
+    const index = this.ids.add(id);
+    this.sizes.push(size);
+    this.#places.push(grade === 1 ? 0 : machine);
+    this.#addLoad(machine, size);
+    if (size > this.largestSize) this.largestSize = size;
+    if (grade === 1) this.restrictedLoad += size;
+    else if (size > 0n) this.movable(machine).add(index);
+  }
+
+  /** Moves ordinary jobs, each to the other machine. */
+  move(jobs: readonly PlacedJob[]): void {
+    const sized = jobs.filter(({ size }) => size > 0n);
+    // All removals come first, so that no addition is sorted in before someone asks.
+    for (const { index, machine } of sized) this.movable(machine).remove(index);
+    for (const { index, machine } of sized) this.movable(otherMachine(machine)).add(index);
+    for (const { index, size, machine } of jobs) {
+      this.#places[index] = otherMachine(machine);
+      this.#addLoad(machine, -size);
+      this.#addLoad(otherMachine(machine), size);
+      this.moved += size;
+    }
+  }
+
+  #addLoad(machine: Machine, size: bigint): void {
+    if (machine === 1) this.#load1 += size;
+    else this.#load2 += size;
+  }
+}

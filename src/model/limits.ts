@@ -1,0 +1,11 @@
+/** Bounds that keep time and memory finite. Each is far above real use; docs/limits.md lists them. */
+export const LIMITS = {
+  jobs: 20_000_000,
+  migration: 10_000,
+  /** Long enough for the exact text of any amount within the next two limits. */
+  amountCharacters: 2_500,
+  /** Amounts are below 10 to this power, so that every load has a nearest finite number. */
+  amountExponent: 300,
+  /** The common denominator of a schedule's amounts is at most 10 to this power. */
+  denominatorExponent: 600,
+} as const;

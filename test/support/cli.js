@@ -1,0 +1,32 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const MAIN = join(ROOT, "dist/cli/main.js");
+
+/** The reference data, for the tests under test/slow. */
+export const DATA = process.env.TIERFIT_DATA ?? join(ROOT, "../shared/data");
+
+/** Runs the built command. Returns { status, stdout, stderr }. */
+export function tierfit(args, options = {}) {
+  return spawnSync(process.execPath, [MAIN, ...args], { encoding: "utf8", maxBuffer: 2 ** 30, ...options });
+}
+
+/** A folder holding the given files, removed when the test ends. Returns a function from name to path. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "tierfit-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return (name = "") => join(folder, name);
+}
+
+export function recordsOf(log) {
+  return log
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+const project = (name, include, exclude, testTimeout) => ({ test: { name, include, exclude, testTimeout } });
+
+export default defineConfig({
+  test: {
+    projects: [
+      project("quick", ["test/**/*.test.js"], ["test/slow/**"], 60_000),
+      project("slow", ["test/slow/**/*.test.js"], [], 300_000),
+    ],
+  },
+});
