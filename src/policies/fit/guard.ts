@@ -7,8 +7,8 @@ import type { Choice } from "../choice.js";
 export interface Guard {
   /** Twice the load that machine 2 should have. Doubled, so that half of an odd sum is exact. */
   readonly twiceAim: bigint;
-  /** Every makespan up to this is as good as any other. */
-  readonly allowance: bigint;
+  /** Every makespan up to this is as good as any other. There is none without a promise. */
+  readonly allowance: bigint | undefined;
   /** A choice that keeps the guarantee. It need not pass `isSafe`, which may know less than its proof does. */
   readonly fallback: Choice;
   /** Whether the guarantee can be kept for good from this load. */

@@ -29,11 +29,11 @@ export function openGuard(schedule: Schedule, job: ExactJob): Guard {
     return placeOn(2, "N4", schedule.largestFirst(2));
   }
 
-  return { twiceAim: sum, allowance: 0n, fallback: fallback(), isSafe };
+  return { twiceAim: sum, allowance: undefined, fallback: fallback(), isSafe };
 }
 
 /** After a false promise there is no guarantee left to keep, only a balance. */
 export function balanceGuard(schedule: Schedule, job: ExactJob): Guard {
   const sum = schedule.load(1) + schedule.load(2) + job.size;
-  return { twiceAim: sum, allowance: 0n, fallback: greedy(schedule, job), isSafe: () => true };
+  return { twiceAim: sum, allowance: undefined, fallback: greedy(schedule, job), isSafe: () => true };
 }
