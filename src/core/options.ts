@@ -22,7 +22,9 @@ export interface SchedulerOptions {
   readonly unit?: Unit | undefined;
 }
 
-const OPTION_NAMES = ["capacity", "total", "migration", "policy", "machines", "unit"];
+export const DEFAULT_MACHINES = ["capable", "ordinary"];
+
+export const OPTION_NAMES = ["capacity", "total", "migration", "policy", "machines", "unit"];
 
 /** A misspelt option would otherwise be dropped in silence, and a guarantee with it. */
 export function checkOptionNames(options: object, names: readonly string[]): void {
@@ -48,7 +50,6 @@ export function parseMigration(value: Amount = 1): Fraction {
 }
 
 interface ResolvedPolicy {
-  readonly name: string;
   readonly decide: Decide;
   /** Only a built-in policy has a proved ratio. */
   readonly guarantee?: Fraction | undefined;
@@ -60,23 +61,28 @@ export function resolvePolicy(policy: PolicyName | Policy = "fit", setting: Sett
     if (needsPromise && setting.knows === "nothing") {
       throw new InputError(`policy "${policy}" needs a capacity or a total. Give one, or use "fit".`);
     }
-    return { name: policy, decide, guarantee: guarantee?.(setting) };
+    return { decide, guarantee: guarantee?.(setting) };
   }
   const decide = typeof policy === "function" ? policy : policy?.decide;
   if (typeof decide !== "function") {
     const choices = `${POLICY_NAMES.join(", ")}, a function, or an object with a decide method`;
     throw new InputError(`${quote(policy)} is not a policy. Use ${choices}.`);
   }
-  // The prefix keeps a user's policy from ever being restored as the built-in one of the same name.
-  return { name: policy.name ? `custom:${policy.name}` : "custom", decide: decide.bind(policy) };
+  return { decide: decide.bind(policy) };
+}
+
+/** The policy's name in a log. The prefix keeps a user's own from being restored as a built-in one. */
+export function nameOf(policy: PolicyName | Policy = "fit"): string {
+  if (typeof policy === "string") return policy;
+  return policy?.name ? `custom:${policy.name}` : "custom";
 }
 
 /** Checks the options and writes them as a log's first record. */
 export function startRecordFor(options: SchedulerOptions): StartRecord {
   checkOptionNames(options, OPTION_NAMES);
-  const { capacity, total, unit, machines = ["capable", "ordinary"] } = options;
+  const { capacity, total, unit, machines = DEFAULT_MACHINES } = options;
   const migration = parseMigration(options.migration);
-  const { name, guarantee } = resolvePolicy(options.policy, { knows: knowledgeOf(options), migration });
+  const { guarantee } = resolvePolicy(options.policy, { knows: knowledgeOf(options), migration });
   const named = Array.isArray(machines) && machines.every((text) => typeof text === "string" && text !== "");
   if (!named || machines.length !== 2 || machines[0] === machines[1]) {
     throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
@@ -88,7 +94,7 @@ export function startRecordFor(options: SchedulerOptions): StartRecord {
     type: "start",
     version: LOG_VERSION,
     machines: [...machines],
-    policy: name,
+    policy: nameOf(options.policy),
     migration: formatAmount(migration),
     ...(capacity !== undefined && { capacity: formatAmount(parseAmount(capacity, "capacity")) }),
     ...(total !== undefined && { total: formatAmount(parseAmount(total, "total")) }),

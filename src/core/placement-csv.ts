@@ -1,9 +1,20 @@
+import { DEFAULT_MACHINES } from "./options.js";
 import type { Placement } from "./scheduler.js";
 
-/** The final placement as lines of CSV that a spreadsheet shows as they are and never runs. */
-export function* placementCsv(placements: Iterable<Placement>): Generator<string> {
-  yield "id,size,grade,machine\n";
-  for (const { id, size, grade, machine } of placements) yield `${cell(id)},${size},${grade},${machine}\n`;
+/**
+ * The final placement as lines of CSV that a spreadsheet shows as they are and never runs. Machines that the
+ * user has named get a column for the name.
+ */
+export function* placementCsv(
+  placements: Iterable<Placement>,
+  machines: readonly string[] = DEFAULT_MACHINES,
+): Generator<string> {
+  const named = machines.join() !== DEFAULT_MACHINES.join();
+  const endings = machines.map((name) => (named ? `,${cell(name)}\n` : "\n"));
+  yield named ? "id,size,grade,machine,machine_name\n" : "id,size,grade,machine\n";
+  for (const { id, size, grade, machine } of placements) {
+    yield `${cell(id)},${size},${grade},${machine}${endings[machine - 1]}`;
+  }
 }
 
 function cell(text: string): string {

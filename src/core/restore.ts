@@ -14,12 +14,15 @@ export interface RestoreOptions {
 export function restoreScheduler(log: string | Iterable<string>, options: RestoreOptions = {}): Scheduler {
   checkOptionNames(options, ["policy"]);
   let scheduler: Scheduler | undefined;
+  let summarised = false;
   let line = 0;
   for (const text of linesOf(log)) {
     line++;
     if (text.trim() === "") continue;
     try {
       const record = parseRecord(text);
+      if (summarised) throw new InputError("nothing may follow the summary.");
+      summarised = record.type === "summary";
       if (record.type === "start" && scheduler) throw new InputError("a log has only one start record.");
       if (record.type === "start") scheduler = begin(record, options.policy);
       else if (!scheduler) throw new InputError("a log begins with a start record.");

@@ -1,4 +1,4 @@
-import { amountWriter, parseAmount } from "../model/amount.js";
+import { formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, PolicyError, quote } from "../model/errors.js";
 import { type Fraction, fraction, max, toNumber } from "../model/fraction.js";
 import { type Grade, gradeOf, idOf, type Job, type Machine, type Move, otherMachine } from "../model/job.js";
@@ -40,6 +40,7 @@ export interface Placement {
 export interface ExactResults {
   readonly loads: readonly string[];
   readonly makespan: string;
+  readonly lowerBound: string;
   readonly moved: string;
   readonly guarantee: string | undefined;
 }
@@ -137,6 +138,11 @@ export class Scheduler {
     return Math.max(...this.loads);
   }
 
+  /** No placement of the jobs so far beats this: the largest job, the restricted load or half the sum. */
+  get lowerBound(): number {
+    return toNumber(this.#lowerBound());
+  }
+
   /** The total size of all moves so far. */
   get moved(): number {
     return this.#nearest(this.#ledger.moved);
@@ -154,7 +160,8 @@ export class Scheduler {
 
   get exact(): ExactResults {
     const { loads, makespan, moved } = this.summary();
-    return { loads, makespan, moved, guarantee: this.start.guarantee };
+    const lowerBound = formatAmount(this.#lowerBound());
+    return { loads, makespan, lowerBound, moved, guarantee: this.start.guarantee };
   }
 
   machineOf(id: string): Machine | undefined {
@@ -163,31 +170,31 @@ export class Scheduler {
 
   placementOf(id: string): Placement | undefined {
     const job = this.#find(id);
-    return job && toPlacement(job, amountWriter(this.#ledger.scale));
+    return job && this.#placement(job);
   }
 
   /** Where every job is now, in order of arrival. */
   *placements(): Generator<Placement> {
-    const write = this.#writer();
-    for (let index = 0; index < this.count; index++) yield toPlacement(this.#ledger.job(index), write);
+    for (let index = 0; index < this.count; index++) yield this.#placement(this.#ledger.job(index));
   }
 
   /** The plan log's record of each arrival, leaving out the first `from`. */
   *records(from = 0): Generator<JobRecord> {
+    for (let index = from; index < this.count; index++) yield this.record(index);
+  }
+
+  /** @internal */
+  record(index: number): JobRecord {
     const ledger = this.#ledger;
-    const write = this.#writer();
-    for (let index = from; index < this.count; index++) {
-      const { id, size, grade } = ledger.job(index);
-      const { machine, moves, reason } = this.#history.decision(index, ledger.ids);
-      const record: JobRecord = { type: "job", id, size: write(size), grade, machine, moves, reason };
-      yield this.#disproof?.id === id ? { ...record, disproof: this.#disproof } : record;
-    }
+    const { id, size, grade } = ledger.job(index);
+    const { machine, moves, reason } = this.#history.decision(index, ledger.ids);
+    const record: JobRecord = { type: "job", id, size: ledger.write(size), grade, machine, moves, reason };
+    return this.#disproof?.id === id ? { ...record, disproof: this.#disproof } : record;
   }
 
   /** The plan log's last record. */
   summary(): SummaryRecord {
-    const { moved, total, scale } = this.#ledger;
-    const write = amountWriter(scale);
+    const { moved, total, write } = this.#ledger;
     const [first, second] = [this.#ledger.load(1), this.#ledger.load(2)];
     const shortfall = (total ?? 0n) - first - second;
     return {
@@ -211,28 +218,21 @@ export class Scheduler {
     return index < 0 ? undefined : this.#ledger.job(index);
   }
 
+  #lowerBound(): Fraction {
+    const ledger = this.#ledger;
+    const twice = max(ledger.load(1) + ledger.load(2), 2n * max(ledger.largestSize, ledger.restrictedLoad));
+    return fraction(twice, 2n * ledger.scale);
+  }
+
   #nearest(amount: bigint): number {
     return toNumber(fraction(amount, this.#ledger.scale));
   }
 
-  /** Follows the scale, which an `add` between two steps of a generator may change. */
-  #writer(): (amount: bigint) => string {
-    let { scale } = this.#ledger;
-    let write = amountWriter(scale);
-    return (amount) => {
-      if (scale !== this.#ledger.scale) {
-        scale = this.#ledger.scale;
-        write = amountWriter(scale);
-      }
-      return write(amount);
-    };
+  #placement({ id, size, grade, machine }: PlacedJob): Placement {
+    return { id, size: this.#ledger.write(size), grade, machine };
   }
 }
 
 function toMove({ id, machine }: PlacedJob): Move {
   return { id, from: machine, to: otherMachine(machine) };
-}
-
-function toPlacement({ id, size, grade, machine }: PlacedJob, write: (amount: bigint) => string): Placement {
-  return { id, size: write(size), grade, machine };
 }

@@ -52,7 +52,10 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
   [/^place$/, "This is the better of the safe machines, and no move was found that improves on it."],
   [/^improve$/, "These moves are safe, within budget, and give a better schedule."],
   [/^greedy$/, "This is the less loaded machine that may take the job."],
-  [/^first-fit$/, "An ordinary job takes machine 2 if it fits within the capacity, and otherwise machine 1."],
+  [
+    /^first-fit$/,
+    "This is the first machine where the job fits within the capacity, trying machine 2 first.",
+  ],
   [/^known$/, "The job was already in the schedule, so nothing changes."],
 ];
 

@@ -1,4 +1,4 @@
-import { commonScale } from "./amount.js";
+import { amountWriter, commonScale } from "./amount.js";
 import { type Fraction, floorTimes, fraction } from "./fraction.js";
 import { Ids } from "./ids.js";
 import { type Grade, type Machine, otherMachine } from "./job.js";
@@ -10,6 +10,8 @@ export class Ledger {
   readonly ids = new Ids();
   readonly sizes: bigint[] = [];
   scale = 1n;
+  /** An amount at this scale as exact text in the user's units. */
+  write = amountWriter(1n);
   capacity: bigint | undefined;
   total: bigint | undefined;
   disproved = false;
@@ -49,6 +51,7 @@ export class Ledger {
     this.#load1 = convert(this.#load1);
     this.#load2 = convert(this.#load2);
     this.scale = scale;
+    this.write = amountWriter(scale);
   }
 
   load(machine: Machine): bigint {

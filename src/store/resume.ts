@@ -1,0 +1,48 @@
+import type { StartRecord } from "../core/log.js";
+import { nameOf, type SchedulerOptions } from "../core/options.js";
+import { restoreScheduler } from "../core/restore.js";
+import type { Scheduler } from "../core/scheduler.js";
+import { formatAmount, parseAmount } from "../model/amount.js";
+import { InputError, quote } from "../model/errors.js";
+
+/** The schedule that a state file's lines hold, or undefined if there are none. */
+export function resume(lines: Generator<string>, options: SchedulerOptions): Scheduler | undefined {
+  const first = lines.next();
+  if (first.done) return undefined;
+  let last = first.value;
+  function* all(): Generator<string> {
+    yield last;
+    for (const line of lines) {
+      if (line.trim() !== "") last = line;
+      yield line;
+    }
+  }
+  const policy = typeof options.policy === "string" ? undefined : options.policy;
+  const scheduler = restoreScheduler(all(), { policy });
+  if (JSON.parse(last.trim()).type === "summary") {
+    throw new InputError("its last line is a summary, which a state file never holds. Remove that line.");
+  }
+  checkAgreement(scheduler.start, options);
+  return scheduler;
+}
+
+/** An option that is left out keeps its stored value. One that is given must have that value. */
+function checkAgreement(start: StartRecord, options: SchedulerOptions): void {
+  const exact = (value: unknown, name: string): string | undefined =>
+    value === undefined ? undefined : formatAmount(parseAmount(value, name));
+  const pairs = [
+    ["unit", start.unit, options.unit],
+    ["capacity", exact(start.capacity, "capacity"), exact(options.capacity, "capacity")],
+    ["total", exact(start.total, "total"), exact(options.total, "total")],
+    ["migration", exact(start.migration, "migration"), exact(options.migration, "migration")],
+    ["policy", start.policy, options.policy && nameOf(options.policy)],
+    ["machines", String(start.machines), options.machines && String(options.machines)],
+  ];
+  for (const [name, stored, given] of pairs) {
+    if (given === undefined || given === stored) continue;
+    const had = stored === undefined ? `no ${name}` : `${name} ${quote(stored)}`;
+    throw new InputError(
+      `the schedule has ${had}, but this run has ${name} ${quote(given)}. A schedule keeps its options: match them, or start a new file.`,
+    );
+  }
+}
