@@ -25,7 +25,7 @@ export function audit(log: string | Iterable<string>): AuditResult {
   const { books, fault } = keepBooks(linesOf(log));
   try {
     // A guarantee broken on an earlier line comes before the fault that stopped the reading.
-    const guarantee = books ? checkGuarantee(books, fault === undefined) : "none";
+    const guarantee = books ? checkGuarantee(books) : "none";
     if (fault || !books) throw fault ?? new Fault(1, "the log is empty. A log begins with a start record.");
     return { ok: true, jobs: books.arrivals.length, makespan: books.text(books.makespan), guarantee };
   } catch (error) {

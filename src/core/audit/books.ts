@@ -1,6 +1,6 @@
 import { commonScale, formatAmount, parseAmount, parseSum } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
-import { compare, type Fraction, floorTimes, fraction, max, times } from "../../model/fraction.js";
+import { compare, type Fraction, floorTimes, fraction, max, minus, times } from "../../model/fraction.js";
 import type { Grade, Machine } from "../../model/job.js";
 import type { JobRecord, StartRecord, SummaryRecord } from "../log.js";
 
@@ -82,6 +82,15 @@ export class Books {
     for (const [what, claimed, actual] of claims) {
       if (compare(parseSum(claimed, what), this.amount(actual)) === 0) continue;
       throw new InputError(`the summary gives ${what} as ${quote(claimed)}, but it is ${this.text(actual)}.`);
+    }
+    if (summary.shortfall !== undefined) {
+      const left = this.total && minus(this.total, this.amount(this.#loads[0] + this.#loads[1]));
+      if (!left || compare(parseSum(summary.shortfall, "the shortfall"), left) !== 0) {
+        throw new InputError(`the shortfall ${quote(summary.shortfall)} is not what is left of a total.`);
+      }
+    }
+    if (summary.disproof && this.disprovedAfter === undefined) {
+      throw new InputError("the summary calls the promise disproved, but no job does.");
     }
   }
 

@@ -2,7 +2,7 @@ import { formatAmount } from "../../model/amount.js";
 import { compare, type Fraction, fraction, max, times } from "../../model/fraction.js";
 import { Deadline } from "../optimum/deadline.js";
 import { DEFAULT_TIME_LIMIT } from "../optimum/optimum.js";
-import { type Partition, partition } from "../optimum/partition.js";
+import { partition } from "../optimum/partition.js";
 import type { Arrival, Books } from "./books.js";
 import { Fault } from "./fault.js";
 
@@ -11,19 +11,16 @@ export type GuaranteeVerdict = "held" | "disproved" | "none";
 
 const HALF = fraction(1n, 2n);
 
-/** `complete` is false when a fault cut the log short, so that its final optimum is unknown. */
-export function checkGuarantee(books: Books, complete: boolean): GuaranteeVerdict {
-  const { arrivals, guarantee, capacity, total, disprovedAfter } = books;
+export function checkGuarantee(books: Books): GuaranteeVerdict {
+  const { arrivals, guarantee, capacity, disprovedAfter } = books;
   const deadline = new Deadline(DEFAULT_TIME_LIMIT);
   const promised = disprovedAfter === undefined ? arrivals : arrivals.slice(0, disprovedAfter - 1);
 
   if (guarantee && capacity) {
     const broken = promised.find((arrival) => exceeds(books, arrival, guarantee, capacity));
     if (broken) throw breach(books, broken, guarantee, `the capacity ${formatAmount(capacity)}`);
-  } else if (guarantee && total) {
-    if (complete) checkAgainstTotal(books, promised, guarantee, times(total, HALF), deadline);
   } else if (guarantee) {
-    checkAfterEveryArrival(books, guarantee, deadline);
+    checkAgainstOptimum(books, promised, guarantee, deadline);
   }
 
   if (disprovedAfter === undefined) return guarantee ? "held" : "none";
@@ -31,44 +28,32 @@ export function checkGuarantee(books: Books, complete: boolean): GuaranteeVerdic
   return "disproved";
 }
 
-/** The ratio is against half the total, or the optimum of all the promised jobs if that is larger. */
-function checkAgainstTotal(
+/**
+ * The ratio is against the optimum of the jobs so far, or half the total if that is larger. Cheap bounds on the
+ * optimum settle nearly every line.
+ */
+function checkAgainstOptimum(
   books: Books,
   arrivals: readonly Arrival[],
   guarantee: Fraction,
-  half: Fraction,
   deadline: Deadline,
 ): void {
-  const suspects = arrivals.filter((arrival) => exceeds(books, arrival, guarantee, half));
-  if (suspects.length === 0) return;
-  const peak = suspects.reduce((worst, arrival) => (arrival.makespan > worst.makespan ? arrival : worst));
-  const best = partition(
-    arrivals,
-    deadline,
-    (bound) => !exceeds(books, peak, guarantee, books.amount(bound)),
-  );
-  for (const arrival of suspects) checkAgainstOptimum(books, arrival, guarantee, best);
-}
-
-/** The ratio is against the optimum of the jobs so far. Cheap bounds on it settle nearly every line. */
-function checkAfterEveryArrival(books: Books, guarantee: Fraction, deadline: Deadline): void {
+  const half = books.total && times(books.total, HALF);
   let [sum, restricted, twiceBound] = [0n, 0n, 0n];
-  books.arrivals.forEach((arrival, at) => {
+  arrivals.forEach((arrival, at) => {
     sum += arrival.size;
     if (arrival.grade === 1) restricted += arrival.size;
     twiceBound = max(max(twiceBound, sum), 2n * max(restricted, arrival.size));
+    if (half && !exceeds(books, arrival, guarantee, half)) return;
     if (!exceeds(books, arrival, guarantee, times(books.amount(twiceBound), HALF))) return;
-    const isEnough = (bound: bigint): boolean => !exceeds(books, arrival, guarantee, books.amount(bound));
-    const best = partition(books.arrivals.slice(0, at + 1), deadline, isEnough);
-    checkAgainstOptimum(books, arrival, guarantee, best);
-    twiceBound = 2n * best.lowerBound;
-  });
-}
 
-function checkAgainstOptimum(books: Books, arrival: Arrival, guarantee: Fraction, best: Partition): void {
-  if (!exceeds(books, arrival, guarantee, books.amount(best.lowerBound))) return;
-  if (!exceeds(books, arrival, guarantee, books.amount(best.makespan))) throw undecided(arrival);
-  throw breach(books, arrival, guarantee, `the ${books.text(best.makespan)} that hindsight reaches`);
+    const isEnough = (bound: bigint): boolean => !exceeds(books, arrival, guarantee, books.amount(bound));
+    const best = partition(arrivals.slice(0, at + 1), deadline, isEnough);
+    twiceBound = 2n * best.lowerBound;
+    if (isEnough(best.lowerBound)) return;
+    if (isEnough(best.makespan)) throw undecided(arrival);
+    throw breach(books, arrival, guarantee, `the ${books.text(best.makespan)} that hindsight reaches`);
+  });
 }
 
 /** A log cannot escape its guarantee by calling a true promise false. */
