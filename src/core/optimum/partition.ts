@@ -3,6 +3,7 @@ import { abs, gcd, max } from "../../model/fraction.js";
 import type { Grade } from "../../model/job.js";
 import { type Deadline, OutOfTime } from "./deadline.js";
 import { splitByDifferencing } from "./differencing.js";
+import { boundByResidues } from "./residues.js";
 import { bestSubset } from "./subset-sum.js";
 
 export interface Partition {
@@ -82,17 +83,22 @@ function* attempts(items: readonly bigint[], deadline: Deadline): Generator<Atte
   yield { sides: fill(items, sumOf(items) / 2n), lowerBound: 0n };
   yield byCounting(items);
 
+  const total = sumOf(items);
+  const residueBound = boundByResidues(items, total, deadline);
   for (let count = 1; count < items.length; count += count < 48 ? 6 : count >> 1) {
-    yield { sides: splitByDifferencing(items, count, exactly, deadline), lowerBound: 0n };
+    yield { sides: splitByDifferencing(items, count, exactly, deadline), lowerBound: residueBound };
 
     // No split of all the items beats the best split of the largest few. Often the rest fit on its light side.
+    // It says nothing new if even a rough split of them stays within half the total.
     const largest = items.slice(0, count);
+    const rough = sumOf(largest, splitByDifferencing(largest, 1, exactly, deadline));
+    if (2n * max(rough, sumOf(largest) - rough) <= total) continue;
     const light = exactly(largest);
     const sides = items.map((_, at) => light[at] ?? true);
     yield { sides, lowerBound: sumOf(largest) - sumOf(largest, light) };
   }
   const light = exactly(items);
-  yield { sides: light, lowerBound: sumOf(items) - sumOf(items, light) };
+  yield { sides: light, lowerBound: total - sumOf(items, light) };
 }
 
 /** Of the largest 2k + 1 items, some k + 1 share a side. This settles an odd number of nearly equal items. */

@@ -4,19 +4,38 @@ import type { Deadline } from "./deadline.js";
 
 type Sums = BigUint64Array | bigint[];
 
-/** Lists stop growing here, at 64 MB each. Items left over are branched on instead. */
-const MOST_SUMS = 1 << 22;
+/** A list stops doubling once it passes this size. Items left over are branched on instead. */
+const LIST_BYTES = 1 << 25;
 const WORD = 1n << 64n;
 
-/** Which items make the greatest sum that is at most `target`. */
+/** Which items make the greatest sum that is at most `target`. They come largest first. */
 export function bestSubset(items: readonly bigint[], target: bigint, deadline: Deadline): boolean[] {
+  // Bundles of 1, 2, 4, ... equal items, and one of the rest, can make any number of them.
+  const counts: number[] = [];
+  const bundles: bigint[] = [];
+  items.forEach((item, at) => {
+    const last = counts.length - 1;
+    // A bundle may grow to one more than the equal items before it.
+    if (at > 0 && items[at - 2 * counts[last]] === item) {
+      counts[last]++;
+      bundles[last] += item;
+    } else {
+      counts.push(1);
+      bundles.push(item);
+    }
+  });
+  return meetInTheMiddle(bundles, target, deadline).flatMap((isTaken, at) => Array(counts[at]).fill(isTaken));
+}
+
+function meetInTheMiddle(items: readonly bigint[], target: bigint, deadline: Deadline): boolean[] {
   if (items.length <= 1) return items.map((item) => item <= target);
+  const mostSums = LIST_BYTES / (target < WORD ? 8 : 32 + target.toString(16).length / 2);
 
   // Items alternate between two lists of sums, from the end, until a list is full.
   const halves: number[][] = [[], []];
   const lists: Sums[] = [[0n], [0n]];
   let branched = items.length;
-  for (let side = 0; branched > 0 && lists[side].length <= MOST_SUMS; side = 1 - side) {
+  for (let side = 0; branched > 0 && lists[side].length <= mostSums; side = 1 - side) {
     halves[side].push(--branched);
     lists[side] = withItem(lists[side], items[branched], target);
     deadline.spend(lists[side].length);
@@ -42,7 +61,7 @@ export function bestSubset(items: readonly bigint[], target: bigint, deadline: D
   // The lists do not say which items made a sum. Finding out is the same problem, on half as many.
   halves.forEach((half, side) => {
     const own = half.map((at) => items[at]);
-    bestSubset(own, best.parts[side], deadline).forEach((isTaken, at) => {
+    meetInTheMiddle(own, best.parts[side], deadline).forEach((isTaken, at) => {
       best.taken[half[at]] = isTaken;
     });
   });
