@@ -1,0 +1,95 @@
+// Lines of delimited text into cells.
+import type Papa from "papaparse";
+import { READ_LIMITS } from "../reading.js";
+
+/** Stands for columns aligned with spaces. */
+export const SPACES = " ";
+/** Stands for a single column, since no line holds a line end. */
+export const NO_DELIMITER = "\r";
+
+let papa: typeof Papa | undefined;
+
+/** Most job files quote nothing, and start sooner without the parser that quotes need. */
+export async function prepareFor(text: string): Promise<void> {
+  if (!papa && text.includes('"')) papa = (await import("papaparse")).default;
+}
+
+export class Cells {
+  /** The line on which the latest row began. */
+  line = 0;
+  /** What is wrong with the latest row's quotes. */
+  fault: string | undefined;
+  /** The cells so far of a row whose last cell runs on to the next line. */
+  #open: string[] | undefined;
+  #openLength = 0;
+  #parser: Papa.Parser | undefined;
+  /** Where aligned columns start, once a line of dashes has shown it. */
+  #starts: number[] | undefined;
+
+  constructor(readonly delimiter: string) {}
+
+  get isOpen(): boolean {
+    return this.#open !== undefined;
+  }
+
+  /** The row that this line completes, if it does. */
+  push(text: string, line: number): string[] | undefined {
+    if (this.#open) return this.#continue(this.#open, text);
+    this.line = line;
+    this.fault = undefined;
+    if (this.delimiter === SPACES) return this.#aligned(text);
+    if (!text.includes('"')) return split(text, this.delimiter);
+    const cells = this.#parse(text);
+    this.#openLength = text.length;
+    return this.#open ? undefined : cells;
+  }
+
+  #continue(cells: string[], text: string): string[] | undefined {
+    const [rest, ...more] = this.#parse(`"${text}`);
+    cells[cells.length - 1] += `\n${rest}`;
+    for (const cell of more) cells.push(cell);
+    this.#openLength += text.length + 1;
+    if (this.#open) this.#open = cells;
+    return this.#open ? undefined : cells;
+  }
+
+  /** Whether a quote has been open for longer than any line may be. */
+  get isRunaway(): boolean {
+    return this.isOpen && this.#openLength > READ_LIMITS.lineCharacters;
+  }
+
+  #parse(text: string): string[] {
+    // Papa takes a carriage return for no delimiter at all, and a NUL serves as well.
+    const delimiter = this.delimiter === NO_DELIMITER ? "\0" : this.delimiter;
+    this.#parser ??= new (papa as typeof Papa).Parser({ delimiter, newline: "\n" });
+    let { data, errors }: Papa.ParseResult<string[]> = this.#parser.parse(`${text}\n`, 0, false);
+    const isOpen = errors.length === 1 && errors[0].code === "MissingQuotes";
+    if (isOpen) ({ data } = this.#parser.parse(`${text}"\n`, 0, false));
+    else if (errors.length > 0)
+      this.fault = 'text follows a closing quote. Inside quotes, write a quote as "".';
+    // A space after the delimiter hides a cell's quotes from the parser.
+    const cells = data[0].map((cell) => (cell[0] === " " ? cell.replace(/^ +"([^"]*)" *$/, "$1") : cell));
+    this.#open = isOpen ? cells : undefined;
+    return cells;
+  }
+
+  #aligned(text: string): string[] {
+    if (/^ *--+( +-+)+ *$/.test(text)) this.#starts = [...text.matchAll(/-+/g)].map(({ index }) => index);
+    const words = text.trim().split(/\s+/);
+    const starts = this.#starts;
+    if (!starts || words.length === starts.length) return words;
+    return starts.map((start, at) => text.slice(start, starts[at + 1]));
+  }
+}
+
+/** As `text.split(delimiter)`, in half the time on short lines. */
+function split(text: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end = text.indexOf(delimiter); end >= 0; end = text.indexOf(delimiter, start)) {
+    cells.push(text.slice(start, end));
+    start = end + 1;
+  }
+  cells.push(text.slice(start));
+  return cells;
+}

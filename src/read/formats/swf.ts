@@ -1,0 +1,38 @@
+// The Standard Workload Format of the Parallel Workloads Archive: 18 numbers a line, -1 for unknown.
+import type { Jobs } from "../jobs.js";
+import type { LineReader } from "../lines.js";
+import { measureOf } from "../quantity.js";
+import { counted } from "../reading.js";
+import { Table } from "../table.js";
+
+const FIELDS =
+  `job submit_time wait_time run_time processors cpu_time memory requested_processors requested_time
+  requested_memory status user group executable queue partition preceding_job think_time`.split(/\s+/);
+
+export function swfReader(jobs: Jobs): LineReader {
+  const { reading } = jobs;
+  const dialect = { id: "job", size: "run_time", measure: measureOf("s"), points: "sure" } as const;
+  const table = new Table(jobs, FIELDS, undefined, dialect);
+  let unknown = 0;
+  return {
+    line(text, line) {
+      const trimmed = text.trim();
+      if (trimmed === "" || trimmed[0] === ";") return;
+      const cells = trimmed.split(/\s+/).map((cell) => (/^-1(\.0+)?$/.test(cell) ? "" : cell));
+      if (cells.length !== FIELDS.length) {
+        jobs.reject(
+          `the line has ${counted(cells.length, "field")}, and the format has ${FIELDS.length}.`,
+          line,
+        );
+      } else if (cells[table.size] === "") unknown++;
+      else table.row(cells, line);
+    },
+    end() {
+      if (unknown === 0) return;
+      reading.info.skipped += unknown;
+      reading.notice(
+        `skipped ${counted(unknown, "job")} whose ${FIELDS[table.size]} is -1, meaning unknown.`,
+      );
+    },
+  };
+}

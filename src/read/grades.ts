@@ -1,0 +1,84 @@
+import { InputError, quote } from "../model/errors.js";
+import type { Grade } from "../model/job.js";
+import { columnsNamed, findColumn, isYesNo, noSuchColumn } from "./columns.js";
+import type { Reading } from "./reading.js";
+import { type CellTest, isYes, parseRule, type Rule } from "./rule.js";
+
+/** Finds the column that decides a job's grade, be it a grade column or a rule's, and reads its cells. */
+export class Grades {
+  readonly #rule: Rule | undefined;
+  #test: CellTest | undefined;
+  #anyRestricted = false;
+
+  constructor(readonly reading: Reading) {
+    const { grade, restrict } = reading.options;
+    if (restrict === undefined) return;
+    if (grade !== undefined)
+      throw new InputError("--grade and --restrict both set the grade. Give one of them.");
+    this.#rule = parseRule(restrict);
+    reading.info.graded = true;
+    reading.info.columns.grade = restrict;
+  }
+
+  /** The position of the deciding column among `names`, or -1. Records with other fields may ask again. */
+  chooseColumn(names: readonly string[]): number {
+    const { options, info } = this.reading;
+    const rule = this.#rule;
+    if (!rule) {
+      const absent = options.grade !== undefined && columnsNamed(names, options.grade).length === 0;
+      const at = absent ? -1 : findColumn(names, "grade", options);
+      if (at < 0) return at;
+      this.#test ??= gradeTest(names[at]);
+      info.columns.grade ??= names[at];
+      info.graded = true;
+      return at;
+    }
+    // "id" and "size" also mean whichever columns have those roles.
+    const role = rule.column === "id" || rule.column === "size" ? info.columns[rule.column] : undefined;
+    const [at = -1] = [rule.column, role ?? rule.column].flatMap((name) => columnsNamed(names, name));
+    if (at >= 0) this.#test ??= rule.testFor(names[at]);
+    const [ignored = at] = columnsNamed(names, "grade");
+    if (ignored !== at)
+      this.reading.noticeOnce(`--restrict takes the place of column ${quote(names[ignored])}.`);
+    return at;
+  }
+
+  /** Throws if an option names a column that was never found. */
+  requireColumn(names: readonly string[]): void {
+    if (this.#test) return;
+    const { grade } = this.reading.options;
+    if (this.#rule) throw noSuchColumn(names, this.#rule.column, "--restrict");
+    if (grade !== undefined) throw noSuchColumn(names, grade, "--grade");
+  }
+
+  read(cell: string, line: number): Grade {
+    if (!this.#test) return 2;
+    const restricted = this.#test(cell, line);
+    if (restricted === undefined) {
+      this.reading.noticeOnce(
+        "nothing says the job's grade, so it is ordinary, as are others like it.",
+        line,
+      );
+    }
+    if (restricted) this.#anyRestricted = true;
+    return restricted ? 1 : 2;
+  }
+
+  end(): void {
+    if (!this.#rule || this.#anyRestricted) return;
+    this.reading.notice(`--restrict ${quote(this.reading.options.restrict)} matches no job.`);
+  }
+}
+
+function gradeTest(column: string): CellTest {
+  if (isYesNo(column)) return (cell) => isYes(cell, column);
+  return (cell) => {
+    if (cell === "1" || cell === "2") return cell === "1";
+    if (/^(0*1([.,]0+)?|restricted)$/i.test(cell)) return true;
+    if (/^(0*2([.,]0+)?|ordinary)$/i.test(cell)) return false;
+    if (cell === "") return undefined;
+    throw new InputError(
+      `grade ${quote(cell)} is neither 1 (restricted) nor 2 (ordinary). Mend it, or derive the grade with --restrict.`,
+    );
+  };
+}

@@ -1,0 +1,95 @@
+// What every step of reading one file shares: the options, the limits, and the way to speak of a line.
+import type { Unit } from "../model/amount.js";
+import { InputError, printable } from "../model/errors.js";
+import type { Grade } from "../model/job.js";
+import type { Format } from "./formats.js";
+
+export interface ReadOptions {
+  /** The file's name, for messages and as a hint of its format. */
+  readonly name?: string | undefined;
+  /** Omitted means recognise it. */
+  readonly format?: Format | undefined;
+  /** The columns to use. Omitted means find them by their names. */
+  readonly id?: string | undefined;
+  readonly size?: string | undefined;
+  readonly grade?: string | undefined;
+  /** Which jobs have grade 1: "gpu", "processors>32" or "id~integration". */
+  readonly restrict?: string | undefined;
+  /** Count a bad row and go on, rather than throw. */
+  readonly skipInvalid?: boolean | undefined;
+  /** Refuse a file whose jobs would be named by position. */
+  readonly requireIds?: boolean | undefined;
+  /** Told of whatever is left out or assumed. */
+  readonly onNotice?: ((message: string) => void) | undefined;
+}
+
+export interface FileJob {
+  readonly id: string;
+  /** Exact text: in seconds or bytes when the file has a unit. */
+  readonly size: string;
+  readonly grade: Grade;
+  readonly line: number;
+}
+
+export interface FileInfo {
+  format: Format;
+  /** The names of the columns used. With a rule, `grade` is the rule. */
+  columns: { id?: string; size?: string; grade?: string };
+  unit?: Unit;
+  /** False when every job is ordinary for lack of a grade column or a rule. */
+  graded: boolean;
+  /** How many rows were left out as invalid or of unknown size. */
+  skipped: number;
+}
+
+/** Bounds that keep time and memory finite. docs/input-formats.md lists them. */
+export const READ_LIMITS = {
+  lineCharacters: 1_000_000,
+  /** A JSON or XML document, or one line of a plan log, which may hold millions of moves. */
+  documentCharacters: 250_000_000,
+  nesting: 64,
+  xlsxBytes: 100_000_000,
+  linesAboveHeader: 50,
+  /** How many rows of a file are looked over, for its decimal mark and unit, before any becomes a job. */
+  surveyedRows: 10_000,
+} as const;
+
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export class Reading {
+  readonly info: FileInfo = { format: "csv", columns: {}, graded: false, skipped: 0 };
+  readonly #noticed = new Set<string>();
+
+  /** A live source may be waiting for an answer, so no job may wait for a later line. */
+  constructor(
+    readonly options: ReadOptions,
+    readonly live: boolean,
+  ) {}
+
+  error(message: string, line?: number): InputError {
+    return new InputError(this.#at(message, line));
+  }
+
+  /** `error` with its place added, if the input is to blame for it. */
+  locate(error: unknown, line?: number): unknown {
+    return error instanceof InputError ? this.error(error.message, line) : error;
+  }
+
+  notice(message: string, line?: number): void {
+    this.options.onNotice?.(this.#at(message, line));
+  }
+
+  /** For what may be true of every row. */
+  noticeOnce(message: string, line?: number): void {
+    if (this.#noticed.has(message)) return;
+    this.#noticed.add(message);
+    this.notice(message, line);
+  }
+
+  #at(message: string, line: number | undefined): string {
+    const place = line === undefined ? "" : ` ${this.info.format === "xlsx" ? "row" : "line"} ${line}`;
+    return `${printable(this.options.name ?? "input")}${place}: ${message}`;
+  }
+}
