@@ -25,6 +25,8 @@ function disproof(
 export function disproofBySize(ledger: Ledger, job: ExactJob): Disproof | undefined {
   const { capacity, total } = ledger;
   if (capacity !== undefined) {
+    // The usual case, in one addition: with the job on machine 1, this very schedule keeps the promise.
+    if (ledger.load(2) <= capacity && ledger.load(1) + job.size <= capacity) return undefined;
     if (job.size > capacity) return disproof("job", job, job.size, fraction(capacity), ledger);
     if (job.grade === 1 && ledger.restrictedLoad + job.size > capacity) {
       return disproof("restricted", job, ledger.restrictedLoad + job.size, fraction(capacity), ledger);

@@ -1,3 +1,4 @@
+import { Column } from "../model/column.js";
 import type { Ids } from "../model/ids.js";
 import { type Machine, type Move, otherMachine } from "../model/job.js";
 import type { Approved } from "./enforce.js";
@@ -6,9 +7,9 @@ import type { Approved } from "./enforce.js";
 export class History {
   readonly #reasons: string[] = [];
   /** For each arrival: where its moves end in `#moves`, and its machine, packed. */
-  readonly #arrivals: number[] = [];
+  readonly #arrivals = new Column();
   /** For each move: the job's index and the machine that it left, packed. */
-  readonly #moves: number[] = [];
+  readonly #moves = new Column();
 
   record({ machine, moves, reason }: Approved): void {
     for (const job of moves) this.#moves.push(pack(job.index, job.machine));
@@ -17,11 +18,11 @@ export class History {
   }
 
   decision(index: number, ids: Ids): { machine: Machine; moves: Move[]; reason: string } {
-    const arrival = this.#arrivals[index];
+    const arrival = this.#arrivals.at(index);
     const moves: Move[] = [];
-    for (let at = index === 0 ? 0 : this.#arrivals[index - 1] >> 1; at < arrival >> 1; at++) {
-      const from = machineIn(this.#moves[at]);
-      moves.push({ id: ids.at(this.#moves[at] >> 1), from, to: otherMachine(from) });
+    for (let at = index === 0 ? 0 : this.#arrivals.at(index - 1) >> 1; at < arrival >> 1; at++) {
+      const from = machineIn(this.#moves.at(at));
+      moves.push({ id: ids.at(this.#moves.at(at) >> 1), from, to: otherMachine(from) });
     }
     return { machine: machineIn(arrival), moves, reason: this.#reasons[index] };
   }

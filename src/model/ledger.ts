@@ -1,4 +1,5 @@
 import { amountWriter, commonScale } from "./amount.js";
+import { AmountColumn, Column } from "./column.js";
 import { type Fraction, floorTimes, fraction } from "./fraction.js";
 import { Ids } from "./ids.js";
 import { type Grade, type Machine, otherMachine } from "./job.js";
@@ -8,7 +9,7 @@ import { SizeOrder } from "./size-order.js";
 /** The schedule itself, a column for each field, in whole multiples of 1/scale. It checks nothing. */
 export class Ledger {
   readonly ids = new Ids();
-  readonly sizes: bigint[] = [];
+  readonly sizes = new AmountColumn();
   scale = 1n;
   /** An amount at this scale as exact text in the user's units. */
   write = amountWriter(1n);
@@ -21,8 +22,11 @@ export class Ledger {
   #load1 = 0n;
   #load2 = 0n;
   /** 0 for a restricted job, otherwise the machine that holds it. */
-  readonly #places: number[] = [];
+  readonly #places = new Column();
   readonly #movable = [new SizeOrder(this.sizes), new SizeOrder(this.sizes)];
+
+  /** What turns a numerator into this scale, for each denominator seen. It saves two divisions an arrival. */
+  readonly #factors = new Map<bigint, bigint>();
 
   constructor(capacity: Fraction | undefined, total: Fraction | undefined) {
     if (capacity) this.capacity = this.scaled(capacity);
@@ -33,7 +37,11 @@ export class Ledger {
   /** The amount at this ledger's scale, which grows if it has to. */
   scaled(amount: Fraction): bigint {
     if (amount.denominator === this.scale) return amount.numerator;
+    const factor = this.#factors.get(amount.denominator);
+    if (factor) return amount.numerator * factor;
     this.rescale(commonScale(this.scale, amount));
+    if (this.scale % amount.denominator === 0n)
+      this.#factors.set(amount.denominator, this.scale / amount.denominator);
     return floorTimes(amount, this.scale);
   }
 
@@ -42,7 +50,8 @@ export class Ledger {
     if (scale === this.scale) return;
     const factor = fraction(scale, this.scale);
     const convert = (amount: bigint): bigint => floorTimes(factor, amount);
-    for (let index = 0; index < this.sizes.length; index++) this.sizes[index] = convert(this.sizes[index]);
+    for (let index = 0; index < this.sizes.length; index++)
+      this.sizes.set(index, convert(this.sizes.at(index)));
     this.capacity &&= convert(this.capacity);
     this.total &&= convert(this.total);
     this.restrictedLoad = convert(this.restrictedLoad);
@@ -51,6 +60,7 @@ export class Ledger {
     this.#load1 = convert(this.#load1);
     this.#load2 = convert(this.#load2);
     this.scale = scale;
+    this.#factors.clear();
     this.write = amountWriter(scale);
   }
 
@@ -63,10 +73,10 @@ export class Ledger {
   }
 
   job(index: number): PlacedJob {
-    const place = this.#places[index];
+    const place = this.#places.at(index);
     return {
       id: this.ids.at(index),
-      size: this.sizes[index],
+      size: this.sizes.at(index),
       grade: place === 0 ? 1 : 2,
       index,
       machine: place === 2 ? 2 : 1,
@@ -90,7 +100,7 @@ export class Ledger {
     for (const { index, machine } of sized) this.movable(machine).remove(index);
     for (const { index, machine } of sized) this.movable(otherMachine(machine)).add(index);
     for (const { index, size, machine } of jobs) {
-      this.#places[index] = otherMachine(machine);
+      this.#places.set(index, otherMachine(machine));
       this.#addLoad(machine, -size);
       this.#addLoad(otherMachine(machine), size);
       this.moved += size;

@@ -1,3 +1,5 @@
+import { type AmountColumn, Column } from "./column.js";
+
 const BLOCK = 128;
 
 interface Block {
@@ -14,11 +16,11 @@ interface Block {
  * A place in the order is a size and an index, which need not be those of a job.
  */
 export class SizeOrder {
-  readonly #sizes: readonly bigint[];
+  readonly #sizes: AmountColumn;
   readonly #blocks: Block[] = [{ jobs: [], sorted: true, start: -1 }];
-  #waiting: number[] = [];
+  readonly #waiting = new Column();
 
-  constructor(sizes: readonly bigint[]) {
+  constructor(sizes: AmountColumn) {
     this.#sizes = sizes;
   }
 
@@ -27,9 +29,9 @@ export class SizeOrder {
   }
 
   remove(job: number): void {
-    const at = this.#reach(this.#sizes[job], job);
+    const at = this.#reach(this.#sizes.at(job), job);
     const { jobs } = this.#blocks[at];
-    jobs.splice(this.#countUpTo(jobs, this.#sizes[job], job) - 1, 1);
+    jobs.splice(this.#countUpTo(jobs, this.#sizes.at(job), job) - 1, 1);
     if (jobs.length === 0 && at > 0) this.#blocks.splice(at, 1);
   }
 
@@ -55,7 +57,7 @@ export class SizeOrder {
   }
 
   #isUpTo(job: number, size: bigint, index: number): boolean {
-    const own = this.#sizes[job];
+    const own = this.#sizes.at(job);
     return job <= index ? own >= size : own > size;
   }
 
@@ -86,8 +88,9 @@ export class SizeOrder {
   }
 
   #admit(): void {
-    for (const job of this.#waiting) {
-      const size = this.#sizes[job];
+    for (let next = 0; next < this.#waiting.length; next++) {
+      const job = this.#waiting.at(next);
+      const size = this.#sizes.at(job);
       const block = this.#blocks[this.#blockOf(size, job)];
       const { jobs } = block;
       block.sorted &&= jobs.length < BLOCK;
@@ -95,14 +98,14 @@ export class SizeOrder {
       for (let at = jobs.length; at > place; at--) jobs[at] = jobs[at - 1];
       jobs[place] = job;
     }
-    this.#waiting = [];
+    this.#waiting.length = 0;
   }
 
   /** Splits a block until the part nearest the place is small, sorts that part, and returns its position. */
   #settle(at: number, size: bigint, index: number): number {
     const block = this.#blocks[at];
     if (block.sorted) return at;
-    const inOrder = (a: number, b: number): number => (this.#isUpTo(a, this.#sizes[b], b) ? -1 : 1);
+    const inOrder = (a: number, b: number): number => (this.#isUpTo(a, this.#sizes.at(b), b) ? -1 : 1);
     if (block.jobs.length <= BLOCK) {
       block.jobs.sort(inOrder);
       block.sorted = true;
@@ -111,7 +114,7 @@ export class SizeOrder {
     const stride = Math.floor(block.jobs.length / 15);
     const start = Array.from({ length: 15 }, (_, step) => block.jobs[step * stride]).sort(inOrder)[7];
     const [early, late]: number[][] = [[], []];
-    for (const job of block.jobs) (this.#isUpTo(start, this.#sizes[job], job) ? late : early).push(job);
+    for (const job of block.jobs) (this.#isUpTo(start, this.#sizes.at(job), job) ? late : early).push(job);
     block.jobs = early;
     this.#blocks.splice(at + 1, 0, { jobs: late, sorted: false, start });
     return this.#settle(this.#isUpTo(start, size, index) ? at + 1 : at, size, index);

@@ -49,7 +49,7 @@ export class View implements Schedule {
   }
 
   jobs(): PlacedJob[] {
-    return this.#ledger.sizes.map((_, index) => this.#ledger.job(index));
+    return Array.from({ length: this.#ledger.ids.count }, (_, index) => this.#ledger.job(index));
   }
 
   largestFirst(machine: Machine): PlacedJob[] {

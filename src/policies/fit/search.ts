@@ -11,7 +11,7 @@ const ALTERNATIVES = 3;
 /** No alternative is begun after this many moves have been tried, which bounds the work of an arrival. */
 const PATIENCE = 200;
 /** A load within one part in this many of its aim is not worth a move, unless it is over the capacity. */
-const CLOSE_ENOUGH = 4096n;
+export const CLOSE_ENOUGH = 4096n;
 /** With no promise to aim at, moves must lower the makespan by more than one part in this many of their size. */
 const WORTHWHILE = 32n;
 

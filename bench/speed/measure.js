@@ -1,0 +1,22 @@
+import assert from "node:assert";
+import { audit, formatRecord } from "tierfit";
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export function milliseconds(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** A time counts only for a right answer. */
+export function assertAudited(scheduler, guarantee) {
+  function* lines() {
+    yield formatRecord(scheduler.start);
+    for (const record of scheduler.records()) yield formatRecord(record);
+    yield formatRecord(scheduler.summary());
+  }
+  const result = audit(lines());
+  assert(result.ok, result.message);
+  assert.deepEqual([result.jobs, result.guarantee], [scheduler.count, guarantee]);
+}
