@@ -2,7 +2,7 @@
 import { CommanderError } from "commander";
 import { InputError, PolicyError } from "../model/errors.js";
 import { createProgram } from "./program.js";
-import { BAD_INPUT, warn } from "./terminal.js";
+import { BAD_INPUT, clearProgress, warn } from "./terminal.js";
 
 // A reader that has seen enough, such as `head`, is no error.
 for (const stream of [process.stdout, process.stderr]) {
@@ -15,6 +15,7 @@ for (const stream of [process.stdout, process.stderr]) {
 
 try {
   await createProgram().parseAsync();
+  clearProgress();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
   const fromSystem = error instanceof Error && "syscall" in error;

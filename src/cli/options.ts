@@ -25,9 +25,13 @@ export function knowsOption(...kinds: Knowledge[]): Option {
 }
 
 export function timeLimitOption(description: string): Option {
-  return new Option("--time-limit <seconds>", description).argParser((text) => {
+  return secondsOption("--time-limit", description);
+}
+
+export function secondsOption(flag: string, description: string): Option {
+  return new Option(`${flag} <seconds>`, description).argParser((text) => {
     if (text.trim() !== "" && Number(text) >= 0) return Number(text);
-    throw new InputError(`--time-limit ${quote(text)} is not a number of seconds.`);
+    throw new InputError(`${flag} ${quote(text)} is not a number of seconds.`);
   });
 }
 

@@ -1,9 +1,23 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { defineAttack } from "./commands/attack.js";
+import { defineAudit } from "./commands/audit.js";
 import { defineBound } from "./commands/bound.js";
+import { defineCheck } from "./commands/check.js";
+import { defineCompare } from "./commands/compare.js";
+import { defineOptimum } from "./commands/optimum.js";
+import { definePlan } from "./commands/plan.js";
 import { warn } from "./terminal.js";
 
-const COMMANDS = [defineBound];
+const COMMANDS = [
+  definePlan,
+  defineOptimum,
+  defineCompare,
+  defineBound,
+  defineAudit,
+  defineAttack,
+  defineCheck,
+];
 
 export function createProgram(): Command {
   const { version, description } = createRequire(import.meta.url)("../../package.json");

@@ -10,8 +10,20 @@ let progressShown = false;
 
 /** Writes results, and waits if the reader is behind. */
 export async function write(text: string): Promise<void> {
-  clearProgress();
+  if (text === "") return;
+  if (process.stdout.isTTY) clearProgress();
   if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+export async function writeAll(pieces: Iterable<string>): Promise<void> {
+  let text = "";
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < 1 << 16) continue;
+    await write(text);
+    text = "";
+  }
+  await write(text);
 }
 
 export function print(lines: readonly string[]): Promise<void> {

@@ -1,7 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
@@ -29,4 +31,23 @@ export function recordsOf(log) {
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
+}
+
+/** Starts the built command, to talk to it. `next()` is its next line of output, and `exit` its status. */
+export function converse(args) {
+  const child = spawn(process.execPath, [MAIN, ...args]);
+  onTestFinished(() => child.kill("SIGKILL"));
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const talk = {
+    child,
+    stderr: "",
+    say: (line) => child.stdin.write(`${line}\n`),
+    next: async () => (await lines.next()).value,
+    exit: once(child, "close").then(([status]) => status),
+  };
+  child.stdin.on("error", () => {});
+  child.stderr.on("data", (text) => {
+    talk.stderr += text;
+  });
+  return talk;
 }

@@ -1,0 +1,34 @@
+// Opening what the user names, with errors in words.
+import { fstatSync, openSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Readable } from "node:stream";
+import { getSystemErrorMap } from "node:util";
+import { InputError } from "../model/errors.js";
+import { warn } from "./terminal.js";
+
+/** A system error as a clear line; any other error as it is. `action` is "read jobs.csv" or the like. */
+export function explain(error: unknown, action: string): unknown {
+  const [, words] = getSystemErrorMap().get((error as NodeJS.ErrnoException)?.errno ?? 0) ?? [];
+  return words ? new InputError(`cannot ${action}: ${words}.`, { cause: error }) : error;
+}
+
+export function openFile(file: string): number {
+  try {
+    const descriptor = openSync(file, "r");
+    if (fstatSync(descriptor).isDirectory()) throw new InputError(`${file} is a folder. Name a file.`);
+    return descriptor;
+  } catch (error) {
+    throw explain(error, `read ${file}`);
+  }
+}
+
+export function standardInput(): Readable {
+  if (process.stdin.isTTY) warn("no file was named, so this reads what you type. End with Ctrl-D.");
+  return process.stdin;
+}
+
+/** Whether two names lead to one file, through links too. */
+export function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));
+  return a && b ? a.dev === b.dev && a.ino === b.ino : resolve(first) === resolve(second);
+}

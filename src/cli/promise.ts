@@ -1,0 +1,55 @@
+// --capacity and --total: their units, and "auto".
+import type { Optimum } from "../core/optimum/optimum.js";
+import { showAmount } from "../core/show.js";
+import { formatAmount, parseSum, type Unit } from "../model/amount.js";
+import { InputError } from "../model/errors.js";
+import { plus } from "../model/fraction.js";
+import type { Job } from "../model/job.js";
+import { parseQuantity } from "../read/quantity.js";
+import type { InputFlags, PromiseFlags } from "./job-options.js";
+import { showProgress, warn } from "./terminal.js";
+
+export interface Stated {
+  readonly kind: "capacity" | "total";
+  /** Undefined for "auto". */
+  readonly amount?: string;
+  readonly unit?: Unit | undefined;
+}
+
+export function statedPromise(flags: PromiseFlags): Stated | undefined {
+  const kind = flags.capacity === undefined ? "total" : "capacity";
+  const text = flags[kind];
+  if (text === undefined) return undefined;
+  return text === "auto" ? { kind } : { kind, ...parseQuantity(text, `--${kind}`) };
+}
+
+/** The one unit that the flags and the file agree on, if any of them names one. */
+export function settleUnit(flags: InputFlags, inFile: Unit | undefined, stated?: Stated): Unit | undefined {
+  const named = [
+    ["the file's sizes are", inFile],
+    ["--unit is", flags.unit],
+    [`--${stated?.kind} is`, stated?.unit],
+  ] as const;
+  const [first, ...others] = named.filter(([, unit]) => unit !== undefined);
+  const clash = others.find(([, unit]) => unit !== first[1]);
+  if (clash) throw new InputError(`${first.join(" in ")}, but ${clash.join(" in ")}. Use one kind of unit.`);
+  return first?.[1];
+}
+
+/** The optimum, with a warning if the time ran out first. */
+export async function hindsight(jobs: readonly Job[], timeLimit?: number, unit?: Unit): Promise<Optimum> {
+  const { optimum } = await import("../core/optimum/optimum.js");
+  showProgress("Looking for the optimum");
+  const best = optimum(jobs, { timeLimit });
+  if (!best.proven) {
+    const range = `${showAmount(best.exact.lowerBound, unit)} and ${showAmount(best.exact.makespan, unit)}`;
+    warn(`the optimum is not proven: it lies between ${range}. A longer --time-limit may settle it.`);
+  }
+  return best;
+}
+
+/** What "auto" stands for. */
+export function truePromise(kind: Stated["kind"], { exact }: Optimum): string {
+  if (kind === "capacity") return exact.makespan;
+  return formatAmount(exact.loads.map((load) => parseSum(load, "load")).reduce(plus));
+}

@@ -1,0 +1,67 @@
+// Loads and placements, for a person.
+import type { Placement } from "../core/scheduler.js";
+import { showAmount } from "../core/show.js";
+import { parseSum, type Unit } from "../model/amount.js";
+import { toNumber } from "../model/fraction.js";
+import { table } from "./terminal.js";
+
+/** Lists longer than this are shortened. */
+export const MOST_ROWS = 30;
+const BAR_WIDTH = 40;
+const ID_WIDTH = 60;
+
+export interface Labels {
+  readonly machines: readonly string[];
+  readonly unit?: Unit | undefined;
+}
+
+export function nearest(exact: string): number {
+  return toNumber(parseSum(exact, "amount"));
+}
+
+export function percent(part: number, whole: number): string {
+  return `${Number((whole === 0 ? 0 : (100 * part) / whole).toFixed(1))}%`;
+}
+
+/** A long id keeps both ends, since paths and test names differ at either. */
+export function shortId(id: string): string {
+  const characters = [...id];
+  if (characters.length <= ID_WIDTH) return id;
+  return `${characters.slice(0, 20).join("")}…${characters.slice(21 - ID_WIDTH).join("")}`;
+}
+
+/** A bar for each load. With a capacity, ░ is the room left and ▓ is what runs over. */
+export function bars(loads: readonly string[], { machines, unit }: Labels, capacity?: string): string[] {
+  const limit = capacity === undefined ? undefined : nearest(capacity);
+  const full = Math.max(limit ?? 0, ...loads.map(nearest));
+  const cells = (amount: number): number => (full === 0 ? 0 : Math.round(BAR_WIDTH * (amount / full)));
+  const rows = loads.map((load, at) => {
+    const used = cells(nearest(load));
+    const room = limit === undefined ? used : cells(limit);
+    const bar = "█".repeat(Math.min(used, room)).padEnd(room, "░").padEnd(used, "▓");
+    const share = limit ? `${percent(nearest(load), limit)} of the capacity` : "";
+    return [`${at + 1} ${machines[at]}`, bar, showAmount(load, unit), share];
+  });
+  return table(rows, "llrl");
+}
+
+/** The first placements of `count`. */
+export function placementList(
+  shown: readonly Placement[],
+  count: number,
+  { machines, unit }: Labels,
+): string[] {
+  if (count === 0) return [];
+  const rows = shown.map(({ id, size, grade, machine }) => [
+    shortId(id),
+    showAmount(size, unit),
+    grade === 1 ? "restricted" : "ordinary",
+    `${machine} ${machines[machine - 1]}`,
+  ]);
+  const more = (count - shown.length).toLocaleString("en-US");
+  return [
+    "",
+    ...table([["Job", "Size", "Grade", "Machine"], ...rows], "lrll"),
+    ...(count > shown.length ? [`… and ${more} more. --format csv lists them all.`] : []),
+  ];
+}
