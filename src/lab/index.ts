@@ -1,2 +1,5 @@
 export { type Adversary, type Challenge, createAdversary, type Verdict } from "./attack/adversary.js";
+export { type AttackOptions, type AttackResult, attack } from "./attack/attack.js";
+export { drawAdversary } from "./attack/draw.js";
 export type { AdversaryOptions } from "./attack/strategy.js";
+export { type CheckOptions, type CheckResult, check } from "./check/check.js";

@@ -19,7 +19,7 @@ import { InputError } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
 import type { Grade, Machine } from "../../model/job.js";
 import type { Offer, Tree } from "./constructions.js";
-import { finishOf, nameOf, optimalMachine } from "./finish.js";
+import { finishOf, idAt, optimalMachine } from "./finish.js";
 import {
   ADVERSARY_OPTIONS,
   type AdversaryOptions,
@@ -70,7 +70,10 @@ export interface Adversary {
 
 export function createAdversary(options: AdversaryOptions = {}): Adversary {
   checkOptionNames(options, ADVERSARY_OPTIONS);
-  const strategy = strategyFor(options);
+  return adversaryFor(strategyFor(options));
+}
+
+export function adversaryFor(strategy: Strategy): Adversary {
   let board: Board;
   let last: Challenge | Verdict | undefined;
   const game = play(strategy, { machineOf: (id) => board.machineOf(id) });
@@ -97,7 +100,7 @@ function* play(strategy: Strategy, board: Board): Generator<Challenge, Verdict> 
   const jobs: LabJob[] = [];
   let tree: Tree = strategy.tree;
   while ("branches" in tree) {
-    const job = { id: nameOf(path.length), size: formatAmount(tree.size), grade: tree.grade };
+    const job = { id: idAt(path.length), size: formatAmount(tree.size), grade: tree.grade };
     path.push(tree);
     jobs.push(job);
     yield { done: false, job, why: tree.why, sand: false };

@@ -1,4 +1,4 @@
-import { compare, type Fraction, fraction, minus, over, plus } from "../../model/fraction.js";
+import { compare, type Fraction, fraction, minus, plus } from "../../model/fraction.js";
 import type { Machine } from "../../model/job.js";
 import type { Ending, Offer } from "./constructions.js";
 import { type Sand, sandOf } from "./sand.js";
@@ -9,15 +9,13 @@ export interface Finish {
   /** The sand that an optimal placement gives to each machine. */
   readonly heaps: readonly (Sand & { readonly machine: Machine })[];
   readonly optimum: Fraction;
-  /** The least ratio that any policy ends with. */
-  readonly ratio: Fraction;
 }
 
 const ZERO = fraction(0n);
 const ONE = fraction(1n);
 const TWO = fraction(2n);
 
-export function nameOf(position: number): string {
+export function idAt(position: number): string {
   return `J${position + 1}`;
 }
 
@@ -29,13 +27,12 @@ export function optimalMachine({ onSecond }: Ending, id: string): Machine {
 export function finishOf(path: readonly Offer[], ending: Ending, { knows, migration }: Strategy): Finish {
   const loadOf = (machine: Machine): Fraction =>
     path
-      .filter((_, at) => optimalMachine(ending, nameOf(at)) === machine)
+      .filter((_, at) => optimalMachine(ending, idAt(at)) === machine)
       .reduce((load, { size }) => plus(load, size), ZERO);
   const [first, second] = [loadOf(1), loadOf(2)];
   const optimum = compare(second, ONE) > 0 ? second : ONE;
-  const ratio = over(ending.makespan, optimum);
   if (knows === "capacity" && [first, second].some((load) => compare(load, ONE) === 0)) {
-    return { heaps: [], optimum, ratio };
+    return { heaps: [], optimum };
   }
 
   // Every ending rests on J1 and J2 staying where they are.
@@ -47,5 +44,5 @@ export function finishOf(path: readonly Offer[], ending: Ending, { knows, migrat
   const heaps = ([1, 2] as const)
     .filter((machine) => gaps[machine - 1].numerator > 0n)
     .map((machine) => ({ machine, ...sandOf(gaps[machine - 1], pinned, migration) }));
-  return { heaps, optimum, ratio };
+  return { heaps, optimum };
 }

@@ -1,0 +1,117 @@
+import { writeFileSync } from "node:fs";
+import { type Command, Option } from "commander";
+import { showRatio } from "../../core/show.js";
+import type { CheckProgress, CheckResult } from "../../lab/check/check.js";
+import type { Detail } from "../../lab/check/watch.js";
+import { InputError } from "../../model/errors.js";
+import type { Knowledge } from "../../model/schedule.js";
+import { explain, isSameFile } from "../files.js";
+import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
+import { formatOption, knowsOption, migrationOption, policyOption, withExamples } from "../options.js";
+import { plural, print, printJson, showProgress, table } from "../terminal.js";
+
+interface Flags {
+  readonly policy?: string;
+  readonly migration?: string;
+  readonly knows: Knowledge;
+  readonly grid?: number;
+  readonly ratio?: string;
+  readonly output?: string;
+  readonly format: string;
+}
+
+const REFERENCES: Record<Knowledge, string> = {
+  capacity: "the capacity",
+  total: "the larger of the optimum and half the total",
+  nothing: "the optimum",
+};
+
+const DETAILS: Record<Detail, string> = {
+  index: "number of jobs",
+  largestSize: "largest size",
+  restrictedLoad: "restricted load",
+  sizes1: "sizes on machine 1",
+  sizes2: "sizes on machine 2",
+};
+
+export function defineCheck(program: Command): void {
+  const grid = "whole sizes, with capacity G or total 2G (default: 12, or 5 unless the policy is memoryless)";
+  const command = program
+    .command("check")
+    .description("run a policy on every input of a grid")
+    .addOption(policyOption())
+    .addOption(migrationOption())
+    .addOption(knowsOption("capacity", "total", "nothing"))
+    .addOption(new Option("--grid <G>", grid).argParser((text) => (/^\d+$/.test(text) ? Number(text) : text)))
+    .addOption(ratioOption())
+    .option("--output <file>", "write the worst input to this job file, as CSV")
+    .addOption(formatOption("table", "json"))
+    .action(run);
+  withExamples(
+    command,
+    "tierfit check --policy paper --migration 3/4 --grid 12",
+    "tierfit check --policy ./mine.js --ratio 3/2 --output worst.csv",
+  );
+}
+
+async function run({ policy = "fit", output, format, ...setting }: Flags): Promise<void> {
+  if (output !== undefined && isSameFile(output, policy)) {
+    throw new InputError(`--output ${output} would overwrite the policy. Name another file.`);
+  }
+  const { check } = await import("../../lab/check/check.js");
+  const { loadPolicy } = await import("../load-policy.js");
+  const result = check({ ...setting, policy: await loadPolicy(policy), onProgress });
+  process.exitCode = exitCodeOf(result);
+
+  const jobFile = ["id,size,grade", ...result.input.map(({ id, size, grade }) => `${id},${size},${grade}`)];
+  const replay = replayCommand(result, policy, output ?? "-");
+  const script = output === undefined ? [`${replay} <<EOF`, ...jobFile, "EOF"] : [replay];
+  const what =
+    result.status === "illegal" ? "The input, which fails at its last job" : "A shortest worst input";
+  // Printing comes first, so that a long check is not lost to a file that cannot be written.
+  await (format === "json"
+    ? printJson({ ...result, replay: script.join("\n") })
+    : print([...describe(result), "", `${what}:`, "", ...script]));
+  if (output === undefined) return;
+  try {
+    writeFileSync(output, `${jobFile.join("\n")}\n`);
+  } catch (error) {
+    throw explain(error, `write ${output}`);
+  }
+}
+
+function onProgress({ stage, stages, decisions }: CheckProgress): void {
+  showProgress(`stage ${stage} of ${stages}, ${plural(decisions, "decision")}`);
+}
+
+function replayCommand({ knows, grid, migration }: CheckResult, policy: string, file: string): string {
+  const promise = { capacity: ["--capacity", `${grid}`], total: ["--total", `${2 * grid}`], nothing: [] };
+  const words = ["tierfit", "plan", file, ...promise[knows], "--migration", migration, "--policy", policy];
+  return words
+    .map((word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
+    .join(" ");
+}
+
+function describe(result: CheckResult): string[] {
+  const { policy, knows, grid, migration } = result;
+  const heading = `Checked ${policy} on grid ${grid}, with ${knows} known and migration ${migration}.`;
+  if (result.status === "illegal") return [heading, "", describeJudgement(result)];
+
+  const rule = knows === "capacity" ? `fit two machines of ${grid}` : `add up to ${2 * grid} or less`;
+  const inputs = BigInt(result.inputs).toLocaleString("en-US");
+  const sand = knows === "total" ? ", with or without sand at the end" : "";
+  const shared = result.mergedOn && [
+    "loads",
+    "possible splits",
+    ...result.mergedOn.map((key) => DETAILS[key]),
+  ];
+  const ratio = `makespan ${result.makespan} over ${result.reference}, ${REFERENCES[knows]}`;
+  const rows = [
+    ["Worst ratio", `${showRatio(result.ratio)}: ${ratio}`],
+    ["Migration used", showRatio(result.migrationUsed)],
+    ["Covered", `all ${inputs} inputs that ${rule}${sand}`],
+    ["Decisions run", result.decisions.toLocaleString("en-US")],
+    ["Merged on", shared?.join(", ") ?? "nothing, since the policy is not declared memoryless"],
+  ];
+  return [heading, "", ...table(rows, "ll"), "", describeJudgement(result)];
+}

@@ -1,0 +1,21 @@
+// What attack and check share: the flag that sets a limit, and the verdict against it.
+import { Option } from "commander";
+import { showRatio } from "../core/show.js";
+import type { Illegal, Judgement } from "../lab/subject.js";
+import { FINDING } from "./terminal.js";
+
+export function ratioOption(): Option {
+  return new Option("--ratio <R>", "exit 1 above this ratio, as well as above the policy's own claim");
+}
+
+export function exitCodeOf({ status }: Judgement | Illegal): number {
+  return status === "passed" ? 0 : FINDING;
+}
+
+export function describeJudgement(result: Judgement | Illegal): string {
+  if (result.status === "illegal") return `Illegal: ${result.fault}`;
+  if (result.limit === null)
+    return "Nothing to exceed: the policy claims no ratio, and --ratio was not given.";
+  const limit = `the limit of ${showRatio(result.limit)}`;
+  return result.status === "passed" ? `Passed: within ${limit}.` : `Exceeded: above ${limit}.`;
+}

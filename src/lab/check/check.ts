@@ -1,0 +1,135 @@
+import { parseKnowledge } from "../../core/guarantee.js";
+import { checkOptionNames, parseMigration } from "../../core/options.js";
+import { createScheduler } from "../../core/scheduler.js";
+import { type Amount, formatAmount } from "../../model/amount.js";
+import { PolicyError } from "../../model/errors.js";
+import { type Fraction, formatRatio, fraction } from "../../model/fraction.js";
+import type { Knowledge } from "../../model/schedule.js";
+import type { LabJob } from "../attack/adversary.js";
+import { idAt } from "../attack/finish.js";
+import { sandOf } from "../attack/sand.js";
+import {
+  type Illegal,
+  illegal,
+  type Judgement,
+  judge,
+  SUBJECT_OPTIONS,
+  type SubjectOptions,
+  subjectOf,
+} from "../subject.js";
+import { runEveryInput } from "./every-input.js";
+import { runEverySchedule } from "./every-schedule.js";
+import { Grid, type GridJob } from "./grid.js";
+import { parseGrid } from "./reach.js";
+import type { Search } from "./search.js";
+import { Tally } from "./tally.js";
+import type { Detail } from "./watch.js";
+
+export interface CheckOptions extends SubjectOptions {
+  /** Default 1. */
+  readonly migration?: Amount | undefined;
+  /** Default "capacity". */
+  readonly knows?: Knowledge | undefined;
+  /** The capacity, or half the greatest sum. Default 12 for a memoryless policy, and otherwise 5. */
+  readonly grid?: number | undefined;
+  /** Called now and then during a long check. */
+  readonly onProgress?: ((progress: CheckProgress) => void) | undefined;
+}
+
+export interface CheckProgress {
+  /** From 1 to `stages`. They are far from equal in length. */
+  readonly stage: number;
+  readonly stages: number;
+  readonly decisions: number;
+}
+
+interface Checked {
+  readonly policy: string;
+  readonly knows: Knowledge;
+  readonly migration: string;
+  readonly grid: number;
+  /** A shortest input with the worst ratio, or one on which the policy fails. */
+  readonly input: readonly LabJob[];
+}
+
+interface Completed extends Judgement {
+  readonly makespan: string;
+  /** What the makespan is divided by: the capacity, the optimum, or the larger of that and half the total. */
+  readonly reference: string;
+  /** The most that any arrival moved, over its own size. */
+  readonly migrationUsed: string;
+  /** How many inputs the grid holds. Exact text, since it soon passes 2^53. */
+  readonly inputs: string;
+  readonly decisions: number;
+  /** What merged schedules had in common beside their loads, or null if each input was run by itself. */
+  readonly mergedOn: readonly Detail[] | null;
+}
+
+export type CheckResult = Checked & (Completed | Illegal);
+
+const PROGRESS_EVERY = 50_000;
+
+/** Runs a policy on every input of a grid. */
+export function check(options: CheckOptions = {}): CheckResult {
+  checkOptionNames(options, [...SUBJECT_OPTIONS, "migration", "knows", "grid", "onProgress"]);
+  const [knows, migration] = [parseKnowledge(options.knows), parseMigration(options.migration)];
+  const subject = subjectOf(options, { knows, migration });
+  const grid = new Grid(parseGrid(options.grid, subject.memoryless), knows);
+  const tally = new Tally(knows === "total");
+
+  let reported = 0;
+  function progress(stage: number): void {
+    if (Math.abs(tally.decisions - reported) < PROGRESS_EVERY) return;
+    reported = tally.decisions;
+    options.onProgress?.({ stage, stages: 2 * grid.size, decisions: reported });
+  }
+  const search = { grid, migration, decide: subject.decide, tally, progress };
+  let mergedOn: Completed["mergedOn"] = null;
+  if (subject.memoryless) mergedOn = runEverySchedule(search);
+  else runEveryInput(search);
+
+  const { worst, mostMoved, failed } = tally;
+  const input = failed ? inputOf(failed, 0, migration) : inputOf(worst.jobs, worst.sand, migration);
+  const checked = { policy: subject.name, knows, migration: formatAmount(migration), grid: grid.size, input };
+  const replayed = replay(input, search);
+  if (typeof replayed !== "number") return { ...replayed, ...checked };
+  if (failed || replayed !== worst.makespan) {
+    const cause = subject.memoryless ? "is not memoryless, as it declares" : "is not deterministic";
+    throw new PolicyError(`the policy ${cause}: it decided otherwise when an input was run again.`);
+  }
+  return {
+    ...judge(ratioOf(worst.makespan, worst.reference), subject),
+    ...checked,
+    makespan: String(worst.makespan),
+    reference: String(worst.reference),
+    migrationUsed: formatRatio(ratioOf(mostMoved.moved, mostMoved.size)),
+    inputs: String(grid.countInputs()),
+    decisions: tally.decisions,
+    mergedOn,
+  };
+}
+
+function ratioOf(numerator: number, denominator: number): Fraction {
+  return fraction(BigInt(numerator), BigInt(denominator));
+}
+
+function inputOf(jobs: readonly GridJob[], sand: number, migration: Fraction): LabJob[] {
+  const input = jobs.map(({ size, grade }, at): LabJob => ({ id: idAt(at), size: String(size), grade }));
+  if (sand === 0) return input;
+  const smallest = Math.min(...jobs.filter(({ grade }) => grade === 2).map(({ size }) => size));
+  const { grains, grain } = sandOf(ratioOf(sand, 1), ratioOf(smallest, 1), migration);
+  const size = formatAmount(grain);
+  for (let count = 1; count <= grains; count++) input.push({ id: `sand${count}`, size, grade: 1 });
+  return input;
+}
+
+/** Nothing is reported until a scheduler has done the same from the start. Returns the makespan. */
+function replay(input: readonly LabJob[], { grid, migration, decide }: Search): number | Illegal {
+  const scheduler = createScheduler({ ...grid.promise, migration: formatAmount(migration), policy: decide });
+  try {
+    for (const job of input) scheduler.add(job);
+  } catch (error) {
+    return illegal(error);
+  }
+  return scheduler.makespan;
+}
