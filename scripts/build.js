@@ -3,3 +3,4 @@ import { chmodSync } from "node:fs";
 
 execSync("tsc", { stdio: "inherit" });
 chmodSync("dist/cli/main.js", 0o755);
+await import("./build-page.js");

@@ -7,6 +7,7 @@ import { defineCheck } from "./commands/check.js";
 import { defineCompare } from "./commands/compare.js";
 import { defineOptimum } from "./commands/optimum.js";
 import { definePlan } from "./commands/plan.js";
+import { definePlayground } from "./commands/playground.js";
 import { warn } from "./terminal.js";
 
 const COMMANDS = [
@@ -17,6 +18,7 @@ const COMMANDS = [
   defineAudit,
   defineAttack,
   defineCheck,
+  definePlayground,
 ];
 
 export function createProgram(): Command {

@@ -1,0 +1,75 @@
+import { render, type VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { parseRecord } from "../core/log.js";
+import { Game } from "./game/game.js";
+import { Guarantees } from "./guarantees.js";
+import { Playground } from "./playground/playground.js";
+import { EmbeddedReport } from "./report/embedded.js";
+
+const LOG = document.getElementById("plan")?.textContent ?? "";
+const LICENCES = (document.getElementById("licences") as HTMLTemplateElement).content.textContent;
+
+/** The factor of the plan inside the page. The report says what is wrong if the log cannot be read. */
+function firstMigration(): string | undefined {
+  try {
+    const record = parseRecord(LOG.slice(0, LOG.indexOf("\n")));
+    return record.type === "start" ? record.migration : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function useHash(): string {
+  const [hash, setHash] = useState(location.hash);
+  useEffect(() => {
+    const follow = (): void => setHash(location.hash);
+    follow();
+    addEventListener("hashchange", follow);
+    return () => removeEventListener("hashchange", follow);
+  }, []);
+  return hash.slice(1);
+}
+
+function Page(): VNode {
+  const [migration, onMigration] = useState(() => firstMigration() ?? "1");
+  const shared = { migration, onMigration };
+  const views = [
+    ...(LOG ? [{ key: "report", name: "Report", content: <EmbeddedReport log={LOG} /> }] : []),
+    { key: "playground", name: "Playground", content: <Playground {...shared} /> },
+    { key: "guarantee", name: "Guarantee", content: <Guarantees {...shared} /> },
+    { key: "play", name: "Play", content: <Game /> },
+  ];
+  const hash = useHash();
+  const current = views.find(({ key }) => key === hash) ?? views[0];
+  // A view starts when it is first opened, and then stays, so that it keeps what was typed.
+  const opened = useRef(new Set<string>()).current.add(current.key);
+  return (
+    <>
+      <header class="masthead">
+        <span class="brand">tierfit</span>
+        <nav aria-label="Views">
+          {views.map(({ key, name }) => (
+            <a key={key} href={`#${key}`} aria-current={key === current.key ? "page" : undefined}>
+              {name}
+            </a>
+          ))}
+        </nav>
+      </header>
+      <main>
+        {views.map(({ key, content }) => (
+          <div key={key} class={`view ${key}-view`} hidden={key !== current.key}>
+            {opened.has(key) && content}
+          </div>
+        ))}
+      </main>
+      <footer class="colophon">
+        <details>
+          <summary>This page runs on your machine and sends nothing anywhere. Licences</summary>
+          <pre>{LICENCES}</pre>
+        </details>
+      </footer>
+    </>
+  );
+}
+
+render(<Page />, document.getElementById("app") as HTMLElement);

@@ -1,0 +1,36 @@
+import nightly from "../../../examples/nightly.csv";
+import type { Draft } from "../worker/draft.js";
+
+export type Example = Pick<Draft, "text" | "file" | "reading" | "knows" | "capacity" | "total">;
+
+const BY_NAME = { id: "", size: "", grade: "", restrict: "" };
+
+function example(text: string, fields: Partial<Example>): Example {
+  const plain = { reading: BY_NAME, knows: "capacity", capacity: "auto", total: "auto" } as const;
+  return { text, file: undefined, ...plain, ...fields };
+}
+
+/** Made-up sizes with a long tail, spread by the golden ratio so that they are the same on every visit. */
+function shards(count: number): string {
+  const rows = Array.from({ length: count }, (_, at) => {
+    const megabytes = Math.ceil(40 / (((at + 1) * 0.618034) % 1) ** 0.95);
+    return `${at % 6 === 2 ? "private" : "public"}-${at + 1},${megabytes}MB\n`;
+  });
+  return `id,size\n${rows.join("")}`;
+}
+
+export const EXAMPLES: Readonly<Record<string, Example>> = {
+  "A night's batch jobs": example(nightly, { capacity: "8h" }),
+  "Restricted work comes last": example(
+    "id,size,grade\nlint,25,2\nbuild,25,2\ntest,25,2\npackage,25,2\ntrain,100,1\n",
+    { capacity: "100" },
+  ),
+  "A large job needs room": example("id,size\nlogs,30\nvideo,100\n", { capacity: "100" }),
+  "A capacity that is too small": example("id,size\nfirst,6\nsecond,6\nthird,6\nfourth,6\n", {
+    capacity: "10",
+  }),
+  "300 shards on two disks": example(shards(300), {
+    reading: { ...BY_NAME, restrict: "id~private" },
+    knows: "nothing",
+  }),
+};
