@@ -20,3 +20,12 @@ export function assertAudited(scheduler, guarantee) {
   assert(result.ok, result.message);
   assert.deepEqual([result.jobs, result.guarantee], [scheduler.count, guarantee]);
 }
+
+/** Rows of the results table. */
+export function atMost(what, ratio, target, detail) {
+  return [what, ratio.toFixed(2), `at most ${target}${ratio <= target ? "" : ": missed"}`, detail];
+}
+
+export function atLeast(what, ratio, target, detail) {
+  return [what, ratio.toFixed(0), `at least ${target}${ratio >= target ? "" : ": missed"}`, detail];
+}

@@ -1,0 +1,74 @@
+import assert from "node:assert";
+import { execFileSync, spawnSync } from "node:child_process";
+import { appendFileSync, closeSync, mkdtempSync, openSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { atMost, median, milliseconds } from "./measure.js";
+import { jobsOf } from "./workloads.js";
+
+const [MAIN, BASELINE, MEMORY] = ["../../dist/cli/main.js", "baseline.js", "report-memory.cjs"].map((file) =>
+  fileURLToPath(new URL(file, import.meta.url)),
+);
+
+function writeJobs(file, count) {
+  let text = "id,size,grade\n";
+  for (const { id, size, grade } of jobsOf("whole", count)) {
+    text += `${id},${size},${grade}\n`;
+    if (text.length < 1 << 20) continue;
+    appendFileSync(file, text);
+    text = "";
+  }
+  appendFileSync(file, text);
+}
+
+function runNode(args, outputFile) {
+  const output = openSync(outputFile, "w");
+  let child;
+  const time = milliseconds(() => {
+    child = spawnSync(process.execPath, args, { stdio: ["ignore", output, "pipe", "pipe"] });
+  });
+  closeSync(output);
+  assert.equal(child.status, 0, String(child.stderr));
+  return { time, memory: Number(child.output[3]) / 1000 };
+}
+
+/** Audits one run of `plan`, which also warms the disk cache. Then takes turns with the rival, and gives medians. */
+function race(count, rounds, preload, rivalFor) {
+  const folder = mkdtempSync(join(tmpdir(), "tierfit-bench-"));
+  const [jobs, output] = [join(folder, "jobs.csv"), join(folder, "output")];
+  try {
+    writeJobs(jobs, count);
+    const sides = [[MAIN, "plan", jobs, "--format", "jsonl"], rivalFor(jobs)].map((args) => [
+      ...preload,
+      ...args,
+    ]);
+    runNode(sides[0], output);
+    const verdict = JSON.parse(execFileSync(process.execPath, [MAIN, "audit", output, "--format", "json"]));
+    assert.deepEqual([verdict.jobs, verdict.guarantee], [count, "held"]);
+    const runs = Array.from({ length: rounds }, () => sides.map((args) => runNode(args, output)));
+    return (field) => [0, 1].map((side) => median(runs.map((pair) => pair[side][field])));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function row(what, [ours, theirs], unit, target) {
+  return atMost(
+    what,
+    ours / theirs,
+    target,
+    `${ours.toFixed(0)} ${unit} against ${theirs.toFixed(0)} ${unit}`,
+  );
+}
+
+export function* plan(count, rounds) {
+  const medians = race(count, rounds, ["--require", MEMORY], (jobs) => [BASELINE, jobs]);
+  yield row(`\`plan\`, ${count / 1e6} million rows: time`, medians("time"), "ms", 1.5);
+  yield row(`\`plan\`, ${count / 1e6} million rows: memory`, medians("memory"), "MB", 1.5);
+}
+
+export function* start() {
+  const medians = race(10, 31, [], () => ["-e", ""]);
+  yield row("`plan`, ten jobs, against a bare `node`", medians("time"), "ms", 2.5);
+}

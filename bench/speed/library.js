@@ -1,0 +1,36 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { atMost } from "./measure.js";
+
+const SCRIPT = fileURLToPath(new URL("add.js", import.meta.url));
+const run = (...args) =>
+  JSON.parse(execFileSync(process.execPath, ["--expose-gc", SCRIPT, ...args.map(String)]));
+
+export function* add(count, rounds) {
+  for (const [what, sizes, promise, target] of [
+    ["whole sizes, a capacity", "whole", "capacity", 1.5],
+    ["no capacity", "whole", "nothing", 2.5],
+    ["17-digit decimals", "decimal", "capacity", 2.5],
+    ["a false capacity", "whole", "false", 2.5],
+  ]) {
+    const { tierfit, baseline } = run(sizes, promise, count, rounds);
+    const detail = `${tierfit.toFixed(0)} ms against ${baseline.toFixed(0)} ms`;
+    yield atMost(`\`add\`, ${count / 1e6} million jobs, ${what}`, tierfit / baseline, target, detail);
+  }
+}
+
+/** From 100,000 jobs to a million, n log n grows 12 times. Caches alone can add to that, so the baseline's growth is shown too. */
+export function* growth() {
+  for (const sizes of ["sorted", "reversed", "equal", "heavy"]) {
+    for (const promise of ["capacity", "nothing"]) {
+      const [few, many] = [run(sizes, promise, 1e5, 7), run(sizes, promise, 1e6, 3)];
+      const detail = `${many.tierfit.toFixed(0)} ms; the baseline grows ${(many.baseline / few.baseline).toFixed(1)} times`;
+      yield atMost(
+        `Ten times the jobs: ${sizes}, knowing ${promise}`,
+        many.tierfit / few.tierfit,
+        12,
+        detail,
+      );
+    }
+  }
+}

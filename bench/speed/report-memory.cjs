@@ -1,0 +1,2 @@
+// Preloaded into a timed process. It reports the peak memory, in kilobytes, on descriptor 3.
+process.on("exit", () => require("node:fs").writeSync(3, String(process.resourceUsage().maxRSS)));
