@@ -9,14 +9,14 @@ import { BUILT_IN, isPolicyName } from "../policies/built-in.js";
 import { describeInput, openInput, readAll } from "./input.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
 import { loadPolicy } from "./load-policy.js";
-import { hindsight, settleUnit, statedPromise, truePromise } from "./promise.js";
+import { hindsight, settleUnit, statedPromise, totalOf } from "./promise.js";
 import { nearest, percent } from "./schedule-view.js";
 import { FINDING, print, printJson, showProgress, table } from "./terminal.js";
 
 interface Flags extends InputFlags, PromiseFlags {
   readonly migration?: string;
   readonly policy?: string;
-  readonly timeLimit?: number;
+  readonly timeLimit: number;
   readonly format: string;
 }
 
@@ -30,11 +30,11 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
   const input = openInput(file, flags);
   const jobs = await readAll(input);
   const unit = settleUnit(flags, input.info.unit, stated);
-  const best = await hindsight(jobs, flags.timeLimit, unit);
+  const best = await hindsight(jobs, flags.timeLimit);
 
   const kind = stated?.kind ?? "capacity";
-  const promise = { [kind]: stated?.amount ?? truePromise(kind, best) };
-  const total = truePromise("total", best);
+  const total = totalOf(jobs);
+  const promise = { [kind]: stated?.amount ?? (kind === "total" ? total : best.exact.makespan) };
   // With no promise stated, the user is still choosing what to know, so fit runs with each kind.
   const alternatives = stated ? [] : [{ total }, {}];
   const rows = lineUp(promise, alternatives, migrations, own).map((options, at, all): Row => {

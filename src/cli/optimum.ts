@@ -10,7 +10,7 @@ import { bars, MOST_ROWS, placementList } from "./schedule-view.js";
 import { print, printJson, table, writeAll } from "./terminal.js";
 
 interface Flags extends InputFlags {
-  readonly timeLimit?: number;
+  readonly timeLimit: number;
   readonly machines?: string[];
   readonly format: string;
 }
@@ -20,7 +20,7 @@ export async function runOptimum(file: string, flags: Flags): Promise<void> {
   const input = openInput(file, flags);
   const jobs = await readAll(input);
   const unit = settleUnit(flags, input.info.unit);
-  const { exact, proven, placement } = await hindsight(jobs, flags.timeLimit, unit);
+  const { exact, proven, placement } = await hindsight(jobs, flags.timeLimit);
   const placements = (flags.format === "table" ? jobs.slice(0, MOST_ROWS) : jobs).map(
     ({ id, size, grade }, at): Placement => ({
       id,

@@ -1,9 +1,8 @@
 // --capacity and --total: their units, and "auto".
 import type { Optimum } from "../core/optimum/optimum.js";
-import { showAmount } from "../core/show.js";
-import { formatAmount, parseSum, type Unit } from "../model/amount.js";
+import { commonScale, formatAmount, parseAmount, type Unit } from "../model/amount.js";
 import { InputError } from "../model/errors.js";
-import { plus } from "../model/fraction.js";
+import { floorTimes, fraction } from "../model/fraction.js";
 import type { Job } from "../model/job.js";
 import { parseQuantity } from "../read/quantity.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
@@ -37,19 +36,23 @@ export function settleUnit(flags: InputFlags, inFile: Unit | undefined, stated?:
 }
 
 /** The optimum, with a warning if the time ran out first. */
-export async function hindsight(jobs: readonly Job[], timeLimit?: number, unit?: Unit): Promise<Optimum> {
+export async function hindsight(jobs: readonly Job[], timeLimit: number): Promise<Optimum> {
   const { optimum } = await import("../core/optimum/optimum.js");
   showProgress("Looking for the optimum");
   const best = optimum(jobs, { timeLimit });
   if (!best.proven) {
-    const range = `${showAmount(best.exact.lowerBound, unit)} and ${showAmount(best.exact.makespan, unit)}`;
+    const range = `${best.exact.lowerBound} and ${best.exact.makespan}`;
     warn(`the optimum is not proven: it lies between ${range}. A longer --time-limit may settle it.`);
   }
   return best;
 }
 
-/** What "auto" stands for. */
-export function truePromise(kind: Stated["kind"], { exact }: Optimum): string {
-  if (kind === "capacity") return exact.makespan;
-  return formatAmount(exact.loads.map((load) => parseSum(load, "load")).reduce(plus));
+export function totalOf(jobs: readonly Job[]): string {
+  let total = fraction(0n);
+  for (const { size } of jobs) {
+    const amount = parseAmount(size, "size");
+    const scale = commonScale(total.denominator, amount);
+    total = fraction(floorTimes(total, scale) + floorTimes(amount, scale), scale);
+  }
+  return formatAmount(total);
 }

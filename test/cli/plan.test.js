@@ -85,7 +85,7 @@ test.each([[[]], [["--capacity", "auto"]], [["--total", "0"]]])("no work at all,
   for (const content of ["id,size\n", "id,size\na,0\nb,0\n"]) {
     const { status, stdout } = plan(content, ...flags);
     expect(status).toBe(0);
-    expect(stdout).toMatch(/Makespan +0 /);
+    expect(stdout).toMatch(/Makespan +0, optimal/);
     expect(stdout).not.toMatch(/NaN|undefined/);
   }
 });

@@ -69,8 +69,8 @@ test("after kill -9, every printed decision is there, the lock is free, and a re
 });
 
 test("when the disk fills, exactly the printed decisions are kept", () => {
-  const path = scratch({ "jobs.csv": jobs("j", 30_000) });
-  const script = 'ulimit -f 2000; exec "$0" "$1" plan jobs.csv --state state --format jsonl';
+  const path = scratch({ "jobs.csv": jobs("j", 60_000) });
+  const script = 'ulimit -f 4000; exec "$0" "$1" plan jobs.csv --state state --format jsonl';
   const options = { cwd: path(), encoding: "utf8", maxBuffer: 2 ** 30 };
   const { status, stdout, stderr } = spawnSync("sh", ["-c", script, process.execPath, MAIN], options);
   expect([status, stderr]).toEqual([2, "tierfit: cannot write state: file too large.\n"]);

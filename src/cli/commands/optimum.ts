@@ -6,7 +6,7 @@ export function defineOptimum(program: Command): void {
   const command = program
     .command("optimum")
     .description("the best placement with hindsight")
-    .addOption(timeLimitOption("how long to search before settling for the best found (default: 30)"))
+    .addOption(timeLimitOption("how long to search before settling for the best found").default(30))
     .addOption(machinesOption())
     .addOption(formatOption("table", "json", "csv"))
     .action(async (file, flags) => (await import("../optimum.js")).runOptimum(file, flags));

@@ -22,7 +22,7 @@ export function definePlan(program: Command): void {
     .addOption(new Option("--state <file>", "carry on from this plan log, and append to it"))
     .addOption(secondsOption("--wait", "how long to wait for another run on the state file (default: 30)"))
     .addOption(new Option("--report <file.html>", "also write the plan as a page"))
-    .addOption(timeLimitOption("how long --capacity auto may search (default: 30)"))
+    .addOption(timeLimitOption("how long --capacity auto may search").default(5))
     .action(async (file, flags) => (await import("../plan/run.js")).runPlan(file, flags));
   withExamples(
     withInput(command),

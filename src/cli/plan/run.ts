@@ -9,7 +9,7 @@ import { explain, isSameFile } from "../files.js";
 import { atLine, type Input, inputName, openInput, readAll } from "../input.js";
 import type { InputFlags, PromiseFlags } from "../job-options.js";
 import { loadPolicy } from "../load-policy.js";
-import { hindsight, type Stated, settleUnit, statedPromise, truePromise } from "../promise.js";
+import { hindsight, type Stated, settleUnit, statedPromise, totalOf } from "../promise.js";
 import { FINDING, warn, write } from "../terminal.js";
 import { csvOutput, logOutput, type Output } from "./output.js";
 import { inMemory, inStateFile, type Planner } from "./planner.js";
@@ -23,7 +23,7 @@ interface Flags extends InputFlags, PromiseFlags {
   readonly state?: string;
   readonly wait?: number;
   readonly report?: string;
-  readonly timeLimit?: number;
+  readonly timeLimit: number;
 }
 
 /** Jobs that were read whole are still placed and printed a batch at a time. */
@@ -43,10 +43,8 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     warn(`the sizes have no unit, so they are read as ${unit}, like --${stated?.kind}.`);
   }
   const settings = { ...options, unit };
-  if (whole && stated) {
-    const best = await hindsight(whole, stated.kind === "capacity" ? flags.timeLimit : undefined, unit);
-    settings[stated.kind] = truePromise(stated.kind, best);
-  }
+  if (whole && stated?.kind === "total") settings.total = totalOf(whole);
+  else if (whole) settings.capacity = (await hindsight(whole, flags.timeLimit)).exact.makespan;
   const planner =
     flags.state === undefined
       ? inMemory(settings)

@@ -83,12 +83,12 @@ function results(scheduler: Scheduler): string[][] {
     : total
       ? `total ${show(total)}`
       : "no capacity or total";
-  const gap = percent(nearest(makespan) - nearest(lowerBound), nearest(lowerBound));
-  const quality =
-    makespan === lowerBound ? "the optimum" : `no placement beats ${show(lowerBound)}, ${gap} apart`;
+  // Rounded up, so that "at most" stays true.
+  const gap = Math.max(1, Math.ceil(1000 * (nearest(makespan) / nearest(lowerBound)) - 1000)) / 10;
+  const quality = makespan === lowerBound ? "optimal" : `at most ${gap}% above the optimum`;
   const [first, second] = scheduler.loads;
   return [
-    ["Makespan", `${show(makespan)} (${quality})`],
+    ["Makespan", `${show(makespan)}, ${quality}`],
     ["Guarantee", guaranteeInWords(scheduler)],
     ...(shortfall
       ? [["", `${show(shortfall)} of the total has not arrived; half the stated total still counts`]]
