@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -50,4 +50,13 @@ export function converse(args) {
     talk.stderr += text;
   });
   return talk;
+}
+
+/** A scratch folder with a copy of the examples, and a shell there that has `tierfit` on its path. */
+export function shell() {
+  const path = scratch();
+  cpSync(join(ROOT, "examples"), path("examples"), { recursive: true });
+  writeFileSync(path("tierfit"), `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`, { mode: 0o755 });
+  const env = { ...process.env, PATH: `${path()}:${process.env.PATH}` };
+  return { path, run: (line) => spawnSync("sh", ["-c", line], { cwd: path(), env, encoding: "utf8" }) };
 }
