@@ -5,6 +5,8 @@ import { printable } from "../model/errors.js";
 import { fraction, plus, toNumber } from "../model/fraction.js";
 import type { Machine } from "../model/job.js";
 
+export { counted } from "../read/reading.js";
+
 /** What it takes to put amounts and machines into words. */
 export type Naming = Pick<StartRecord, "machines" | "unit">;
 
@@ -32,10 +34,6 @@ export function machineLabel({ machines }: Naming, machine: Machine): string {
 
 export function numeral(count: number): string {
   return count.toLocaleString("en-US");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Never rounds to 0% or 100% what is not exactly that: a load just over the capacity must look it. */

@@ -58,7 +58,7 @@ inBrowser("the playground", () => {
 
   test("puts each message beside its field, and keeps what was typed", async () => {
     const page = await open(PAGE);
-    await page.getByText("Columns and restriction").click();
+    await page.getByText("Restriction and columns").click();
     for (const [name, bad, message] of [
       ["Jobs", "id,size\na,1\nb,<b>-", /line 3.*"<b>-"/],
       ["Capacity", "lots", /"lots"/],
@@ -94,7 +94,7 @@ inBrowser("the playground", () => {
       "book.xlsx": "PK\u0003\u0004",
     });
     await page.locator("[type=file]").setInputFiles(path("jobs.json"));
-    await textOf(page, ".placements table").toContain("é 5s");
+    await textOf(page, ".placements table").toContain("é 5 ordinary");
     await page.locator("[type=file]").setInputFiles(path("book.xlsx"));
     await errorOf(page.locator(".file")).toContain("book.xlsx");
     await press(page, "Back to the text");

@@ -2,6 +2,7 @@ import { axisX, axisY, dot, gridY, line, plot, rectX, ruleX, ruleY, text } from 
 import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
 import type { Knowledge } from "../../model/schedule.js";
 import { provedRatio, type RuleName, ruleFor } from "../../policies/curve.js";
+import { nearest } from "../words.js";
 
 /** With a known total, no algorithm does better than this, whatever the migration. */
 export const TOTAL_FLOOR = (Math.sqrt(33) - 1) / 4;
@@ -56,11 +57,12 @@ export function drawCurve(current: Fraction | undefined, width: number): Element
   const place = (factor: number): number => Math.log1p(factor / x.constant);
   const pixels = (from: number, to: number): number =>
     ((place(to) - place(from)) / place(end)) * (width - 60);
-  const ticks = new Map(
-    Object.entries({ 0: 0, "½": 1 / 2, "⅔": 2 / 3, "¾": 3 / 4, 1: 1, 2.5: 2.5, [end]: end }),
-  );
-  const roomy = pixels(2 / 3, 3 / 4) > 12;
-  const named = [...ticks].filter(([name]) => roomy || !(end > 2 * USUAL_END ? "½⅔¾" : "⅔").includes(name));
+  const named: [string, number][] = [];
+  for (const name of ["0", "1", "2.5", String(end), "1/2", "3/4", "2/3", "10", "100", "1000"]) {
+    const factor = nearest(name);
+    const crowded = named.some(([, other]) => Math.abs(pixels(other, factor)) < 22);
+    if (factor <= end && !crowded) named.push([name, factor]);
+  }
   return plot({
     width,
     height: Math.max(320, Math.min(440, width / 2)),
@@ -83,7 +85,6 @@ export function drawCurve(current: Fraction | undefined, width: number): Element
         named.map(([, factor]) => factor),
         {
           text: (_: number, at: number) => named[at][0],
-          fontSize: 14,
           label: null,
         },
       ),

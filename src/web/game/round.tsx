@@ -138,10 +138,11 @@ function Outcome({ position, verdict }: { position: Position; verdict: Verdict }
       <p>{verdict.why}</p>
       <h4>Why nobody beats it</h4>
       <p>
-        The adversary has an answer to every reply, and each ends at {showRatio(forces)} or more. Take a reply
-        back and try another.
+        The adversary has an answer to every reply, and each game ends at a ratio of {showRatio(forces)} or
+        more.
         {adversary.forces !== adversary.bound && ` Finer sizes bring that as near as you like to ${bound}.`}
       </p>
+      <p>Take a reply back and try another.</p>
     </>
   );
 }

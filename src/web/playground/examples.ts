@@ -5,7 +5,7 @@ export type Example = Pick<Draft, "text" | "file" | "reading" | "knows" | "capac
 
 const BY_NAME = { id: "", size: "", grade: "", restrict: "" };
 
-function example(text: string, fields: Partial<Example>): Example {
+function example(text: string, fields: Partial<Example> = {}): Example {
   const plain = { reading: BY_NAME, knows: "capacity", capacity: "auto", total: "auto" } as const;
   return { text, file: undefined, ...plain, ...fields };
 }
@@ -19,13 +19,13 @@ function shards(count: number): string {
   return `id,size\n${rows.join("")}`;
 }
 
+/** The first opens the playground. Its capacity is "auto", so that it suits any jobs typed over it. */
 export const EXAMPLES: Readonly<Record<string, Example>> = {
-  "A night's batch jobs": example(nightly, { capacity: "8h" }),
+  "A night's batch jobs": example(nightly),
   "Restricted work comes last": example(
     "id,size,grade\nlint,25,2\nbuild,25,2\ntest,25,2\npackage,25,2\ntrain,100,1\n",
-    { capacity: "100" },
   ),
-  "A large job needs room": example("id,size\nlogs,30\nvideo,100\n", { capacity: "100" }),
+  "A large job needs room": example("id,size\nlogs,30\nvideo,100\n"),
   "A capacity that is too small": example("id,size\nfirst,6\nsecond,6\nthird,6\nfourth,6\n", {
     capacity: "10",
   }),

@@ -97,22 +97,24 @@ export function Playground(props: { migration: string; onMigration: (text: strin
             onChange={(policy) => change({ policy })}
           />
           <details ref={more}>
-            <summary>Columns and restriction</summary>
+            <summary>Restriction and columns</summary>
             <div class="form">
+              {readingField("restrict", "Restrict by rule", "As --restrict: gpu, processors>32 or id~train.")}
               {readingField("id", "Id column", "As --id. Found by its name if left empty.")}
               {readingField("size", "Size column", "As --size.")}
               {readingField("grade", "Grade column", "As --grade.")}
-              {readingField("restrict", "Restrict by rule", "As --restrict: gpu, processors>32 or id~train.")}
             </div>
           </details>
         </div>
         <div class="results" aria-busy={busy} data-stale={problem !== undefined}>
           <output class="status">{status}</output>
-          {plan?.notices.map((notice) => (
-            <p key={notice} class="notice">
-              {notice}
-            </p>
-          ))}
+          {plan && plan.notices.length > 0 && (
+            <ul class="notices">
+              {plan.notices.map((notice) => (
+                <li key={notice}>{notice}</li>
+              ))}
+            </ul>
+          )}
           {plan && (
             <Report plan={plan}>
               <Comparison plan={plan} />

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { showRatio } from "../../core/show.js";
+import { showAmount, showRatio } from "../../core/show.js";
 import { printable } from "../../model/errors.js";
 import { usePlan } from "../remote.js";
 import { counted, numeral } from "../words.js";
@@ -25,5 +25,6 @@ export function EmbeddedReport({ log }: { log: string }): VNode {
 
 function settingOf({ start, summary, restricted }: Overview): string {
   const jobs = `${counted(summary.jobs, "job")}, ${numeral(restricted)} restricted`;
-  return `${jobs} · policy ${printable(start.policy)} · migration ${showRatio(start.migration)}`;
+  const total = start.total === undefined ? "" : ` · total ${showAmount(start.total, start.unit)}`;
+  return `${jobs}${total} · policy ${printable(start.policy)} · migration ${showRatio(start.migration)}`;
 }
