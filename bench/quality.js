@@ -1,4 +1,5 @@
 // How near the optimum each policy ends on real batches: node bench/quality.js DATA_FOLDER
+// It exits with 1 if a target is missed.
 import { createScheduler } from "tierfit";
 import { readBatches } from "./data.js";
 import { assertAudited } from "./speed/measure.js";
@@ -8,6 +9,7 @@ const KNOWLEDGE = {
   total: ({ total }) => ({ total }),
   nothing: () => ({}),
   "half the capacity": ({ optimum }) => ({ capacity: optimum / 2 }),
+  "1.2 times the capacity": ({ optimum }) => ({ capacity: `${6 * optimum}/5` }),
 };
 
 /** Policy, knowledge, migration, and the targets for the mean ratio and the mean share moved. */
@@ -19,24 +21,23 @@ const ROWS = [
   ["fit", "total", "0"],
   ["fit", "total", "1", 1.005, 0.12],
   ["fit", "nothing", "0"],
+  ["fit", "nothing", "1/2"],
   ["fit", "nothing", "1", 1.012, 0.22],
   ["fit", "half the capacity", "1", 1.05],
+  ["fit", "1.2 times the capacity", "1"],
   ["paper", "capacity", "3/4"],
   ["first-fit", "capacity", "0"],
   ["greedy", "nothing", "0"],
 ];
 
-if (!process.argv[2]) throw new Error("Name the data's folder: node bench/quality.js ../shared/data");
+if (!process.argv[2]) throw new Error("Name the data's folder: node bench/quality.js FOLDER");
 const batches = readBatches(process.argv[2]).map((batch) => ({
   ...batch,
   total: batch.jobs.reduce((sum, { size }) => sum + size, 0),
 }));
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
-console.log(
-  "| Policy | Knows | M | Mean | Worst | Moved | Target |\n| --- | --- | --- | --- | --- | --- | --- |",
-);
-for (const [policy, knows, migration, mostRatio, mostMoved] of ROWS) {
+function measure(policy, knows, migration) {
   const runs = batches.map((batch) => {
     const scheduler = createScheduler({ ...KNOWLEDGE[knows](batch), policy, migration });
     for (const job of batch.jobs) scheduler.add(job);
@@ -46,13 +47,38 @@ for (const [policy, knows, migration, mostRatio, mostMoved] of ROWS) {
     );
     return { ratio: scheduler.makespan / batch.optimum, moved: scheduler.moved / batch.total };
   });
-  const ratios = runs.map(({ ratio }) => ratio);
-  const moved = mean(runs.map((run) => run.moved));
+  return { ratios: runs.map(({ ratio }) => ratio), moved: mean(runs.map(({ moved }) => moved)) };
+}
+
+const greedy = measure("greedy", "nothing", "0").ratios;
+const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
+const columns = [
+  "Policy",
+  "Knows",
+  "M",
+  "Mean",
+  "Worst",
+  "Moved",
+  "Beats greedy",
+  "Loses to greedy",
+  "Target",
+];
+printRow(columns);
+printRow(columns.map(() => "---"));
+for (const [policy, knows, migration, mostRatio, mostMoved] of ROWS) {
+  const { ratios, moved } = measure(policy, knows, migration);
   const missed = mean(ratios) > mostRatio || moved > mostMoved;
-  const limits = [mostRatio, mostMoved && `${Math.round(100 * mostMoved)}%`].filter(Boolean).join(", ");
-  const figures = [mean(ratios).toFixed(4), Math.max(...ratios).toFixed(3), `${(100 * moved).toFixed(1)}%`];
-  console.log(
-    `| ${[policy, knows, migration, ...figures, missed ? `${limits}: missed` : limits].join(" | ")} |`,
-  );
+  const target = [mostRatio, mostMoved && `${Math.round(100 * mostMoved)}%`].filter(Boolean).join(", ");
+  printRow([
+    policy,
+    knows,
+    migration,
+    mean(ratios).toFixed(4),
+    Math.max(...ratios).toFixed(3),
+    `${(100 * moved).toFixed(1)}%`,
+    ratios.filter((ratio, at) => ratio < greedy[at]).length,
+    ratios.filter((ratio, at) => ratio > greedy[at]).length,
+    missed ? `${target}: missed` : target,
+  ]);
   if (missed) process.exitCode = 1;
 }
