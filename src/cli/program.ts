@@ -8,6 +8,7 @@ import { defineCompare } from "./commands/compare.js";
 import { defineOptimum } from "./commands/optimum.js";
 import { definePlan } from "./commands/plan.js";
 import { definePlayground } from "./commands/playground.js";
+import { defineSolve } from "./commands/solve.js";
 import { warn } from "./terminal.js";
 
 const COMMANDS = [
@@ -18,6 +19,7 @@ const COMMANDS = [
   defineAudit,
   defineAttack,
   defineCheck,
+  defineSolve,
   definePlayground,
 ];
 

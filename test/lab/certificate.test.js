@@ -23,46 +23,46 @@ const HALVES = [
   position([[1], []], 2, 1),
   position([[], [1]], 2),
 ];
-const BY_HAND = [...HALVES, position([[2], [1]], 1, 1)];
+const COMPLETE = [...HALVES, position([[2], [1]], 1, 1)];
 
-test("a strategy written by hand passes, with either kind of line end", () => {
+test("a strategy that is not the solver's passes, with either kind of line end", () => {
   const result = { ok: true, knows: "capacity", grid: 2, migration: "0", value: "3/2" };
-  expect(verify(BY_HAND)).toEqual(result);
-  expect(verifyCertificate(BY_HAND.map((record) => `${JSON.stringify(record)}\r\n`).join(""))).toEqual(
+  expect(verify(COMPLETE)).toEqual(result);
+  expect(verifyCertificate(COMPLETE.map((record) => `${JSON.stringify(record)}\r\n`).join(""))).toEqual(
     result,
   );
 });
 
 test.each([
   ["a reply that is not listed", HALVES, 4, /\[2\] on machine 1 and \[1\] on machine 2 is not listed/],
-  ["no strategy", BY_HAND.slice(0, 1), 1, /not listed/],
-  ["a job beyond the capacity", [BY_HAND[0], position([[], []], 3)], 2, /breaks the promised capacity/],
-  ["a grade-1 job that cannot fit", change(BY_HAND, 4, { size: 2 }), 5, /breaks the promised capacity/],
+  ["no strategy", COMPLETE.slice(0, 1), 1, /not listed/],
+  ["a job beyond the capacity", [COMPLETE[0], position([[], []], 3)], 2, /breaks the promised capacity/],
+  ["a grade-1 job that cannot fit", change(COMPLETE, 4, { size: 2 }), 5, /breaks the promised capacity/],
   [
     "a job beyond the total",
-    change(change(BY_HAND, 0, { knows: "total" }), 4, { size: 2 }),
+    change(change(COMPLETE, 0, { knows: "total" }), 4, { size: 2 }),
     5,
     /promised total/,
   ],
-  ["a job of size 0, which would loop", change(BY_HAND, 1, { size: 0 }), 2, /whole number/],
-  ["a fractional size", change(BY_HAND, 2, { ordinary: [[0.5], []] }), 3, /whole number/],
-  ["a negative load", change(BY_HAND, 2, { restricted: -1 }), 3, /whole number/],
-  ["a third grade", change(BY_HAND, 1, { grade: 3 }), 2, /grade/],
-  ["one machine", change(BY_HAND, 1, { ordinary: [[]] }), 2, /two lists/],
-  ["a position twice", [...BY_HAND, BY_HAND[2]], 6, /twice/],
-  ["an unknown record", [...BY_HAND, { type: "note" }], 6, /"note"/],
-  ["a null record", [...BY_HAND, null], 6, /type/],
-  ["a newer version", change(BY_HAND, 0, { version: 2 }), 1, /version/],
-  ["another game", change(BY_HAND, 0, { knows: "nothing" }), 1, /knows/],
-  ["a huge grid", change(BY_HAND, 0, { grid: 1e9 }), 1, /grid/],
-  ["no bound", change(BY_HAND, 0, { lowerBound: undefined }), 1, /lowerBound is missing/],
+  ["a job of size 0, which would loop", change(COMPLETE, 1, { size: 0 }), 2, /whole number/],
+  ["a fractional size", change(COMPLETE, 2, { ordinary: [[0.5], []] }), 3, /whole number/],
+  ["a negative load", change(COMPLETE, 2, { restricted: -1 }), 3, /whole number/],
+  ["a third grade", change(COMPLETE, 1, { grade: 3 }), 2, /grade/],
+  ["one machine", change(COMPLETE, 1, { ordinary: [[]] }), 2, /two lists/],
+  ["a position twice", [...COMPLETE, COMPLETE[2]], 6, /twice/],
+  ["an unknown record", [...COMPLETE, { type: "note" }], 6, /"note"/],
+  ["a null record", [...COMPLETE, null], 6, /type/],
+  ["a newer version", change(COMPLETE, 0, { version: 2 }), 1, /version/],
+  ["another game", change(COMPLETE, 0, { knows: "nothing" }), 1, /knows/],
+  ["a huge grid", change(COMPLETE, 0, { grid: 1e9 }), 1, /grid/],
+  ["no bound", change(COMPLETE, 0, { lowerBound: undefined }), 1, /lowerBound is missing/],
 ])("%s is rejected", (_name, records, line, message) => {
   expect(verify(records)).toEqual({ ok: false, line, message: expect.stringMatching(message) });
 });
 
 test("text that is empty or cut short is rejected", () => {
   expect(verifyCertificate("")).toMatchObject({ ok: false, line: 1 });
-  expect(verifyCertificate(`${JSON.stringify(BY_HAND[0])}\n{"type":"posi`)).toMatchObject({
+  expect(verifyCertificate(`${JSON.stringify(COMPLETE[0])}\n{"type":"posi`)).toMatchObject({
     ok: false,
     line: 2,
   });

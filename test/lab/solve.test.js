@@ -1,12 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { guarantee } from "../../src/index.js";
 import { verifyCertificate } from "../../src/lab/certificate/verify.js";
+import { jobsAfter } from "../../src/lab/solve/jobs.js";
 import { Search } from "../../src/lab/solve/search.js";
 import { solve } from "../../src/lab/solve/solve.js";
 import { Table } from "../../src/lab/solve/table.js";
 import { parseAmount } from "../../src/model/amount.js";
 import { InputError } from "../../src/model/errors.js";
 import { naiveGame, toFloat } from "../support/naive-game.js";
+import { seeded } from "../support/random.js";
 
 const KINDS = ["capacity", "total"];
 const FACTORS = ["0", "1/3", "1/2", "2/3", "1", "3/2", "2", "3", "5"];
@@ -27,19 +29,6 @@ describe.each(KINDS)("with a known %s", (knows) => {
     }
   });
 
-  test.each(["1/2", "1", "3"])("every position has the naive verdict at migration %s", (migration) => {
-    const { positions } = naiveGame(knows, 5, migration);
-    const wrong = [];
-    for (const target of ["1", "8/7", "6/5", "4/3", "7/5", "8/5"]) {
-      const search = searchFor(knows, 5, migration, target);
-      for (const { position, value } of positions) {
-        if (search.holds(position) !== value <= toFloat(target)) wrong.push({ target, position, value });
-      }
-    }
-    expect(positions.length).toBeGreaterThan(500);
-    expect(wrong).toEqual([]);
-  });
-
   test.each(FACTORS)("the coarser games change no verdict at migration %s", (migration) => {
     for (const grid of [11, 16]) {
       for (let makespan = grid; makespan <= 1.5 * grid; makespan++) {
@@ -55,6 +44,43 @@ describe.each(KINDS)("with a known %s", (knows) => {
     expect(verifyCertificate(certificate)).toMatchObject({ ok: true, knows, grid: 36, value });
     expect(toFloat(value)).toBeLessThanOrEqual(toFloat(guarantee({ knows, migration }).exact.ratio));
   });
+});
+
+test.each([
+  ["capacity", 5, "1/2"],
+  // Here the adversary must sometimes send grade-1 work early.
+  ["capacity", 6, "2"],
+  ["total", 5, "1/2"],
+  ["total", 5, "3"],
+])(
+  "with a known %s, grid %i and migration %s, every position has the naive verdict",
+  (knows, grid, migration) => {
+    const { positions } = naiveGame(knows, grid, migration);
+    expect(positions.length).toBeGreaterThan(500);
+    for (const target of ["1", "8/7", "6/5", "4/3", "7/5", "8/5"]) {
+      const search = searchFor(knows, grid, migration, target);
+      const wrong = positions.filter(
+        ({ position, value }) => search.holds(position) === value > toFloat(target),
+      );
+      expect(wrong, `target ${target}`).toEqual([]);
+    }
+  },
+);
+
+test("a coarser game's optimum is that of the same jobs with the small ones cut into units", () => {
+  const random = seeded(1);
+  const upTo = (most) => 1 + Math.floor(most * random());
+  for (let trial = 0; trial < 300; trial++) {
+    const [grid, grain, size] = [upTo(12), upTo(5), upTo(12)];
+    const second = Array.from({ length: upTo(4) }, () => upTo(12)).sort((a, b) => b - a);
+    let sums = [0];
+    for (const piece of [...second, size].flatMap((job) => (job > grain ? job : Array(job).fill(1)))) {
+      sums = [...new Set(sums.flatMap((sum) => [sum, sum + piece]))];
+    }
+    const { within, beyond } = jobsAfter({ restricted: 0, first: [], second }, grid, grain)(size, 2);
+    expect(within).toBe(Math.max(...sums.filter((sum) => sum <= grid)));
+    expect(Math.min(beyond, 100)).toBe(Math.min(...sums.filter((sum) => sum > grid), 100));
+  }
 });
 
 test("a search that pauses after every position reaches the same verdict on the same positions", () => {

@@ -1,7 +1,10 @@
 import type { Command } from "commander";
 import type { AuditResult } from "../../core/audit/audit.js";
+import type { CertificateResult } from "../../lab/certificate/verify.js";
 import { formatOption, withExamples } from "../options.js";
 import { FINDING, plural, print, printJson } from "../terminal.js";
+
+const CERTIFICATE = /"type"\s*:\s*"certificate"/;
 
 const VERDICTS = {
   held: "The guarantee held.",
@@ -25,14 +28,30 @@ export function defineAudit(program: Command): void {
 
 async function run(file: string, { format }: { readonly format: string }): Promise<void> {
   const { readLines } = await import("../read-lines.js");
-  const { audit } = await import("../../core/audit/audit.js");
-  const result = audit(await readLines(file));
+  const result = await verify(await readLines(file));
   if (!result.ok) process.exitCode = FINDING;
   await (format === "json" ? printJson(result) : print(describe(result)));
 }
 
-function describe(result: AuditResult): string[] {
+/** The first line says which kind of file it is. A plan log may be huge, so it is never held whole. */
+async function verify(lines: Generator<string>): Promise<AuditResult | CertificateResult> {
+  const first = lines.next();
+  function* whole(): Generator<string> {
+    if (!first.done) yield first.value;
+    yield* lines;
+  }
+  if (first.done || !CERTIFICATE.test(first.value)) {
+    return (await import("../../core/audit/audit.js")).audit(whole());
+  }
+  return (await import("../../lab/certificate/verify.js")).verifyCertificate([...whole()].join("\n"));
+}
+
+function describe(result: AuditResult | CertificateResult): string[] {
   if (!result.ok) return [`Failed at line ${result.line}: ${result.message}`];
+  if ("grid" in result) {
+    const game = `a known ${result.knows}, grid ${result.grid} and migration ${result.migration}`;
+    return [`Passed: with ${game}, no policy holds a ratio below ${result.value}.`];
+  }
   return [
     `Passed: ${plural(result.jobs, "job")}, each placed once, within its grade and budget. Makespan ${result.makespan}.`,
     VERDICTS[result.guarantee],
