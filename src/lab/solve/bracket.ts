@@ -34,31 +34,33 @@ export class Bracket {
 
   /** Runs until the bounds meet, and pauses after each slice of work. */
   *close(): Generator<void> {
-    // The adversary's wins tend to be short. A slice for each target gives a run that is stopped a good bound.
-    for (let top = this.high; this.low < top; ) {
-      const target = (this.low + top) >> 1;
-      yield* this.test(target, 1);
-      if (this.low <= target) top = target;
+    // The adversary's wins tend to be short, so a little effort on each target gives a good lower bound.
+    for (const effort of ["shallow", "one slice"] as const) {
+      for (let top = this.high; this.low < top; ) {
+        const target = (this.low + top) >> 1;
+        yield* this.test(target, effort);
+        if (this.low <= target) top = target;
+      }
     }
     // That bound is often the value. A target a little above it is far cheaper to prove, so it goes first.
-    if (this.low < this.high) yield* this.test(this.low + ((this.high - this.low) >> 3), Infinity);
-    if (this.low < this.high) yield* this.test(this.low, Infinity);
-    while (this.low < this.high) yield* this.test((this.low + this.high) >> 1, Infinity);
+    if (this.low < this.high) yield* this.test(this.low + ((this.high - this.low) >> 3), "full");
+    if (this.low < this.high) yield* this.test(this.low, "full");
+    while (this.low < this.high) yield* this.test((this.low + this.high) >> 1, "full");
   }
 
-  private *test(target: number, slices: number): Generator<void> {
-    const search = new Search(this.game, this.ratios[target], this.byteLimit);
+  private *test(target: number, effort: "shallow" | "one slice" | "full"): Generator<void> {
+    const search = new Search(this.game, this.ratios[target], this.byteLimit, effort === "shallow");
     const before = this.positions;
     let held: boolean | undefined;
-    for (let slice = 0; held === undefined && slice < slices; slice++) {
+    do {
       yield;
       try {
         held = search.advance(SLICE);
       } finally {
         this.positions = before + search.positions;
       }
-    }
-    if (held) this.high = target;
+    } while (held === undefined && effort !== "one slice");
+    if (held && effort !== "shallow") this.high = target;
     if (held === false) {
       this.strategy = strategyOf(search);
       this.low = target + 1;

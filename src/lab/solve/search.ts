@@ -31,7 +31,13 @@ export class Search {
   private readonly table: Table;
   private pauseAt = Infinity;
 
-  constructor(game: Game, target: Fraction, byteLimit: number) {
+  /** A `shallow` search looks only two jobs ahead. What it loses is lost, but what it holds is not proved. */
+  constructor(
+    game: Game,
+    target: Fraction,
+    byteLimit: number,
+    private readonly shallow = false,
+  ) {
     this.rules = new Rules(game, target);
     this.table = new Table(game.grid, byteLimit);
     this.levels = levelsFor(this.rules);
@@ -75,7 +81,8 @@ export class Search {
   winningThreat(position: Position, level = 0): Threat | undefined {
     const replies = new Replies(position);
     const threats = this.threats(position, level, replies);
-    const holds = (reply: Position): boolean => this.holds(reply, level);
+    const last = this.shallow && position.restricted + position.first.length + position.second.length > 0;
+    const holds = (reply: Position): boolean => last || this.holds(reply, level);
     return (
       threats.find(({ arrival, window }) => !replies.reach(arrival, window.least, window.most)) ??
       threats.find(({ arrival, window }) => !replies.some(arrival, window.least, window.most, holds))
