@@ -19,6 +19,7 @@ const NAMES: Record<Role, RegExp[]> = {
   ],
   size: [
     /^size$/,
+    // The empty name is that of a column called by its unit alone, such as "bytes".
     /^(duration|elapsed( ?time)?|(run|wall|processing|execution|exec) ?time|(file|job) ?size|)$/,
     /\b(size|duration|elapsed|run ?time|wall ?time)\b/,
     /^(time|time taken|length|weight|cost|load|work|effort|estimate|amount)$/,
@@ -48,6 +49,10 @@ export function measureOfColumn(name: string): Measure | undefined {
   return parseName(name).measure;
 }
 
+export function isSurelySize(name: string): boolean {
+  return NAMES.size.slice(0, 2).some((pattern) => pattern.test(parseName(name).stem));
+}
+
 export function isTime(name: string): boolean {
   return /duration|elapsed|time/i.test(name);
 }
@@ -71,13 +76,12 @@ export function candidates(names: readonly string[], role: Role, options: ReadOp
   const taken = [options.id, options.size, options.grade].flatMap((name) =>
     name === undefined ? [] : columnsNamed(names, name),
   );
-  const parsed = names.map(parseName);
+  const stems = names.map((name) => parseName(name).stem);
   for (const pattern of NAMES[role]) {
-    const found = indexesOf(parsed, ({ stem }) => pattern.test(stem)).filter((at) => !taken.includes(at));
+    const found = indexesOf(stems, (stem) => pattern.test(stem)).filter((at) => !taken.includes(at));
     if (found.length > 0) return found;
   }
-  // Last, a size may be known by its unit alone, as "cpu_hours" is.
-  return role === "size" ? indexesOf(parsed, ({ measure }) => measure !== undefined) : [];
+  return [];
 }
 
 /** The one column for a role, or -1 if the role can do without. */
@@ -105,6 +109,6 @@ function listed(names: readonly string[]): string {
   return names.length > 20 ? `${shown} and ${names.length - 20} more` : shown;
 }
 
-function indexesOf<T>(items: readonly T[], test: (item: T) => boolean): number[] {
+function indexesOf(items: readonly string[], test: (item: string) => boolean): number[] {
   return items.flatMap((item, at) => (test(item) ? [at] : []));
 }

@@ -9,6 +9,10 @@ const REFUSED: [signature: number[], message: string][] = [
   [[0x25, 0x50, 0x44, 0x46], "this is a PDF. Export its table as CSV."],
 ];
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
+/** Enough bytes for an XML declaration. */
+const OPENING = 200;
+/** A line of semicolons alone could be a blank row or an empty comment. */
+const CONTENT = /[^\s;]/;
 
 export async function detectBinary(
   source: AsyncGenerator<Uint8Array>,
@@ -18,9 +22,9 @@ export async function detectBinary(
   const [head, bytes] = await peek(source, (chunk) => {
     length += chunk.length;
     // A live source may stop after a line as short as "3".
-    return length >= 4 || (length >= 2 && chunk.some((byte) => byte === 10 || byte === 13));
+    return length >= OPENING || (length >= 2 && chunk.some((byte) => byte === 10 || byte === 13));
   });
-  const opening = joinBytes(head);
+  const opening = joinBytes(head).subarray(0, OPENING);
   const opensWith = (signature: number[]): boolean => signature.every((byte, at) => opening[at] === byte);
   const refused = REFUSED.find(([signature]) => opensWith(signature));
   if (refused) throw reading.error(refused[1]);
@@ -35,19 +39,21 @@ export async function detectText(
   let started = false;
   const [head, text] = await peek(source, (chunk) => {
     length += chunk.length;
-    const rest = started ? chunk : chunk.trimStart();
-    started ||= rest !== "";
-    return /[\r\n]/.test(rest) || length > READ_LIMITS.lineCharacters;
+    const start = started ? 0 : chunk.search(CONTENT);
+    started = start >= 0;
+    return (started && /[\r\n]/.test(chunk.slice(start))) || length > READ_LIMITS.lineCharacters;
   });
-  const [first] = head
+  const lines = head
     .join("")
     .slice(0, READ_LIMITS.lineCharacters)
-    .trimStart()
-    .split(/[\r\n]/, 1);
+    .split(/[\r\n]/);
+  const first = lines.find((line) => CONTENT.test(line))?.trim() ?? "";
   if (first.includes("\0"))
     throw reading.error("this is not text in UTF-8, UTF-16 or Windows-1252, nor xlsx.");
+  if (first.startsWith("```"))
+    throw reading.error("this starts with a Markdown fence. Remove the ``` lines.");
   if (first === "" && length <= READ_LIMITS.lineCharacters) reading.notice("the input is empty.");
-  return { format: reading.options.format ?? (await formatOf(first.trimEnd(), reading)), text };
+  return { format: reading.options.format ?? (await formatOf(first, reading)), text };
 }
 
 async function formatOf(first: string, { options }: Reading): Promise<Format> {

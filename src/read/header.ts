@@ -1,12 +1,11 @@
 // Where a table starts: under which header, or with which row when it has none.
 import { quote } from "../model/errors.js";
 import { candidates } from "./columns.js";
-import { duRows } from "./formats/du.js";
 import { isSacctHeader, sacctRows } from "./formats/sacct.js";
 import type { Dialect, Jobs } from "./jobs.js";
-import { counted, type ReadOptions } from "./reading.js";
+import { counted, type Reading, type ReadOptions } from "./reading.js";
 import { looksLikeSize } from "./sizes.js";
-import { isBlank, type Rows, Table } from "./table.js";
+import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
 
 export interface Row {
   readonly cells: string[];
@@ -14,7 +13,7 @@ export interface Row {
 }
 
 /** How sure a start is. A header with a size earns one more for each of an id and a grade. */
-export const SCORES = { loneSizes: 1, noHeader: 2, strangeHeader: 3, header: 4, sure: 5 } as const;
+export const SCORES = { loneSizes: 1, unknownColumns: 2, header: 3, sure: 4 } as const;
 
 export interface Start {
   /** The position of the header, or else of the first job. */
@@ -29,19 +28,20 @@ export function findStart(rows: readonly Row[], options: ReadOptions): Start | u
   let best: Start | undefined;
   for (const [at, { cells }] of rows.entries()) {
     const score = headerScore(cells, options);
-    if (score > (best?.score ?? 0)) best = { at, score };
+    const isWider = score === best?.score && filled(cells) > filled(rows[best.at].cells);
+    if (score > (best?.score ?? 0) || isWider) best = { at, score };
   }
   if (best) return best;
 
-  const at = rows.findIndex(({ cells }) => !cells[0].startsWith("#") && cells.some(looksLikeSize));
+  const at = rows.findIndex(({ cells }) => !isComment(cells[0]) && cells.some(looksLikeSize));
   if (at < 0) return undefined;
-  const above = rows.slice(0, at).filter(({ cells }) => !cells[0].startsWith("#"));
+  const above = rows.slice(0, at).filter(({ cells }) => !isComment(cells[0]));
   const header = above.findLast(({ cells }) => filled(cells) > 1);
-  if (header) return { at: rows.indexOf(header), score: SCORES.strangeHeader };
+  if (header) return { at: rows.indexOf(header), score: SCORES.unknownColumns };
   const names = namesFor(rows[at].cells);
   // What starts with a digit is a bad job rather than a title.
   if (!names || above.some(({ cells }) => /^\s*\d/.test(cells[0]))) return undefined;
-  return { at, names, score: names.length > 1 ? SCORES.noHeader : SCORES.loneSizes };
+  return { at, names, score: names.length > 1 ? SCORES.unknownColumns : SCORES.loneSizes };
 }
 
 function filled(cells: readonly string[]): number {
@@ -63,7 +63,7 @@ function headerScore(cells: readonly string[], options: ReadOptions): number {
 
 /** The columns of a row without a header, where its shape leaves no doubt. */
 function namesFor(cells: readonly string[]): string[] | undefined {
-  const width = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+  const width = widthOf(cells);
   const [first, second] = cells.map(looksLikeSize);
   if (width === 1) return ["size"];
   if (width === 2 && first !== second) return second ? ["id", "size"] : ["size", "id"];
@@ -76,25 +76,19 @@ export function noHeader(jobs: Jobs, { cells, line }: Row): Error {
   return jobs.reading.error(`${message} Add a header such as id,size,grade, or choose with --size.`, line);
 }
 
-/** Sets up the table that `start` found among `rows`, for the rows that follow its header. */
-export function openTable(
-  jobs: Jobs,
-  rows: readonly Row[],
-  start: Start,
-  dialect: Dialect,
-  isDu = false,
-): Rows {
-  const { reading } = jobs;
-  const titles = rows.slice(0, start.at).filter(({ cells }) => !cells[0].startsWith("#"));
-  if (titles.length > 0) {
-    const [{ cells, line }] = titles;
-    const text = quote(cells.join(" ").trim());
-    reading.notice(`ignored ${counted(titles.length, "line")} above the table, starting ${text}.`, line);
-  }
-  if (isDu) return duRows(jobs);
+export function reportTitles(reading: Reading, rows: readonly Row[], start: Start): void {
+  const titles = rows.slice(0, start.at).filter(({ cells }) => !isComment(cells[0]));
+  if (titles.length === 0) return;
+  const [{ cells, line }] = titles;
+  const text = quote(cells.join(" ").trim());
+  reading.notice(`ignored ${counted(titles.length, "line")} above the table, starting ${text}.`, line);
+}
+
+/** Sets up the table that `start` found among `rows`. */
+export function openTable(jobs: Jobs, rows: readonly Row[], start: Start, dialect: Dialect): Rows {
   const { cells, line } = rows[start.at];
   const names = start.names ?? cells.map((cell) => cell.trim());
-  const { format } = reading.options;
+  const { format } = jobs.reading.options;
   if (format === "sacct" || (format === undefined && isSacctHeader(names)))
     return sacctRows(jobs, names, line);
   return new Table(jobs, names, line, dialect);

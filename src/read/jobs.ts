@@ -1,12 +1,12 @@
 // The step that every format feeds: the id, size and grade cells of a row in, a checked job out.
 import { InputError, quote } from "../model/errors.js";
-import { Ids } from "../model/ids.js";
 import { LIMITS } from "../model/limits.js";
 import { findColumn, isTime, measureOfColumn } from "./columns.js";
 import { Grades } from "./grades.js";
 import { DecimalMarks } from "./marks.js";
 import type { Measure } from "./quantity.js";
 import { counted, type FileJob, READ_LIMITS, type Reading } from "./reading.js";
+import { Seen } from "./seen.js";
 import { Sizes } from "./sizes.js";
 
 /** What a format knows about its rows that the names of its columns do not say. */
@@ -33,8 +33,7 @@ export class Jobs {
   #batch: FileJob[] = [];
   #sizes!: Sizes;
   #total: Dialect["total"];
-  readonly #ids = new Ids();
-  readonly #lines: number[] = [];
+  readonly #seen = new Seen();
   #rows = 0;
   #invalid = 0;
   /** Rounded, as a spreadsheet's own total is. It serves only to recognise one. */
@@ -62,6 +61,8 @@ export class Jobs {
       );
     }
     if (id >= 0) info.columns.id = names[id];
+    else if (names.length > 1)
+      reading.notice("no column is known as an id, so jobs are named by position. Choose one with --id.");
     info.columns.size = names[size];
 
     const named = measureOfColumn(names[size]);
@@ -113,7 +114,7 @@ export class Jobs {
     if (this.#invalid > SKIPS_SHOWN) {
       this.reading.notice(`skipped ${counted(this.#invalid - SKIPS_SHOWN, "more invalid row")}.`);
     }
-    if (this.#ids.count > 0) this.grades.end();
+    if (this.#seen.count > 0) this.grades.end();
   }
 
   /** The jobs made since the last call. */
@@ -166,16 +167,16 @@ export class Jobs {
     try {
       const id = given === undefined ? String(this.#rows) : detached(given);
       if (id === "") throw new InputError("id is missing.");
-      const earlier = this.#ids.indexOf(id);
-      if (earlier >= 0) {
+      const earlier = this.#seen.lineOf(id);
+      if (earlier !== undefined) {
         throw new InputError(
-          `id ${quote(id)} is already on line ${this.#lines[earlier]}. Rename one, or choose another column with --id.`,
+          `id ${quote(id)} is already on line ${earlier}. Rename one, or choose another column with --id.`,
         );
       }
       const grade = this.grades.read(cell, line);
       // The unit is fixed by the first job, since a caller acts on it from then on.
-      if (this.#ids.add(id) === 0 && this.#sizes.unit) this.reading.info.unit = this.#sizes.unit;
-      this.#lines.push(line);
+      if (this.#seen.count === 0 && this.#sizes.unit) this.reading.info.unit = this.#sizes.unit;
+      this.#seen.add(id, line);
       this.#sum += approximate(size);
       this.#batch.push({ id, size, grade, line });
     } catch (error) {

@@ -4,6 +4,7 @@ import { LIMITS } from "../model/limits.js";
 
 type Mark = "." | ",";
 
+const FULL_WIDTH = /[\uff01-\uff5e]+/g;
 const NUMERAL = /\d+(?:[.,]\d+)+/g;
 const GROUPED = /(?<![\d.,:])[1-9]\d{0,2}(?:[\s'’_]\d{3})+(?![\d:])/g;
 const WITH_POINT = /^(?:\d+|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d+)?$/;
@@ -24,9 +25,10 @@ function readWith(mark: Mark, numeral: string): string {
 /** Rewrites each numeral in `text` with a point and no separators, under the mark that `choose` picks. */
 export function rewriteNumerals(text: string, choose: (marks: Mark[], numeral: string) => Mark): string {
   if (text.length > LIMITS.amountCharacters) return text;
+  const narrow = text.replace(FULL_WIDTH, (run) => run.normalize("NFKC"));
   // A clock has no thousands.
-  if (text.includes(":")) return text.replace(/(?<=:\d\d),(?=\d)/, ".");
-  const ungrouped = text.replace(GROUPED, (numeral) => numeral.replace(/\D/g, ""));
+  if (narrow.includes(":")) return narrow.replace(/(?<=:\d\d),(?=\d)/, ".");
+  const ungrouped = narrow.replace(GROUPED, (numeral) => numeral.replace(/\D/g, ""));
   return ungrouped.replace(NUMERAL, (numeral) => {
     const marks = marksOf(numeral);
     return marks.length === 0 ? numeral : readWith(choose(marks, numeral), numeral);

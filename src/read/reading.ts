@@ -47,8 +47,10 @@ export const READ_LIMITS = {
   lineCharacters: 1_000_000,
   /** A JSON or XML document, or one line of a plan log, which may hold millions of moves. */
   documentCharacters: 250_000_000,
+  jsonValues: 10_000_000,
   nesting: 64,
-  xlsxBytes: 100_000_000,
+  xlsxBytes: 200_000_000,
+  xlsxCells: 20_000_000,
   linesAboveHeader: 50,
   /** How many rows of a file are looked over, for its decimal mark and unit, before any becomes a job. */
   surveyedRows: 10_000,

@@ -1,5 +1,5 @@
 import { quote } from "../model/errors.js";
-import { candidates } from "./columns.js";
+import { candidates, isSurelySize } from "./columns.js";
 import type { Dialect, Jobs } from "./jobs.js";
 import { READ_LIMITS, type Reading, type ReadOptions } from "./reading.js";
 import { looksLikeSize } from "./sizes.js";
@@ -14,26 +14,24 @@ export function tooDeep(reading: Reading, line: number): Error {
   return reading.error(`the nesting is over ${READ_LIMITS.nesting} levels deep. Flatten it.`, line);
 }
 
-/** Whether an object is one job, rather than a list of jobs under a name or a map from id to size. */
+/** The keys under which a document may keep its jobs. */
+export const WRAPPER = /^(jobs|tasks|tests|items|files|data|durations|timings)$/i;
+/** An object with more fields than this, all of them sizes, is no job. */
+const MOST_NUMBERS = 8;
+
+/** Whether an object is one job, rather than a map from id to size or a wrapper round a list. */
 export function isOneJob(fields: Fields, options: ReadOptions): boolean {
-  const names = Object.keys(fields);
-  const [id, size, grade] = (["id", "size", "grade"] as const).map(
-    (role) => candidates(names, role, options)[0],
-  );
-  const isPlain = (at: number | undefined): boolean =>
-    at !== undefined && typeof fields[names[at]] !== "object";
-  const isText = (value: unknown): boolean => typeof value === "string" && !looksLikeSize(value);
-  const values = Object.values(fields);
-  if (!isPlain(size)) return isPlain(id) && isText(values[id]) && !values.some(Array.isArray);
-  // A map may well hold tests named "file size" and "user name", but its values are all sizes.
-  const isNamed = (at: number | undefined): boolean => at !== undefined && /^\s*\w+\s*$/.test(names[at]);
-  if (values.some(Array.isArray) && !isPlain(id)) return false;
-  if (values.some((value) => typeof value === "boolean" || isText(value)))
-    return isNamed(size) || isText(values[id]);
-  return (
-    isNamed(size) &&
-    (names.length === 1 || /id$/i.test(names[id] ?? "") || isNamed(grade) || names[size] === "size")
-  );
+  const names = Object.keys(fields).filter((name) => typeof fields[name] !== "object");
+  const [id, size] = (["id", "size"] as const).map((role) => names[candidates(names, role, options)[0]]);
+  const hasId = id !== undefined && (/^(job.?)?id$/i.test(id) || !looksLikeSize(String(fields[id])));
+  const lists = Object.entries(fields).filter(([, value]) => Array.isArray(value) && isFields(value[0]));
+  if (lists.some(([name]) => WRAPPER.test(name)) && !(id === "id" && size === "size")) return false;
+  if (size === undefined)
+    return hasId && lists.length === 0 && !Object.keys(fields).some((name) => WRAPPER.test(name));
+  if (hasId || options.size !== undefined) return hasId || lists.length === 0;
+  // A map may well hold a test named "time" or "test_file_size".
+  const isMap = names.length > MOST_NUMBERS && names.every((name) => looksLikeSize(String(fields[name])));
+  return isSurelySize(size) && lists.length === 0 && !isMap;
 }
 
 /** Jobs that name their own fields. The first sets the id and size; any may leave out the grade's. */

@@ -11,6 +11,16 @@ export function isBlank(cell: string): boolean {
   return cell.trim() === "";
 }
 
+/** "#12" is more likely an id. */
+export function isComment(text: string): boolean {
+  return /^#+(\s|$)/.test(text);
+}
+
+/** How many cells there are, less the blank ones at the end. */
+export function widthOf(cells: readonly string[]): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
 /** Rows whose cells stand under named columns. */
 export class Table implements Rows {
   readonly id: number;
@@ -27,7 +37,7 @@ export class Table implements Rows {
     dialect: Dialect = {},
   ) {
     const names = header.map((name) => name.trim());
-    this.#names = names.slice(0, names.findLastIndex((name) => name !== "") + 1);
+    this.#names = names.slice(0, widthOf(names));
     this.#isPlacement = names.join() === "id,size,grade,machine";
     try {
       ({ id: this.id, size: this.size } = jobs.chooseColumns(this.#names, dialect));
@@ -57,8 +67,7 @@ export class Table implements Rows {
   #isFiller(cells: readonly string[]): boolean {
     const text = cells.join("").trim();
     if (text === "" || text === "\x1a" || (/^[-=+|:\s]+$/.test(text) && /---|===/.test(text))) return true;
-    if (text[0] === "#" && /^#\s/.test(cells[0]) && cells.length < Math.max(2, this.#names.length))
-      return true;
+    if (isComment(cells[0]) && cells.length < Math.max(2, this.#names.length)) return true;
     return this.#names.every((name, at) => name === cells[at]?.trim());
   }
 

@@ -26,7 +26,15 @@ export class Cells {
   /** Where aligned columns start, once a line of dashes has shown it. */
   #starts: number[] | undefined;
 
-  constructor(readonly delimiter: string) {}
+  /** A quoted cell and the spaces before it, which would hide its quotes from the parser. */
+  readonly #padded: RegExp;
+
+  constructor(
+    readonly delimiter: string,
+    readonly hasQuoting = true,
+  ) {
+    this.#padded = new RegExp(`(^|${delimiter.replace(/\W/, "\\$&")}) *("[^"]*(?:""[^"]*)*)`, "g");
+  }
 
   get isOpen(): boolean {
     return this.#open !== undefined;
@@ -38,7 +46,7 @@ export class Cells {
     this.line = line;
     this.fault = undefined;
     if (this.delimiter === SPACES) return this.#aligned(text);
-    if (!text.includes('"')) return split(text, this.delimiter);
+    if (!this.hasQuoting || !text.includes('"')) return split(text, this.delimiter);
     const cells = this.#parse(text);
     this.#openLength = text.length;
     return this.#open ? undefined : cells;
@@ -58,7 +66,8 @@ export class Cells {
     return this.isOpen && this.#openLength > READ_LIMITS.lineCharacters;
   }
 
-  #parse(text: string): string[] {
+  #parse(line: string): string[] {
+    const text = line.includes(' "') ? line.replace(this.#padded, "$1$2") : line;
     // Papa takes a carriage return for no delimiter at all, and a NUL serves as well.
     const delimiter = this.delimiter === NO_DELIMITER ? "\0" : this.delimiter;
     this.#parser ??= new (papa as typeof Papa).Parser({ delimiter, newline: "\n" });
@@ -67,8 +76,7 @@ export class Cells {
     if (isOpen) ({ data } = this.#parser.parse(`${text}"\n`, 0, false));
     else if (errors.length > 0)
       this.fault = 'text follows a closing quote. Inside quotes, write a quote as "".';
-    // A space after the delimiter hides a cell's quotes from the parser.
-    const cells = data[0].map((cell) => (cell[0] === " " ? cell.replace(/^ +"([^"]*)" *$/, "$1") : cell));
+    const [cells] = data;
     this.#open = isOpen ? cells : undefined;
     return cells;
   }

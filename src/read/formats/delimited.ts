@@ -1,10 +1,10 @@
 // Delimited or aligned text. The first lines are read under every delimiter, and the best reading wins.
-import { findStart, noHeader, openTable, type Row, SCORES, type Start } from "../header.js";
+import { findStart, noHeader, openTable, type Row, reportTitles, SCORES, type Start } from "../header.js";
 import type { Jobs } from "../jobs.js";
 import type { LineReader } from "../lines.js";
 import { READ_LIMITS } from "../reading.js";
 import { looksLikeSize } from "../sizes.js";
-import { isBlank, type Rows } from "../table.js";
+import { isBlank, isComment, type Rows } from "../table.js";
 import { Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
 import { duRows } from "./du.js";
 
@@ -24,13 +24,12 @@ export class DelimitedReader implements LineReader {
   #delimiters = ["\t", ";", "|", ",", NO_DELIMITER, SPACES];
   /** The lines so far, until the table's start is known. */
   readonly #head: Line[] = [];
+  /** A du listing needs none. */
   #cells: Cells | undefined;
   #rows: Rows | undefined;
-  #isDu: boolean;
 
   constructor(readonly jobs: Jobs) {
-    this.#isDu = jobs.reading.options.format === "du";
-    if (this.#isDu) this.#rows = duRows(jobs);
+    if (jobs.reading.options.format === "du") this.#rows = duRows(jobs);
   }
 
   line(text: string, line: number): void {
@@ -56,15 +55,15 @@ export class DelimitedReader implements LineReader {
   }
 
   #gather(text: string, line: number): void {
-    if (/^[\s,;|]*$/.test(text)) return;
-    const declared = this.#head.length === 0 && /^"?sep=(.)"?[\s,;]*$/i.exec(text);
-    if (declared) {
-      this.#delimiters = [declared[1], NO_DELIMITER];
-      return;
+    const head = this.#head;
+    // Comments at the top may run to any length. The last is kept, as it can be the header: "# id,size".
+    if (head.length === 1 && isComment(head[0].text) && isComment(text)) head.pop();
+    if (head.length === 0) {
+      const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(text);
+      if (declared) this.#delimiters = [declared[1], NO_DELIMITER];
+      if (declared || /^[\s,;|]*$/.test(text)) return;
     }
-    // Comments may run to any length, but one of them can be the header: "# id,size".
-    if (text[0] === "#" && this.#head.at(-1)?.text[0] === "#") this.#head.pop();
-    this.#head.push({ text, line });
+    head.push({ text, line });
     const isFull = this.#head.length > READ_LIMITS.linesAboveHeader;
     // A header is nearly always first, and judging the lines afresh after each would cost more than it saves.
     if (!isFull && !this.jobs.reading.live && this.#head.length > 1) return;
@@ -73,7 +72,7 @@ export class DelimitedReader implements LineReader {
   }
 
   #isSettled({ delimiter, rows, start }: Layout): boolean {
-    const isTitleLike = delimiter === SPACES || rows[start.at].cells[0].startsWith("#");
+    const isTitleLike = delimiter === SPACES || isComment(rows[start.at].cells[0]);
     if (start.score >= SCORES.sure && !isTitleLike) return true;
     const firstJob = start.names ? start.at : start.at + 1;
     return this.jobs.reading.live && rows.slice(firstJob).some(({ cells }) => cells.some(looksLikeSize));
@@ -103,12 +102,16 @@ export class DelimitedReader implements LineReader {
     const [first] = this.#head;
     if (!layout) throw noHeader(this.jobs, { cells: [first.text], line: first.line });
     const { delimiter, rows, start } = layout;
-    const isListing = start.names?.join() === "size,id" && (delimiter === "\t" || delimiter === SPACES);
-    this.#isDu = isListing && this.jobs.reading.options.format === undefined;
-    const points = delimiter === ";" ? "doubtful" : undefined;
-    this.#rows = openTable(this.jobs, rows, start, { points }, this.#isDu);
-    this.#cells = this.#isDu ? undefined : new Cells(delimiter);
+    const { options, info } = this.jobs.reading;
     const head = this.#head.filter(({ line }) => line >= rows[start.at].line);
+    const isListing = start.names?.join() === "size,id" && (delimiter === "\t" || delimiter === SPACES);
+    const isDu = isListing && options.format === undefined;
+    const points = delimiter === ";" ? "doubtful" : undefined;
+    reportTitles(this.jobs.reading, rows, start);
+    this.#rows = isDu ? duRows(this.jobs) : openTable(this.jobs, rows, start, { points });
+    // sacct quotes nothing, so a quote in a job's name is only a character.
+    const hasQuoting = info.format !== "sacct" || delimiter !== "|" || head[0].text.includes('"');
+    if (!isDu) this.#cells = new Cells(delimiter, hasQuoting);
     // The header goes through again, to be passed over as any repeat of it is.
     for (const { text, line } of head) this.line(text, line);
   }
@@ -121,7 +124,7 @@ function duCells(text: string): string[] {
 function isPlausible({ delimiter, rows, start }: Layout, head: readonly Line[]): boolean {
   const { cells } = rows[start.at];
   // Every line like "1,5" could as well be an id and a size.
-  if (delimiter === NO_DELIMITER) return !head.every(({ text }) => /^\d+,\d+$/.test(text.trim()));
+  if (delimiter === NO_DELIMITER) return !head.every(({ text }) => /^(\d+,\d+)?$/.test(text.trim()));
   if (delimiter !== SPACES) return cells.length > 1;
   // Prose has spaces too, so the words must line up with those of a next row, or read like a du listing.
   if (start.names?.[0] === "size") return cells.length > 1 && /^[\d.,]+[KMGTP]$/.test(cells[0]);
@@ -134,12 +137,10 @@ function isPlausible({ delimiter, rows, start }: Layout, head: readonly Line[]):
 function isBetter(layout: Layout, rival: Layout): boolean {
   const gain = layout.start.score - rival.start.score;
   // Spaces are a last resort: "Job name,Run time" and "1 h" have them too.
-  if (layout.delimiter === SPACES) return gain > 0 && rival.start.score < SCORES.header && isStray(rival);
+  if (layout.delimiter === SPACES) return gain > 0 && rival.delimiter === NO_DELIMITER;
   const width = ({ rows, start }: Layout): number => rows[start.at].cells.length;
-  return gain > 0 || (gain === 0 && width(layout) > width(rival));
-}
-
-/** Whether a reading passes over lines to reach its start. */
-function isStray({ start }: Layout): boolean {
-  return start.at > 0;
+  const line = ({ rows, start }: Layout): number => rows[start.at].line;
+  // Without a known header, the reading that passes over fewer lines is the likelier.
+  const earlier = layout.start.score < SCORES.header ? line(rival) - line(layout) : 0;
+  return (gain || earlier || width(layout) - width(rival)) > 0;
 }

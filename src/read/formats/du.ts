@@ -23,6 +23,9 @@ export function duRows(jobs: Jobs): Rows {
   };
 }
 
+/** A listing that nests shows it long before this many paths. */
+const REMEMBERED = 1_000_000;
+
 /** Finds a path that lies inside another, in whichever order they come. */
 class Nesting {
   readonly #paths = new Set<string>();
@@ -31,7 +34,7 @@ class Nesting {
   /** Returns the outer path of such a pair, once there is one. */
   add(listed: string): string | undefined {
     const path = listed.replace(/\/$/, "");
-    if (listed === "") return undefined;
+    if (listed === "" || this.#paths.size + this.#folders.size > REMEMBERED) return undefined;
     if (this.#folders.has(path)) return listed;
     for (let end = path.indexOf("/"); end >= 0 && end < 4096; end = path.indexOf("/", end + 1)) {
       const folder = path.slice(0, end);

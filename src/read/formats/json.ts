@@ -4,8 +4,8 @@ import { quote } from "../../model/errors.js";
 import type { Jobs } from "../jobs.js";
 import { withinLimit } from "../lines.js";
 import { measureOf } from "../quantity.js";
-import { READ_LIMITS, type Reading } from "../reading.js";
-import { type Fields, isOneJob, Records, tooDeep } from "../records.js";
+import { counted, READ_LIMITS, type Reading } from "../reading.js";
+import { type Fields, isOneJob, Records, tooDeep, WRAPPER } from "../records.js";
 
 /** A value as written: numbers keep their text, and an object keeps its order and its repeated keys. */
 interface Node {
@@ -34,7 +34,7 @@ function addAll(node: Node, records: Records, reading: Reading): void {
     for (const member of members) add(member, records);
     return;
   }
-  if (node.kind === "literal" || isOneJob(outline(members), reading.options)) {
+  if (node.kind === "literal" || isOneJob(outline(node), reading.options)) {
     add(node, records);
     return;
   }
@@ -49,8 +49,8 @@ function addAll(node: Node, records: Records, reading: Reading): void {
 function wrapped(members: readonly Node[], reading: Reading): Node | undefined {
   const named = members.filter(
     (member) =>
-      /^(jobs|tasks|tests|items|files|data|durations|timings)$/i.test(member.key) &&
-      (member.kind === "list" || (member.kind === "object" && !hasSize(member, reading))),
+      WRAPPER.test(member.key) &&
+      (member.kind === "list" || (member.kind === "object" && !isOneJob(outline(member), reading.options))),
   );
   const lists = members.filter((member) => member.kind === "list" && membersOf(member)[0]?.kind === "object");
   const found = named.length === 1 ? named : lists;
@@ -60,10 +60,6 @@ function wrapped(members: readonly Node[], reading: Reading): Node | undefined {
     `both ${keys.join(" and ")} hold a list. Keep the one that has the jobs.`,
     found[1].line,
   );
-}
-
-function hasSize(node: Node, reading: Reading): boolean {
-  return isOneJob(outline(membersOf(node)), reading.options);
 }
 
 /** Adds one job. In an object from id to job, `key` is the id. */
@@ -85,10 +81,13 @@ function membersOf({ value }: Node): Node[] {
   return Array.isArray(value) ? value : [];
 }
 
-/** Enough of an object to tell what it is, however large: its first members, with their insides left out. */
-function outline(members: readonly Node[]): Fields {
-  const shallow = (node: Node): unknown => plain(Array.isArray(node.value) ? { ...node, value: [] } : node);
-  return Object.fromEntries(members.slice(0, 1000).map((member) => [member.key, shallow(member)]));
+/** Enough of an object to tell what it is, however large: its first members, and the first of theirs. */
+function outline(node: Node): Fields {
+  const cut = (outer: Node, count: number): Node =>
+    Array.isArray(outer.value)
+      ? { ...outer, value: outer.value.slice(0, count).map((inner) => cut(inner, 1)) }
+      : outer;
+  return plain(cut(node, 1000)) as Fields;
 }
 
 function plain({ kind, value }: Node): unknown {
@@ -103,7 +102,13 @@ function parse(document: string, reading: Reading): Node[] {
   const text = `[${document}\n]`;
   const open: Node[][] = [[]];
   let key = "";
+  let values = 0;
   const put = (kind: Node["kind"], value: Node["value"], line: number): void => {
+    if (values++ > READ_LIMITS.jsonValues) {
+      throw reading.error(
+        `the JSON holds over ${counted(READ_LIMITS.jsonValues, "value")}. Use JSON Lines or CSV.`,
+      );
+    }
     open[open.length - 1].push({ key, line: line + 1, kind, value });
   };
   const begin = (kind: Node["kind"], line: number): void => {

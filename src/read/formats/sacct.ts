@@ -1,4 +1,5 @@
 // Slurm's accounting listing, from `sacct` or `sacct --parsable2`.
+import { columnsNamed } from "../columns.js";
 import type { Jobs } from "../jobs.js";
 import { measureOf } from "../quantity.js";
 import { counted } from "../reading.js";
@@ -9,16 +10,25 @@ const SIZES = ["Elapsed", "ElapsedRaw"];
 /** "123.batch", "123_4.0", or one that a narrow column has cut to "12345678.ba+". */
 const STEP = /^\d+(?:[_+]\d+)?\.[\w+.]+$/;
 
+const TELLTALES = "ElapsedRaw JobIDRaw AllocCPUS NCPUS CPUTime TotalCPU MaxRSS NodeList Partition".split(" ");
+
+/** Known by Slurm's own spelling, or failing that by two columns that little else has. */
 export function isSacctHeader(names: readonly string[]): boolean {
-  const marks = [...SIZES, "CPUTime", "TotalCPU", "AllocCPUS", "ExitCode"];
-  return IDS.some((name) => names.includes(name)) && marks.some((name) => names.includes(name));
+  const present = (wanted: string[]): string[] => wanted.flatMap((name) => among(names, name));
+  if (present(IDS).length === 0) return false;
+  const isSpelled = (wanted: string[]): boolean => wanted.some((name) => names.includes(name));
+  return (isSpelled(IDS) && isSpelled(SIZES)) || present(TELLTALES).length >= 2;
+}
+
+function among(names: readonly string[], wanted: string): string[] {
+  return columnsNamed(names, wanted).map((at) => names[at]);
 }
 
 export function sacctRows(jobs: Jobs, names: readonly string[], line: number): Rows {
   const { reading } = jobs;
   reading.info.format = "sacct";
-  const id = IDS.find((name) => names.includes(name));
-  const size = SIZES.find((name) => names.includes(name));
+  const [id] = IDS.flatMap((name) => among(names, name));
+  const [size] = SIZES.flatMap((name) => among(names, name));
   if (!size && reading.options.size === undefined) {
     throw reading.error(
       "there is no Elapsed column. Run sacct -P -o JobID,Elapsed, or choose with --size.",
@@ -28,7 +38,7 @@ export function sacctRows(jobs: Jobs, names: readonly string[], line: number): R
   const table = new Table(jobs, names, line, { id, size, measure: size ? measureOf("s") : undefined });
   const stepColumn = id ? names.indexOf(id) : table.id;
   // sacct quotes nothing, so a command line may spill over into further cells.
-  const width = /^(SubmitLine|Comment)$/.test(names[names.length - 1]) ? names.length : undefined;
+  const width = /^(SubmitLine|Comment)$/i.test(names[names.length - 1]) ? names.length : undefined;
   let steps = 0;
   return {
     row(cells, at) {

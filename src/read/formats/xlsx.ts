@@ -1,50 +1,42 @@
-// An Excel workbook: the first sheet that holds a table of jobs.
-import { Unzip, UnzipInflate } from "fflate";
+// An Excel workbook: the sheet that most surely holds a table of jobs.
 import readWorkbook from "read-excel-file/universal";
 import { InputError, printable, quote } from "../../model/errors.js";
-import { findStart, noHeader, openTable, type Row } from "../header.js";
+import { findStart, noHeader, openTable, type Row, reportTitles } from "../header.js";
 import type { Jobs } from "../jobs.js";
-import { counted, READ_LIMITS, type Reading } from "../reading.js";
-import { joinBytes } from "../source.js";
-import { isBlank } from "../table.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
+import { isBlank, widthOf } from "../table.js";
+import { checkWorkbook, wholeWorkbook } from "./xlsx-limits.js";
 
-/** Excel keeps a duration as a date that many days after this one. */
-const EPOCH = Date.UTC(1899, 11, 30);
+interface Sheet {
+  readonly name: string;
+  readonly rows: Row[];
+}
 
 export async function readXlsx(bytes: AsyncIterable<Uint8Array>, jobs: Jobs): Promise<void> {
   const { reading } = jobs;
-  const sheets = (await sheetsOf(bytes, reading))
-    .filter(({ rows }) => rows.length > 0)
-    .map((sheet) => ({
-      ...sheet,
-      start: findStart(sheet.rows.slice(0, READ_LIMITS.linesAboveHeader + 1), reading.options),
-    }));
+  const sheets = (await sheetsOf(bytes, reading)).filter(({ rows }) => rows.length > 0);
   if (sheets.length === 0) return reading.notice("the input is empty.");
-  const { name, rows, start } = sheets.reduce((best, sheet) =>
-    (sheet.start?.score ?? 0) > (best.start?.score ?? 0) ? sheet : best,
-  );
+  const { name, rows, start } = sheets
+    .map((sheet) => {
+      const head = sheet.rows.slice(0, READ_LIMITS.linesAboveHeader + 1);
+      return { ...sheet, start: findStart(head, reading.options) };
+    })
+    .reduce((best, sheet) => ((sheet.start?.score ?? 0) > (best.start?.score ?? 0) ? sheet : best));
   if (!start) throw noHeader(jobs, rows[0]);
   if (sheets.length > 1) reading.notice(`of ${sheets.length} sheets, only ${quote(name)} is read.`);
+  reportTitles(reading, rows, start);
   const table = openTable(jobs, rows, start, { points: "sure" });
-  for (const { cells, line } of rows.slice(start.at)) table.row(cells, line);
+  // What stands to the right of the table is a note, since a sheet's cells cannot spill over.
+  const width = widthOf(rows[start.at].cells);
+  for (const { cells, line } of rows.slice(start.at)) table.row(cells.slice(0, width), line);
   table.end?.();
 }
 
-async function sheetsOf(
-  bytes: AsyncIterable<Uint8Array>,
-  reading: Reading,
-): Promise<{ name: string; rows: Row[] }[]> {
-  const parts: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of bytes) {
-    length += chunk.length;
-    if (length > READ_LIMITS.xlsxBytes) throw tooLarge(reading);
-    parts.push(chunk);
-  }
+async function sheetsOf(bytes: AsyncIterable<Uint8Array>, reading: Reading): Promise<Sheet[]> {
+  const file = await wholeWorkbook(bytes, reading);
   try {
-    const file = joinBytes(parts);
-    checkUnpacked(file, reading);
-    const sheets = await readWorkbook(file.buffer, { parseNumber: (text) => text });
+    checkWorkbook(file, reading);
+    const sheets = await readWorkbook(file.buffer, { parseNumber: asShown });
     return sheets.map(({ sheet, data }) => ({
       name: sheet,
       rows: data
@@ -58,30 +50,17 @@ async function sheetsOf(
   }
 }
 
-function tooLarge(reading: Reading): InputError {
-  return reading.error(
-    `the workbook unpacks to over ${counted(READ_LIMITS.xlsxBytes, "byte")}. Save it as CSV.`,
-  );
+/** Excel saves the 1.1 that was typed as 1.1000000000000001, the 17 digits of its double. */
+function asShown(text: string): string {
+  return /^-?(?:0\.0*)?[\d.]{1,18}(?:e.*)?$/i.test(text) && text.includes(".") ? String(Number(text)) : text;
 }
 
-/** Counts what really comes out, a little at a time, since an archive can lie about its sizes. */
-function checkUnpacked(file: Uint8Array, reading: Reading): void {
-  let unpacked = 0;
-  const archive = new Unzip((entry) => {
-    entry.ondata = (error, data) => {
-      if (error) throw error;
-      unpacked += data.length;
-    };
-    entry.start();
-  });
-  archive.register(UnzipInflate);
-  for (let at = 0; at < file.length; at += 4096) {
-    archive.push(file.subarray(at, at + 4096));
-    if (unpacked > READ_LIMITS.xlsxBytes) throw tooLarge(reading);
-  }
-}
-
+/** A duration is kept as a date soon after the workbook's day 0, which is in 1899 or 1904. */
 function textOf(cell: unknown): string {
   if (!(cell instanceof Date)) return String(cell ?? "");
-  return cell.getUTCFullYear() < 1904 ? `${(cell.getTime() - EPOCH) / 1000}s` : cell.toISOString();
+  const year = cell.getUTCFullYear();
+  if (year >= 1908) return cell.toISOString();
+  const milliseconds = cell.getTime() - (year < 1904 ? Date.UTC(1899, 11, 30) : Date.UTC(1904, 0, 1));
+  // The parser rounds down, which turns 00:20:00 into 00:19:59.999.
+  return `${milliseconds % 10 === 9 ? milliseconds + 1 : milliseconds}ms`;
 }
