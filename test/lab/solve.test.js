@@ -23,7 +23,7 @@ const searchFor = (knows, grid, migration, target) =>
 
 describe.each(KINDS)("with a known %s", (knows) => {
   test.each(FACTORS)("the value at migration %s is that of a naive minimax", async (migration) => {
-    for (const grid of [1, 2, 3, 4, 5]) {
+    for (const grid of [1, 2, 3, 4]) {
       const { value } = await solve({ knows, grid, migration });
       expect(toFloat(value), `grid ${grid}`).toBe(naiveGame(knows, grid, migration).value);
     }

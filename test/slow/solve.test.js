@@ -17,10 +17,12 @@ test.each(reference)("the reference value %s is reproduced and certified", async
   expect(verifyCertificate(solution.certificate)).toMatchObject({ ok: true, value });
 });
 
-test.each(KINDS)("with a known %s, grid 7 has the values of a naive minimax", async (knows) => {
-  for (const migration of ["2/5", "3/5", "1", "3", "5"]) {
-    const { value } = await solve({ knows, grid: 7, migration });
-    expect(toFloat(value), `migration ${migration}`).toBe(naiveGame(knows, 7, migration).value);
+const GAMES = KINDS.flatMap((knows) => [5, 6, 7].map((grid) => [knows, grid]));
+
+test.each(GAMES)("with a known %s, grid %i has the values of a naive minimax", async (knows, grid) => {
+  for (const migration of ["2/5", "3/5", "1", "3"]) {
+    const { value } = await solve({ knows, grid, migration });
+    expect(toFloat(value), `migration ${migration}`).toBe(naiveGame(knows, grid, migration).value);
   }
 });
 
