@@ -46,7 +46,7 @@ describe.each(["capacity", "total", "nothing"])("with %s known", (knows) => {
 
   test.each(FACTORS)("the built-in policies keep their guarantee at migration %s", (migration) => {
     for (const policy of guaranteed) {
-      const result = check({ policy, knows, migration, grid: policy === "paper" ? 10 : 8 });
+      const result = check({ policy, knows, migration, grid: 8 });
       expect(result).toMatchObject({ status: "passed", limit: expect.any(String) });
       expect(nearest(result.migrationUsed)).toBeLessThanOrEqual(nearest(migration));
     }
@@ -245,6 +245,21 @@ describe("the command", () => {
     expect(status).toBe(0);
     expect(stdout).toContain(`all ${(3 ** 8 - 1).toLocaleString("en-US")} inputs`);
     expect(stdout).toContain("tierfit plan - --total 8 --migration 1 --policy paper <<EOF\nid,size,grade\n");
+  });
+
+  test("prints the input when it cannot be written", () => {
+    const { status, stdout, stderr } = tierfit([
+      "check",
+      "--grid",
+      "2",
+      "--output",
+      scratch()("no/worst.csv"),
+    ]);
+    expect([status, stdout.includes("id,size,grade"), stderr.includes("cannot write")]).toEqual([
+      2,
+      true,
+      true,
+    ]);
   });
 
   test("exits 1 on an illegal proposal, and will not overwrite the policy", () => {

@@ -8,7 +8,7 @@ import type { Knowledge } from "../../model/schedule.js";
 import { explain, isSameFile } from "../files.js";
 import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
 import { formatOption, knowsOption, migrationOption, policyOption, withExamples } from "../options.js";
-import { plural, print, printJson, showProgress, table } from "../terminal.js";
+import { BAD_INPUT, plural, print, printJson, showProgress, table, warn } from "../terminal.js";
 
 interface Flags {
   readonly policy?: string;
@@ -64,19 +64,25 @@ async function run({ policy = "fit", output, format, ...setting }: Flags): Promi
   process.exitCode = exitCodeOf(result);
 
   const jobFile = ["id,size,grade", ...result.input.map(({ id, size, grade }) => `${id},${size},${grade}`)];
-  const replay = replayCommand(result, policy, output ?? "-");
-  const script = output === undefined ? [`${replay} <<EOF`, ...jobFile, "EOF"] : [replay];
+  const saved = output !== undefined && save(jobFile, output);
+  const script = saved
+    ? [replayCommand(result, policy, output)]
+    : [`${replayCommand(result, policy, "-")} <<EOF`, ...jobFile, "EOF"];
+  if (format === "json") return printJson({ ...result, replay: script.join("\n") });
   const what =
     result.status === "illegal" ? "The input, which fails at its last job" : "A shortest worst input";
-  // Printing comes first, so that a long check is not lost to a file that cannot be written.
-  await (format === "json"
-    ? printJson({ ...result, replay: script.join("\n") })
-    : print([...describe(result), "", `${what}:`, "", ...script]));
-  if (output === undefined) return;
+  await print([...describe(result), "", `${what}:`, "", ...script]);
+}
+
+/** A failure is not thrown, so that the result of a long check is still printed. */
+function save(lines: readonly string[], file: string): boolean {
   try {
-    writeFileSync(output, `${jobFile.join("\n")}\n`);
+    writeFileSync(file, `${lines.join("\n")}\n`);
+    return true;
   } catch (error) {
-    throw explain(error, `write ${output}`);
+    warn((explain(error, `write ${file}`) as Error).message);
+    process.exitCode = BAD_INPUT;
+    return false;
   }
 }
 

@@ -9,7 +9,7 @@ const LARGEST_UNMERGED = 7;
 const LARGEST_MERGED = {
   capacity: { one: 24, both: 18 },
   total: { one: 20, both: 16 },
-  nothing: { one: 20, both: 16 },
+  nothing: { one: 20, both: 14 },
 };
 const MOST_HELD = 10_000_000;
 
