@@ -48,25 +48,31 @@ export async function detectText(
     .slice(0, READ_LIMITS.lineCharacters)
     .split(/[\r\n]/);
   const first = lines.find((line) => CONTENT.test(line))?.trim() ?? "";
-  if (first.includes("\0"))
-    throw reading.error("this is not text in UTF-8, UTF-16 or Windows-1252, nor xlsx.");
-  if (first.startsWith("```"))
-    throw reading.error("this starts with a Markdown fence. Remove the ``` lines.");
+  if (first.includes("\0")) throw reading.error("this is neither text nor an xlsx workbook.");
+  if (first.startsWith("```")) throw reading.error("this starts with a Markdown fence. Remove the fences.");
   if (first === "" && length <= READ_LIMITS.lineCharacters) reading.notice("the input is empty.");
   return { format: reading.options.format ?? (await formatOf(first, reading)), text };
 }
 
+const JSON_OBJECT = /^\{\s*(["}/]|$)/;
+/** Not a title such as "[draft] jobs". */
+const JSON_LIST = /^\[\s*([{["\]/]|[\d.\s-]*(,|\]$|$))/;
+/** Not a first cell such as "<id>". */
+const XML = /^<[?!a-z](?![^>]*>[,;\t|])/i;
+/** A comment such as "; Version: 2.2", or a record of 18 numbers. */
+const SWF = /^;\s*\w+:|^; [^;]*$|^(-?[\d.]+\s+){17}-?[\d.]+$/;
+
 async function formatOf(first: string, { options }: Reading): Promise<Format> {
   const extension = /\.(\w+)$/.exec(options.name ?? "")?.[1].toLowerCase();
   const isLines = extension === "jsonl" || extension === "ndjson";
-  if (/^\{\s*(["}/]|$)/.test(first)) {
+  if (isLines && /^(\{.*\}$|\["|\/\/)/.test(first)) return "jsonl";
+  if (JSON_OBJECT.test(first)) {
     const { startsJsonLines } = await import("./formats/json-lines.js");
-    return (startsJsonLines(first, options) ?? (isLines && first !== "{")) ? "jsonl" : "json";
+    // A broken line that closes its brace is a bad job, not the start of a longer document.
+    const isJob = startsJsonLines(first, options) ?? (first.endsWith("}") && extension !== "json");
+    return isJob ? "jsonl" : "json";
   }
-  if (/^\[\s*([{["\]/]|[\d.\s-]*(,|\]$|$))/.test(first))
-    return isLines && /^\["/.test(first) ? "jsonl" : "json";
-  if (/^<[?!a-z]/i.test(first) && !/^<[^>]*>[,;\t|]/.test(first)) return "junit";
-  if (/^;\s*\w+:|^; [^;]*$|^(-?[\d.]+\s+){17}-?[\d.]+$/.test(first) || extension === "swf") return "swf";
-  if (/^[{[]|^\/[/*]/.test(first) && (isLines || extension === "json")) return isLines ? "jsonl" : "json";
-  return "csv";
+  if (JSON_LIST.test(first) || (extension === "json" && /^[{[/]/.test(first))) return "json";
+  if (XML.test(first)) return "junit";
+  return SWF.test(first) || extension === "swf" ? "swf" : "csv";
 }

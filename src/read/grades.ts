@@ -17,7 +17,6 @@ export class Grades {
       throw new InputError("--grade and --restrict both set the grade. Give one of them.");
     this.#rule = parseRule(restrict);
     reading.info.graded = true;
-    reading.info.columns.grade = restrict;
   }
 
   /** The position of the deciding column among `names`, or -1. Records with other fields may ask again. */
@@ -33,6 +32,7 @@ export class Grades {
       info.graded = true;
       return at;
     }
+    info.columns.grade = options.restrict;
     // "id" and "size" also mean whichever columns have those roles.
     const role = rule.column === "id" || rule.column === "size" ? info.columns[rule.column] : undefined;
     const [at = -1] = [rule.column, role ?? rule.column].flatMap((name) => columnsNamed(names, name));
@@ -52,8 +52,9 @@ export class Grades {
   }
 
   read(cell: string, line: number): Grade {
-    if (!this.#test) return 2;
-    const restricted = this.#test(cell, line);
+    const test = this.#test ?? this.#testForNow(line);
+    if (!test) return 2;
+    const restricted = test(cell, line);
     if (restricted === undefined) {
       this.reading.noticeOnce(
         "nothing says the job's grade, so it is ordinary, as are others like it.",
@@ -67,6 +68,14 @@ export class Grades {
   end(): void {
     if (!this.#rule || this.#anyRestricted) return;
     this.reading.notice(`--restrict ${quote(this.reading.options.restrict)} matches no job.`);
+  }
+
+  /** Records may lack the field that an option names, until one shows it. */
+  #testForNow(line: number): CellTest | undefined {
+    const column = this.#rule?.column ?? this.reading.options.grade;
+    if (column === undefined) return undefined;
+    this.reading.noticeOnce(`no job so far has a field ${quote(column)}, so it is taken as empty.`, line);
+    return this.#rule?.testFor(column);
   }
 }
 

@@ -103,6 +103,10 @@ export class Jobs {
     for (const take of waiting) take();
   }
 
+  discard(): void {
+    this.#surveyed = undefined;
+  }
+
   end(): void {
     this.release();
     if (this.#heldTotal) {

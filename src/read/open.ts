@@ -1,9 +1,9 @@
 import { InputError, quote } from "../model/errors.js";
 import { decode } from "./decode.js";
 import { detectBinary, detectText } from "./detect.js";
-import { FORMATS } from "./formats.js";
+import { FORMATS, type Format } from "./formats.js";
 import { Jobs } from "./jobs.js";
-import { readLines } from "./lines.js";
+import { type LineReader, readLines } from "./lines.js";
 import { type FileInfo, type FileJob, Reading, type ReadOptions } from "./reading.js";
 import { bytesOf, isLive, type Source } from "./source.js";
 
@@ -66,24 +66,13 @@ async function* feed(source: AsyncGenerator<Uint8Array>, jobs: Jobs): AsyncGener
   }
   const { format, text } = await detectText(decode(bytes, opening, reading), reading);
   reading.info.format = format;
-  switch (format) {
-    case "json":
-      return await (await import("./formats/json.js")).readJson(text, jobs);
-    case "junit":
-      return yield* (await import("./formats/junit.js")).readJunit(text, jobs);
-    case "jsonl":
-      return yield* readLines(
-        text,
-        new (await import("./formats/json-lines.js")).JsonLinesReader(jobs),
-        reading,
-      );
-    case "swf":
-      return yield* readLines(text, (await import("./formats/swf.js")).swfReader(jobs), reading);
-    default:
-      return yield* readLines(
-        text,
-        new (await import("./formats/delimited.js")).DelimitedReader(jobs),
-        reading,
-      );
-  }
+  if (format === "json") await (await import("./formats/json.js")).readJson(text, jobs);
+  else if (format === "junit") yield* (await import("./formats/junit.js")).readJunit(text, jobs);
+  else yield* readLines(text, await lineReader(format, jobs), reading);
+}
+
+async function lineReader(format: Format, jobs: Jobs): Promise<LineReader> {
+  if (format === "jsonl") return new (await import("./formats/json-lines.js")).JsonLinesReader(jobs);
+  if (format === "swf") return (await import("./formats/swf.js")).swfReader(jobs);
+  return new (await import("./formats/delimited.js")).DelimitedReader(jobs);
 }

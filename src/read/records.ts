@@ -26,8 +26,8 @@ export function isOneJob(fields: Fields, options: ReadOptions): boolean {
   const hasId = id !== undefined && (/^(job.?)?id$/i.test(id) || !looksLikeSize(String(fields[id])));
   const lists = Object.entries(fields).filter(([, value]) => Array.isArray(value) && isFields(value[0]));
   if (lists.some(([name]) => WRAPPER.test(name)) && !(id === "id" && size === "size")) return false;
-  if (size === undefined)
-    return hasId && lists.length === 0 && !Object.keys(fields).some((name) => WRAPPER.test(name));
+  const mayWrap = lists.length > 0 || Object.keys(fields).some((name) => WRAPPER.test(name));
+  if (size === undefined) return hasId && !mayWrap;
   if (hasId || options.size !== undefined) return hasId || lists.length === 0;
   // A map may well hold a test named "time" or "test_file_size".
   const isMap = names.length > MOST_NUMBERS && names.every((name) => looksLikeSize(String(fields[name])));
@@ -76,6 +76,8 @@ export class Records {
     try {
       if (this.#first) this.jobs.grades.requireColumn(this.#first);
     } catch (error) {
+      // Their grades would be wrong, so the jobs that still wait must not be placed.
+      this.jobs.discard();
       throw this.jobs.reading.locate(error);
     }
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { read, refusal } from "./support.js";
+import { chunked, read, refusal, watch } from "./support.js";
 
 const A = '{"id":"a","size":9007199254740993}';
 const B = '{"id":7,"size":0.10000000000000000001,"Grade":1}';
@@ -49,7 +49,21 @@ test("a rule's field may be left out of some jobs, but not of all", async () => 
     expect((await read(content, { restrict })).rows).toEqual(["a 1 2", "b 1 1"]);
   }
   expect((await read(content, { restrict: "!gpu" })).rows).toEqual(["a 1 1", "b 1 2"]);
-  expect(await refusal(content, { restrict: "gpus" })).toMatch(/no column "gpus"/);
+  expect(await watch(content, { restrict: "gpus" })).toMatchObject({
+    jobs: [],
+    error: expect.stringContaining('no column "gpus"'),
+  });
+  expect(await watch(chunked(content, 9), { restrict: "!gpu" })).toMatchObject({
+    jobs: [{ grade: 1 }, { grade: 2 }],
+    notices: [expect.stringContaining('line 1: no job so far has a field "gpu"')],
+  });
+});
+
+test("a broken first line of JSON Lines can be skipped", async () => {
+  expect(await read(`{"id":"x","size":}\n${A}`, { skipInvalid: true })).toMatchObject({
+    skipped: 1,
+    jobs: [{ id: "a" }],
+  });
 });
 
 test.each([

@@ -169,7 +169,7 @@ test.each([
   [workbook({ Sheet: [["size"], [1]] }).slice(0, 300), /not a readable xlsx workbook/],
   [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), /old or encrypted Excel/],
   [Uint8Array.of(0x1f, 0x8b, 8, 0), /compressed/],
-  [Uint8Array.of(1, 2, 0, 0, 9), /not text/],
+  [Uint8Array.of(1, 2, 0, 0, 9), /neither text nor/],
   ["```json\n[]\n```", /Markdown fence/],
   [42, /a job file is text, bytes or a stream/],
 ])("what is no job file is refused", async (content, message) => {

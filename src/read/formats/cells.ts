@@ -25,7 +25,6 @@ export class Cells {
   #parser: Papa.Parser | undefined;
   /** Where aligned columns start, once a line of dashes has shown it. */
   #starts: number[] | undefined;
-
   /** A quoted cell and the spaces before it, which would hide its quotes from the parser. */
   readonly #padded: RegExp;
 
@@ -74,8 +73,7 @@ export class Cells {
     let { data, errors }: Papa.ParseResult<string[]> = this.#parser.parse(`${text}\n`, 0, false);
     const isOpen = errors.length === 1 && errors[0].code === "MissingQuotes";
     if (isOpen) ({ data } = this.#parser.parse(`${text}"\n`, 0, false));
-    else if (errors.length > 0)
-      this.fault = 'text follows a closing quote. Inside quotes, write a quote as "".';
+    else if (errors.length > 0) this.fault = 'text follows a closing quote. Write a quote in a cell as "".';
     const [cells] = data;
     this.#open = isOpen ? cells : undefined;
     return cells;
@@ -83,9 +81,9 @@ export class Cells {
 
   #aligned(text: string): string[] {
     if (/^ *--+( +-+)+ *$/.test(text)) this.#starts = [...text.matchAll(/-+/g)].map(({ index }) => index);
-    const words = text.trim().split(/\s+/);
     const starts = this.#starts;
-    if (!starts || words.length === starts.length) return words;
+    // A cell that overflows its column shifts the rest, and then only the spaces tell them apart.
+    if (!starts?.every((start) => (text[start - 1] ?? " ") === " ")) return text.trim().split(/\s+/);
     return starts.map((start, at) => text.slice(start, starts[at + 1]));
   }
 }
