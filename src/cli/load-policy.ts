@@ -27,7 +27,7 @@ export async function loadPolicy(nameOrFile = "fit"): Promise<PolicyName | Polic
   return {
     name: policy.name ?? basename(file, extname(file)),
     memoryless: policy.memoryless,
-    claim: policy.claim?.bind(policy),
+    claim: typeof policy.claim === "function" ? policy.claim.bind(policy) : policy.claim,
     decide(schedule, job) {
       try {
         return policy.decide(schedule, job);

@@ -35,6 +35,13 @@ export function secondsOption(flag: string, description: string): Option {
   });
 }
 
+export function wholeOption(flag: string, unit: string, description: string): Option {
+  return new Option(`${flag} <${unit}>`, description).argParser((text) => {
+    if (/^0*[1-9]\d*$/.test(text)) return Number(text);
+    throw new InputError(`${flag} ${quote(text)} must be a whole number, 1 or more.`);
+  });
+}
+
 export function withExamples(command: Command, ...examples: string[]): Command {
   const heading = examples.length === 1 ? "Example" : "Examples";
   return command.addHelpText("after", `\n${heading}:\n${examples.map((line) => `  ${line}`).join("\n")}`);

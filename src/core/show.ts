@@ -31,8 +31,9 @@ function showDuration(seconds: number): string {
   return `${whole === seconds ? "" : "~"}${parts.join(" ")}`;
 }
 
-/** A ratio or factor: "1.25", or "4/3 (1.3333)" when no short decimal is exact. */
+/** A ratio or factor: "1.25", or "4/3 (1.3333)" when it comes as a fraction that is not whole. */
 export function showRatio(exact: string): string {
+  if (exact.endsWith("/1")) return exact.slice(0, -2);
   if (!exact.includes("/") && exact.length <= 8) return exact;
   const ratio = parseSum(exact, "ratio");
   const text = formatRatio(ratio);

@@ -25,8 +25,8 @@ export interface PolicyObject {
   /** The ratio that the policy says it never exceeds. The lab tests it; the scheduler never relies on it. */
   claim?(setting: Setting): Amount | undefined;
   /**
-   * Declares that decisions depend only on the sizes of the movable jobs on each machine, the restricted load
-   * and `largestSize`: not on ids, order of arrival or earlier calls. The lab may then merge equal schedules.
+   * Declares that decisions do not depend on ids, on the order in which the placed jobs arrived, or on earlier
+   * calls. The lab may then merge schedules that differ in nothing else.
    */
   readonly memoryless?: boolean;
 }

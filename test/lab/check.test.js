@@ -216,12 +216,27 @@ test("progress is reported", () => {
   expect(reports[0]).toEqual({ stage: expect.any(Number), stages: 24, decisions: expect.any(Number) });
 });
 
+test("a limit on the jobs covers the same inputs with and without merging", () => {
+  const [merged, plain] = ["greedy", greedy].map((policy) => check({ policy, grid: 30, maxJobs: 2 }));
+  // Two jobs always fit, unless both are restricted and add up to more than 30.
+  const inputs = 2 * 30 + 3 * 30 * 30 + (30 * 29) / 2;
+  expect(plain).toMatchObject({ maxJobs: 2, inputs: String(inputs), decisions: inputs });
+  expect(merged).toMatchObject({ maxJobs: 2, inputs: String(inputs), ratio: plain.ratio });
+});
+
+test("a grid that is too large to cover gets a limit on the jobs, and a small one gets none", () => {
+  const lastFails = { memoryless: true, decide: (_, job) => ({ machine: job.index === 1 ? 3 : 1 }) };
+  expect(check({ policy: lastFails, grid: 40 })).toMatchObject({ status: "illegal", maxJobs: 4 });
+  expect(check({ policy: lastFails, grid: 6 })).toMatchObject({ status: "illegal", maxJobs: null });
+});
+
 test.each([
   [{ grid: 0 }, "whole number"],
   [{ grid: 2.5 }, "whole number"],
   [{ grid: 1e9 }, "out of reach"],
-  [{ grid: 20, policy: "fit" }, "Use 18 or less"],
-  [{ grid: 8, policy: greedy }, "declare the policy memoryless"],
+  [{ grid: 40, maxJobs: 6 }, "Use 4 or fewer"],
+  [{ grid: 12, maxJobs: 24, policy: greedy }, "out of reach"],
+  [{ maxJobs: 0 }, "whole number"],
   [{ knows: "nothing", policy: "paper" }, "needs a capacity or a total"],
 ])("%o is refused", (options, message) => {
   expect(() => check(options)).toThrow(InputError);

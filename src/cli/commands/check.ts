@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { showRatio } from "../../core/show.js";
 import type { CheckProgress, CheckResult } from "../../lab/check/check.js";
 import type { Detail } from "../../lab/check/watch.js";
@@ -7,7 +7,14 @@ import { InputError } from "../../model/errors.js";
 import type { Knowledge } from "../../model/schedule.js";
 import { explain, isSameFile } from "../files.js";
 import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
-import { formatOption, knowsOption, migrationOption, policyOption, withExamples } from "../options.js";
+import {
+  formatOption,
+  knowsOption,
+  migrationOption,
+  policyOption,
+  wholeOption,
+  withExamples,
+} from "../options.js";
 import { BAD_INPUT, plural, print, printJson, showProgress, table, warn } from "../terminal.js";
 
 interface Flags {
@@ -15,6 +22,7 @@ interface Flags {
   readonly migration?: string;
   readonly knows: Knowledge;
   readonly grid?: number;
+  readonly maxJobs?: number;
   readonly ratio?: string;
   readonly output?: string;
   readonly format: string;
@@ -42,7 +50,10 @@ export function defineCheck(program: Command): void {
     .addOption(policyOption())
     .addOption(migrationOption())
     .addOption(knowsOption("capacity", "total", "nothing"))
-    .addOption(new Option("--grid <G>", grid).argParser((text) => (/^\d+$/.test(text) ? Number(text) : text)))
+    .addOption(wholeOption("--grid", "G", grid))
+    .addOption(
+      wholeOption("--max-jobs", "N", "try only inputs of up to N jobs (default: all that are in reach)"),
+    )
     .addOption(ratioOption())
     .option("--output <file>", "write the worst input to this job file, as CSV")
     .addOption(formatOption("table", "json"))
@@ -62,6 +73,11 @@ async function run({ policy = "fit", output, format, ...setting }: Flags): Promi
   const { loadPolicy } = await import("../load-policy.js");
   const result = check({ ...setting, policy: await loadPolicy(policy), onProgress });
   process.exitCode = exitCodeOf(result);
+  if (result.maxJobs !== null && setting.maxJobs === undefined) {
+    warn(
+      `grid ${result.grid} is too large to cover, so only inputs of up to ${result.maxJobs} jobs were tried.`,
+    );
+  }
 
   const jobFile = ["id,size,grade", ...result.input.map(({ id, size, grade }) => `${id},${size},${grade}`)];
   const saved = output !== undefined && save(jobFile, output);
@@ -105,6 +121,7 @@ function describe(result: CheckResult): string[] {
 
   const rule = knows === "capacity" ? `fit two machines of ${grid}` : `add up to ${2 * grid} or less`;
   const inputs = BigInt(result.inputs).toLocaleString("en-US");
+  const length = result.maxJobs === null ? "" : ` of up to ${plural(result.maxJobs, "job")}`;
   const sand = knows === "total" ? ", with or without sand at the end" : "";
   const shared = result.mergedOn && [
     "loads",
@@ -115,7 +132,7 @@ function describe(result: CheckResult): string[] {
   const rows = [
     ["Worst ratio", `${showRatio(result.ratio)}: ${ratio}`],
     ["Migration used", showRatio(result.migrationUsed)],
-    ["Covered", `all ${inputs} inputs that ${rule}${sand}`],
+    ["Covered", `all ${inputs} inputs${length} that ${rule}${sand}`],
     ["Decisions run", result.decisions.toLocaleString("en-US")],
     ["Merged on", shared?.join(", ") ?? "nothing, since the policy is not declared memoryless"],
   ];

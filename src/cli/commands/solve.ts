@@ -1,11 +1,17 @@
 import { access, constants, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { showRatio } from "../../core/show.js";
 import type { Solution, SolveProgress } from "../../lab/solve/solve.js";
-import { InputError, quote } from "../../model/errors.js";
 import { explain } from "../files.js";
-import { formatOption, knowsOption, migrationOption, timeLimitOption, withExamples } from "../options.js";
+import {
+  formatOption,
+  knowsOption,
+  migrationOption,
+  timeLimitOption,
+  wholeOption,
+  withExamples,
+} from "../options.js";
 import { clearProgress, plural, print, printJson, showProgress, table, warn } from "../terminal.js";
 
 interface Flags {
@@ -43,13 +49,6 @@ export function defineSolve(program: Command): void {
     "tierfit solve --grid 40 --migration 3/4",
     "tierfit solve --grid 27 --migration 6 --knows total --certificate proof.jsonl",
   );
-}
-
-function wholeOption(flag: string, unit: string, description: string): Option {
-  return new Option(`${flag} <${unit}>`, description).argParser((text) => {
-    if (/^0*[1-9]\d*$/.test(text)) return Number(text);
-    throw new InputError(`${flag} ${quote(text)} must be a whole number, 1 or more.`);
-  });
 }
 
 async function run({ format, certificate: file, ...options }: Flags): Promise<void> {

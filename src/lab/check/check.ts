@@ -14,13 +14,14 @@ import {
   type Judgement,
   judge,
   SUBJECT_OPTIONS,
+  type Subject,
   type SubjectOptions,
   subjectOf,
 } from "../subject.js";
 import { runEveryInput } from "./every-input.js";
 import { runEverySchedule } from "./every-schedule.js";
 import { Grid, type GridJob } from "./grid.js";
-import { parseGrid } from "./reach.js";
+import { jobsInReach, OutOfReach, parseCount, parseGrid } from "./reach.js";
 import type { Search } from "./search.js";
 import { Tally } from "./tally.js";
 import type { Detail } from "./watch.js";
@@ -32,6 +33,8 @@ export interface CheckOptions extends SubjectOptions {
   readonly knows?: Knowledge | undefined;
   /** The capacity, or half the greatest sum. Default 12 for a memoryless policy, and otherwise 5. */
   readonly grid?: number | undefined;
+  /** Leaves out inputs of more jobs than this. By default, only a grid that is too large to cover has a limit. */
+  readonly maxJobs?: number | undefined;
   /** Called now and then during a long check. */
   readonly onProgress?: ((progress: CheckProgress) => void) | undefined;
 }
@@ -48,6 +51,8 @@ interface Checked {
   readonly knows: Knowledge;
   readonly migration: string;
   readonly grid: number;
+  /** The most jobs in an input that was tried, or null if that was not limited. */
+  readonly maxJobs: number | null;
   /** A shortest input with the worst ratio, or one on which the policy fails. */
   readonly input: readonly LabJob[];
 }
@@ -71,17 +76,35 @@ const PROGRESS_EVERY = 50_000;
 
 /** Runs a policy on every input of a grid. */
 export function check(options: CheckOptions = {}): CheckResult {
-  checkOptionNames(options, [...SUBJECT_OPTIONS, "migration", "knows", "grid", "onProgress"]);
+  checkOptionNames(options, [...SUBJECT_OPTIONS, "migration", "knows", "grid", "maxJobs", "onProgress"]);
   const [knows, migration] = [parseKnowledge(options.knows), parseMigration(options.migration)];
   const subject = subjectOf(options, { knows, migration });
-  const grid = new Grid(parseGrid(options.grid, subject.memoryless), knows);
+  const size = parseGrid(options.grid ?? (subject.memoryless ? 12 : 5));
+  const asked = options.maxJobs === undefined ? undefined : parseCount(options.maxJobs, "maxJobs");
+  const run = (maxJobs: number | undefined): CheckResult =>
+    checkGrid(new Grid(size, knows, maxJobs), subject, migration, options.onProgress);
+  try {
+    if (subject.memoryless) return run(asked);
+  } catch (error) {
+    if (!(error instanceof OutOfReach)) throw error;
+  }
+  return run(jobsInReach(size, asked));
+}
+
+function checkGrid(
+  grid: Grid,
+  subject: Subject,
+  migration: Fraction,
+  onProgress: CheckOptions["onProgress"],
+): CheckResult {
+  const { knows } = grid;
   const tally = new Tally(knows === "total");
 
   let reported = 0;
   function progress(stage: number): void {
     if (Math.abs(tally.decisions - reported) < PROGRESS_EVERY) return;
     reported = tally.decisions;
-    options.onProgress?.({ stage, stages: 2 * grid.size, decisions: reported });
+    onProgress?.({ stage, stages: 2 * grid.size, decisions: reported });
   }
   const search = { grid, migration, decide: subject.decide, tally, progress };
   let mergedOn: Completed["mergedOn"] = null;
@@ -90,7 +113,15 @@ export function check(options: CheckOptions = {}): CheckResult {
 
   const { worst, mostMoved, failed } = tally;
   const input = failed ? inputOf(failed, 0, migration) : inputOf(worst.jobs, worst.sand, migration);
-  const checked = { policy: subject.name, knows, migration: formatAmount(migration), grid: grid.size, input };
+  const maxJobs = grid.maxJobs < 2 * grid.size ? grid.maxJobs : null;
+  const checked = {
+    policy: subject.name,
+    knows,
+    migration: formatAmount(migration),
+    grid: grid.size,
+    maxJobs,
+    input,
+  };
   const replayed = replay(input, search);
   if (typeof replayed !== "number") return { ...replayed, ...checked };
   if (failed || replayed !== worst.makespan) {

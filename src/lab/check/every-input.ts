@@ -40,5 +40,5 @@ export function runEveryInput({ grid, migration, decide, tally, progress }: Sear
     }
   }
 
-  for (let length = 1; length <= 2 * grid.size; length++) extend(grid.empty, length);
+  for (let length = 1; length <= grid.maxJobs; length++) extend(grid.empty, length);
 }

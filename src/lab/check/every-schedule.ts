@@ -36,7 +36,7 @@ function sweep(search: Search, read: Set<Detail>): boolean {
 
   function keep(jobs: readonly Seated[], hindsight: Hindsight): void {
     const waiting = bySum[hindsight.sum];
-    if (!waiting) return;
+    if (!waiting || jobs.length === grid.maxJobs) return;
     const key = keyOf(jobs, hindsight, read);
     const rival = waiting.get(key);
     if (rival === undefined || rival.length > jobs.length) waiting.set(key, pack(jobs));
@@ -45,7 +45,7 @@ function sweep(search: Search, read: Set<Detail>): boolean {
   for (const [sum, waiting] of bySum.entries()) {
     for (const packed of waiting.values()) {
       tryEveryArrival(unpack(packed), search, read, keep);
-      if (++schedules % 4096 === 0) checkHeld(grid, bySum);
+      if (++schedules % 4096 === 0) checkHeld(bySum);
       if (tally.failed) return true;
       if (read.size > detailsKnown) return false;
       progress(sum + 1);

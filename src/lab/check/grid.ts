@@ -26,13 +26,16 @@ export interface Arrival extends GridJob {
 export class Grid {
   readonly size: number;
   readonly knows: Knowledge;
+  /** No input has more jobs than this. */
+  readonly maxJobs: number;
   readonly promise: { readonly capacity?: number; readonly total?: number };
   readonly empty: Hindsight;
   /** By sum, then by splits. */
   readonly #known: Map<bigint, Hindsight>[] = [];
   #count = 0;
 
-  constructor(size: number, knows: Knowledge) {
+  constructor(size: number, knows: Knowledge, maxJobs = Infinity) {
+    this.maxJobs = Math.min(maxJobs, 2 * size);
     this.size = size;
     this.knows = knows;
     this.promise = { capacity: { capacity: size }, total: { total: 2 * size }, nothing: {} }[knows];
@@ -68,12 +71,17 @@ export class Grid {
 
   /** How many inputs of one job or more there are. */
   countInputs(): bigint {
-    const counts: bigint[] = [];
-    const count = (before: Hindsight): bigint => {
-      counts[before.id] ??= this.arrivals(before).reduce((sum, { after }) => sum + 1n + count(after), 0n);
-      return counts[before.id];
+    const counts = Array.from({ length: this.maxJobs + 1 }, () => new Map<Hindsight, bigint>());
+    const count = (before: Hindsight, allowed: number): bigint => {
+      const jobs = Math.min(allowed, 2 * this.size - before.sum);
+      if (jobs === 0) return 0n;
+      const inputs =
+        counts[jobs].get(before) ??
+        this.arrivals(before).reduce((sum, { after }) => sum + 1n + count(after, jobs - 1), 0n);
+      counts[jobs].set(before, inputs);
+      return inputs;
     };
-    return count(this.empty);
+    return count(this.empty, this.maxJobs);
   }
 
   /** A split that overloads a machine stays overloaded whatever follows, so it can be forgotten. */
