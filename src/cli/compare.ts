@@ -1,7 +1,7 @@
 import { runTrial, type Trial, usablePolicies } from "../core/compare.js";
 import { knowledgeOf, parseMigration, type SchedulerOptions } from "../core/options.js";
-import { showAmount, showRatio } from "../core/show.js";
-import { parseSum, type Unit } from "../model/amount.js";
+import { nearest, percent, showAmount, showRatio } from "../core/show.js";
+import { parseSum, sumOf, type Unit } from "../model/amount.js";
 import { formatRatio } from "../model/fraction.js";
 import type { PolicyObject } from "../model/policy.js";
 import type { Knowledge } from "../model/schedule.js";
@@ -9,8 +9,7 @@ import { BUILT_IN, isPolicyName } from "../policies/built-in.js";
 import { describeInput, openInput, readAll } from "./input.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
 import { loadPolicy } from "./load-policy.js";
-import { hindsight, settleUnit, statedPromise, totalOf } from "./promise.js";
-import { nearest, percent } from "./schedule-view.js";
+import { hindsight, settleUnit, statedPromise } from "./promise.js";
 import { FINDING, print, printJson, showProgress, table } from "./terminal.js";
 
 interface Flags extends InputFlags, PromiseFlags {
@@ -33,7 +32,7 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
   const best = await hindsight(jobs, flags.timeLimit);
 
   const kind = stated?.kind ?? "capacity";
-  const total = totalOf(jobs);
+  const total = sumOf(best.exact.loads);
   const promise = { [kind]: stated?.amount ?? (kind === "total" ? total : best.exact.makespan) };
   // With no promise stated, the user is still choosing what to know, so fit runs with each kind.
   const alternatives = stated ? [] : [{ total }, {}];

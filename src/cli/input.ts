@@ -1,9 +1,10 @@
 import { createReadStream, statSync } from "node:fs";
+import { counted, numeral } from "../core/show.js";
 import { InputError } from "../model/errors.js";
 import { type FileJob, openJobs } from "../read/index.js";
 import { openFile, standardInput } from "./files.js";
 import type { InputFlags } from "./job-options.js";
-import { plural, showProgress, warn } from "./terminal.js";
+import { showProgress, warn } from "./terminal.js";
 
 export type Input = ReturnType<typeof openJobs>;
 
@@ -52,14 +53,14 @@ export function atLine(error: unknown, file: string, { line }: FileJob): unknown
 /** What was read, and how, so that a misread file shows at a glance. */
 export function describeInput(file: string, { info }: Input, count: number, restricted: number): string[][] {
   const grades = info.graded
-    ? `${restricted.toLocaleString("en-US")} restricted`
+    ? `${numeral(restricted)} restricted`
     : "all ordinary (no grade column and no --restrict)";
-  const skipped = info.skipped > 0 ? `, ${plural(info.skipped, "row")} skipped` : "";
+  const skipped = info.skipped > 0 ? `, ${counted(info.skipped, "row")} skipped` : "";
   const columns = Object.entries(info.columns).flatMap(([role, name]) =>
     name ? `${role} from "${name}"` : [],
   );
   return [
-    ["Jobs", `${count.toLocaleString("en-US")} from ${inputName(file)}, ${grades}${skipped}`],
+    ["Jobs", `${numeral(count)} from ${inputName(file)}, ${grades}${skipped}`],
     ...(columns.length > 0 ? [["Columns", columns.join(", ")]] : []),
   ];
 }

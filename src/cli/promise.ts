@@ -1,8 +1,7 @@
 // --capacity and --total: their units, and "auto".
 import type { Optimum } from "../core/optimum/optimum.js";
-import { commonScale, formatAmount, parseAmount, type Unit } from "../model/amount.js";
+import type { Unit } from "../model/amount.js";
 import { InputError } from "../model/errors.js";
-import { floorTimes, fraction } from "../model/fraction.js";
 import type { Job } from "../model/job.js";
 import { parseQuantity } from "../read/quantity.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
@@ -45,14 +44,4 @@ export async function hindsight(jobs: readonly Job[], timeLimit: number): Promis
     warn(`the optimum is not proven: it lies between ${range}. A longer --time-limit may settle it.`);
   }
   return best;
-}
-
-export function totalOf(jobs: readonly Job[]): string {
-  let total = fraction(0n);
-  for (const { size } of jobs) {
-    const amount = parseAmount(size, "size");
-    const scale = commonScale(total.denominator, amount);
-    total = fraction(floorTimes(total, scale) + floorTimes(amount, scale), scale);
-  }
-  return formatAmount(total);
 }

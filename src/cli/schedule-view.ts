@@ -1,8 +1,8 @@
 // Loads and placements, for a person.
+
 import type { Placement } from "../core/scheduler.js";
-import { showAmount } from "../core/show.js";
-import { parseSum, type Unit } from "../model/amount.js";
-import { toNumber } from "../model/fraction.js";
+import { nearest, numeral, percent, showAmount } from "../core/show.js";
+import type { Unit } from "../model/amount.js";
 import { table } from "./terminal.js";
 
 /** Lists longer than this are shortened. */
@@ -13,14 +13,6 @@ const ID_WIDTH = 60;
 export interface Labels {
   readonly machines: readonly string[];
   readonly unit?: Unit | undefined;
-}
-
-export function nearest(exact: string): number {
-  return toNumber(parseSum(exact, "amount"));
-}
-
-export function percent(part: number, whole: number): string {
-  return `${Number((whole === 0 ? 0 : (100 * part) / whole).toFixed(1))}%`;
 }
 
 /** A long id keeps both ends, since paths and test names differ at either. */
@@ -58,7 +50,7 @@ export function placementList(
     grade === 1 ? "restricted" : "ordinary",
     `${machine} ${machines[machine - 1]}`,
   ]);
-  const more = (count - shown.length).toLocaleString("en-US");
+  const more = numeral(count - shown.length);
   return [
     "",
     ...table([["Job", "Size", "Grade", "Machine"], ...rows], "lrll"),

@@ -62,7 +62,3 @@ export function table(rows: readonly (readonly string[])[], alignment: string): 
     alignment[at] === "r" ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
   return cells.map((row) => row.map(pad).join("  ").trimEnd());
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}

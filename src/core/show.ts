@@ -4,9 +4,32 @@ import { formatRatio, toNumber } from "../model/fraction.js";
 
 const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
 
+/** The nearest number to an exact amount, for showing and drawing. */
+export function nearest(exact: string): number {
+  return toNumber(parseSum(exact, "amount"));
+}
+
+/** With commas between the thousands. `toLocaleString` would load locale data, a tenth of a short run's time. */
+export function numeral(count: number | string): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Never rounds to 0% or 100% what is not exactly that: a load just over the capacity must look it. */
+export function percent(part: number, whole: number): string {
+  if (part === whole && whole > 0) return "100%";
+  if (part === 0 || whole === 0) return "0%";
+  const shown = Number(((100 * part) / whole).toFixed(1));
+  if (shown === 100) return part > whole ? "just over 100%" : "just under 100%";
+  return shown === 0 ? "under 0.1%" : `${shown}%`;
+}
+
 /** An exact amount in the kind of unit that it came in. Anything rounded starts with "~". */
 export function showAmount(exact: string, unit?: Unit): string {
-  const value = toNumber(parseSum(exact, "amount"));
+  const value = nearest(exact);
   if (unit === "bytes") {
     const power = Math.max(
       0,

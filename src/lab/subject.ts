@@ -1,7 +1,8 @@
 // The policy under test, and the ratio that it is held to.
+
 import { nameOf, resolvePolicy } from "../core/options.js";
 import { type Amount, parseAmount } from "../model/amount.js";
-import { InputError, PolicyError, quote } from "../model/errors.js";
+import { InputError, messageOf, PolicyError, quote } from "../model/errors.js";
 import { compare, type Fraction, formatRatio } from "../model/fraction.js";
 import type { Decide, Policy, PolicyObject, Setting } from "../model/policy.js";
 import type { PolicyName } from "../policies/built-in.js";
@@ -71,8 +72,4 @@ export function judge(ratio: Fraction, { limit }: Subject): Judgement {
 /** The lab's own jobs are sound, so whatever an arrival throws is the policy's doing. */
 export function illegal(error: unknown): Illegal {
   return { status: "illegal", fault: messageOf(error) };
-}
-
-function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -1,5 +1,5 @@
 import { InputError, quote } from "./errors.js";
-import { type Fraction, formatRatio, fraction, gcd, reduce } from "./fraction.js";
+import { type Fraction, floorTimes, formatRatio, fraction, gcd, reduce } from "./fraction.js";
 import { LIMITS } from "./limits.js";
 
 /** A number (meaning the decimal that it prints as), a bigint, or text such as "0.1", "2/3" or "1e3". */
@@ -105,6 +105,17 @@ export function commonScale(scale: bigint, amount: Fraction): bigint {
     throw new InputError(`the amounts' common denominator would pass ${limit}. Round them to decimals.`);
   }
   return common;
+}
+
+/** The sum of amounts, as exact text. */
+export function sumOf(amounts: readonly Amount[]): string {
+  let sum = fraction(0n);
+  for (const value of amounts) {
+    const amount = parseSum(value, "amount");
+    const scale = commonScale(sum.denominator, amount);
+    sum = fraction(floorTimes(sum, scale) + floorTimes(amount, scale), scale);
+  }
+  return formatAmount(sum);
 }
 
 /** Exact text: a decimal where one exists, otherwise a fraction. */

@@ -1,4 +1,5 @@
-import { counted, READ_LIMITS, type Reading } from "./reading.js";
+import { counted } from "../core/show.js";
+import { READ_LIMITS, type Reading } from "./reading.js";
 import { joinBytes } from "./source.js";
 
 type Decoder = InstanceType<typeof TextDecoder>;

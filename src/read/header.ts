@@ -1,9 +1,10 @@
 // Where a table starts: under which header, or with which row when it has none.
+import { counted } from "../core/show.js";
 import { quote } from "../model/errors.js";
 import { candidates } from "./columns.js";
 import { isSacctHeader, sacctRows } from "./formats/sacct.js";
 import type { Dialect, Jobs } from "./jobs.js";
-import { counted, type Reading, type ReadOptions } from "./reading.js";
+import type { Reading, ReadOptions } from "./reading.js";
 import { looksLikeSize } from "./sizes.js";
 import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
 

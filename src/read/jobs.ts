@@ -1,11 +1,12 @@
 // The step that every format feeds: the id, size and grade cells of a row in, a checked job out.
+import { counted } from "../core/show.js";
 import { InputError, quote } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { findColumn, isTime, measureOfColumn } from "./columns.js";
 import { Grades } from "./grades.js";
 import { DecimalMarks } from "./marks.js";
 import type { Measure } from "./quantity.js";
-import { counted, type FileJob, READ_LIMITS, type Reading } from "./reading.js";
+import { type FileJob, READ_LIMITS, type Reading } from "./reading.js";
 import { Seen } from "./seen.js";
 import { Sizes } from "./sizes.js";
 

@@ -1,4 +1,5 @@
-import { counted, READ_LIMITS, type Reading } from "./reading.js";
+import { counted } from "../core/show.js";
+import { READ_LIMITS, type Reading } from "./reading.js";
 
 export interface LineReader {
   /** Called with each chunk of text before its lines, to load whatever they will need. */

@@ -56,10 +56,6 @@ export const READ_LIMITS = {
   surveyedRows: 10_000,
 } as const;
 
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export class Reading {
   readonly info: FileInfo = { format: "csv", columns: {}, graded: false, skipped: 0 };
   readonly #noticed = new Set<string>();

@@ -1,5 +1,5 @@
+import { counted } from "../core/show.js";
 import { type Dialect, isTotal, type Jobs } from "./jobs.js";
-import { counted } from "./reading.js";
 
 /** Takes the rows under a header. */
 export interface Rows {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { showRatio } from "../../core/show.js";
+import { counted, showRatio } from "../../core/show.js";
 import type { AttackResult, Round } from "../../lab/attack/attack.js";
 import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
 import { formatOption, knowsOption, migrationOption, policyOption, withExamples } from "../options.js";
-import { plural, print, printJson, table, write } from "../terminal.js";
+import { print, printJson, table, write } from "../terminal.js";
 
 interface Flags {
   readonly policy?: string;
@@ -81,13 +81,13 @@ function describeRounds(rounds: readonly Round[]): string[] {
   const last = grains.at(-1);
   if (!last) return lines;
   const sizes = [...new Set(grains.map(({ size }) => size))].join(" or ");
-  const sand = `${plural(grains.length, "grain")} of size ${sizes}, grade ${last.grade}`;
+  const sand = `${counted(grains.length, "grain")} of size ${sizes}, grade ${last.grade}`;
   return [...lines, last.why, `  ${sand} -> loads ${last.loads.join(" and ")}`];
 }
 
 function jobsOn(machine: number, { witness, rounds }: Extract<AttackResult, { witness: unknown }>): string {
   const own = rounds.filter((_, at) => witness[at].machine === machine);
   const names = own.filter(({ sand }) => !sand).map(({ id }) => id);
-  if (names.length < own.length) names.push(plural(own.length - names.length, "grain"));
+  if (names.length < own.length) names.push(counted(own.length - names.length, "grain"));
   return `${names.join(" + ")} on machine ${machine}`;
 }

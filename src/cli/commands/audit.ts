@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import type { AuditResult } from "../../core/audit/audit.js";
+import { counted } from "../../core/show.js";
 import type { CertificateResult } from "../../lab/certificate/verify.js";
 import { formatOption, withExamples } from "../options.js";
-import { FINDING, plural, print, printJson } from "../terminal.js";
+import { FINDING, print, printJson } from "../terminal.js";
 
 const CERTIFICATE = /"type"\s*:\s*"certificate"/;
 
@@ -53,7 +54,7 @@ function describe(result: AuditResult | CertificateResult): string[] {
     return [`Passed: with ${game}, no policy holds a ratio below ${result.value}.`];
   }
   return [
-    `Passed: ${plural(result.jobs, "job")}, each placed once, within its grade and budget. Makespan ${result.makespan}.`,
+    `Passed: ${counted(result.jobs, "job")}, each placed once, within its grade and budget. Makespan ${result.makespan}.`,
     VERDICTS[result.guarantee],
   ];
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
-import { showRatio } from "../../core/show.js";
+import { counted, numeral, showRatio } from "../../core/show.js";
 import type { CheckProgress, CheckResult } from "../../lab/check/check.js";
 import type { Detail } from "../../lab/check/watch.js";
 import { InputError } from "../../model/errors.js";
@@ -15,7 +15,7 @@ import {
   wholeOption,
   withExamples,
 } from "../options.js";
-import { BAD_INPUT, plural, print, printJson, showProgress, table, warn } from "../terminal.js";
+import { BAD_INPUT, print, printJson, showProgress, table, warn } from "../terminal.js";
 
 interface Flags {
   readonly policy?: string;
@@ -103,7 +103,7 @@ function save(lines: readonly string[], file: string): boolean {
 }
 
 function onProgress({ stage, stages, decisions }: CheckProgress): void {
-  showProgress(`stage ${stage} of ${stages}, ${plural(decisions, "decision")}`);
+  showProgress(`stage ${stage} of ${stages}, ${counted(decisions, "decision")}`);
 }
 
 function replayCommand({ knows, grid, migration }: CheckResult, policy: string, file: string): string {
@@ -120,8 +120,8 @@ function describe(result: CheckResult): string[] {
   if (result.status === "illegal") return [heading, "", describeJudgement(result)];
 
   const rule = knows === "capacity" ? `fit two machines of ${grid}` : `add up to ${2 * grid} or less`;
-  const inputs = BigInt(result.inputs).toLocaleString("en-US");
-  const length = result.maxJobs === null ? "" : ` of up to ${plural(result.maxJobs, "job")}`;
+  const inputs = numeral(result.inputs);
+  const length = result.maxJobs === null ? "" : ` of up to ${counted(result.maxJobs, "job")}`;
   const sand = knows === "total" ? ", with or without sand at the end" : "";
   const shared = result.mergedOn && [
     "loads",
@@ -133,7 +133,7 @@ function describe(result: CheckResult): string[] {
     ["Worst ratio", `${showRatio(result.ratio)}: ${ratio}`],
     ["Migration used", showRatio(result.migrationUsed)],
     ["Covered", `all ${inputs} inputs${length} that ${rule}${sand}`],
-    ["Decisions run", result.decisions.toLocaleString("en-US")],
+    ["Decisions run", numeral(result.decisions)],
     ["Merged on", shared?.join(", ") ?? "nothing, since the policy is not declared memoryless"],
   ];
   return [heading, "", ...table(rows, "ll"), "", describeJudgement(result)];

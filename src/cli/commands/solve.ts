@@ -1,7 +1,7 @@
 import { access, constants, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { showRatio } from "../../core/show.js";
+import { counted, showRatio } from "../../core/show.js";
 import type { Solution, SolveProgress } from "../../lab/solve/solve.js";
 import { explain } from "../files.js";
 import {
@@ -12,7 +12,7 @@ import {
   wholeOption,
   withExamples,
 } from "../options.js";
-import { clearProgress, plural, print, printJson, showProgress, table, warn } from "../terminal.js";
+import { clearProgress, print, printJson, showProgress, table, warn } from "../terminal.js";
 
 interface Flags {
   readonly grid: number;
@@ -63,7 +63,7 @@ async function run({ format, certificate: file, ...options }: Flags): Promise<vo
     ...options,
     signal: interrupt.signal,
     onProgress: (progress) =>
-      showProgress(`${boundsOf(progress)}, ${plural(progress.positions, "position")}`),
+      showProgress(`${boundsOf(progress)}, ${counted(progress.positions, "position")}`),
   });
   clearProgress();
   if (outcome.status !== "solved") warn(STOPS[outcome.status]);
@@ -85,7 +85,7 @@ function describe(outcome: Outcome): string[] {
     ["Game", `known ${knows} ${knows === "total" ? 2 * grid : grid}, whole sizes`],
     ["Migration", showRatio(migration)],
     value ? ["Value", showRatio(value)] : ["Bounds", boundsOf(outcome)],
-    ["Searched", plural(positions, "position")],
+    ["Searched", counted(positions, "position")],
   ];
   return table(rows, "ll");
 }

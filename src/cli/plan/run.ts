@@ -3,13 +3,14 @@ import { describeDisproof } from "../../core/disproof.js";
 import type { SchedulerOptions } from "../../core/options.js";
 import { createScheduler } from "../../core/scheduler.js";
 import { showAmount } from "../../core/show.js";
+import { sumOf } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
 import type { FileJob } from "../../read/index.js";
 import { explain, isSameFile } from "../files.js";
 import { atLine, type Input, inputName, openInput, readAll } from "../input.js";
 import type { InputFlags, PromiseFlags } from "../job-options.js";
 import { loadPolicy } from "../load-policy.js";
-import { hindsight, type Stated, settleUnit, statedPromise, totalOf } from "../promise.js";
+import { hindsight, type Stated, settleUnit, statedPromise } from "../promise.js";
 import { FINDING, warn, write } from "../terminal.js";
 import { csvOutput, logOutput, type Output } from "./output.js";
 import { inMemory, inStateFile, type Planner } from "./planner.js";
@@ -43,7 +44,7 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     warn(`the sizes have no unit, so they are read as ${unit}, like --${stated?.kind}.`);
   }
   const settings = { ...options, unit };
-  if (whole && stated?.kind === "total") settings.total = totalOf(whole);
+  if (whole && stated?.kind === "total") settings.total = sumOf(whole.map(({ size }) => size));
   else if (whole) settings.capacity = (await hindsight(whole, flags.timeLimit)).exact.makespan;
   const planner =
     flags.state === undefined

@@ -1,11 +1,11 @@
 import type { Decision, Placement, Scheduler } from "../../core/scheduler.js";
-import { showAmount, showRatio } from "../../core/show.js";
+import { counted, nearest, percent, showAmount, showRatio } from "../../core/show.js";
 import { formatAmount, parseSum } from "../../model/amount.js";
 import { printable } from "../../model/errors.js";
 import { fraction, times } from "../../model/fraction.js";
 import { describeInput, type Input } from "../input.js";
-import { bars, MOST_ROWS, nearest, percent, placementList, shortId } from "../schedule-view.js";
-import { plural, print, table } from "../terminal.js";
+import { bars, MOST_ROWS, placementList, shortId } from "../schedule-view.js";
+import { print, table } from "../terminal.js";
 import type { Output } from "./output.js";
 
 const MOST_MOVES = 10;
@@ -23,7 +23,7 @@ export function tableOutput(scheduler: Scheduler, file: string, input: Input): O
     if (tally.moves === 0) return [];
     const more = tally.moves - moves.length;
     const lines = table([["Moved", "Size", "To", "On arrival of"], ...moves], "lrll");
-    return ["", ...lines, ...(more > 0 ? [`… and ${plural(more, "more move")}.`] : [])];
+    return ["", ...lines, ...(more > 0 ? [`… and ${counted(more, "more move")}.`] : [])];
   }
 
   return {
@@ -46,7 +46,7 @@ export function tableOutput(scheduler: Scheduler, file: string, input: Input): O
     },
     end() {
       const added = scheduler.count - before;
-      const state = `${plural(before, "job")} before this run, ${added} new, ${tally.jobs - added} given again`;
+      const state = `${counted(before, "job")} before this run, ${added} new, ${tally.jobs - added} given again`;
       const facts = [
         ...results(scheduler),
         ...describeInput(file, input, tally.jobs, tally.restricted),

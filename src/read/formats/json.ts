@@ -1,10 +1,12 @@
 // A JSON document: a list of jobs, an object from id to size or job, or either under a name.
+
 import { printParseErrorCode, visit } from "jsonc-parser";
+import { counted } from "../../core/show.js";
 import { quote } from "../../model/errors.js";
 import type { Jobs } from "../jobs.js";
 import { withinLimit } from "../lines.js";
 import { measureOf } from "../quantity.js";
-import { counted, READ_LIMITS, type Reading } from "../reading.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
 import { type Fields, isOneJob, Records, tooDeep, WRAPPER } from "../records.js";
 
 /** A value as written: numbers keep their text, and an object keeps its order and its repeated keys. */

@@ -1,10 +1,12 @@
 // A JUnit XML report: each test case is a job, and its time the size.
+
 import { SaxesParser } from "saxes";
+import { counted } from "../../core/show.js";
 import { printable, quote } from "../../model/errors.js";
 import type { Jobs } from "../jobs.js";
 import { withinLimit } from "../lines.js";
 import { measureOf } from "../quantity.js";
-import { counted, READ_LIMITS } from "../reading.js";
+import { READ_LIMITS } from "../reading.js";
 import { Records, tooDeep } from "../records.js";
 
 export async function* readJunit(chunks: AsyncIterable<string>, jobs: Jobs): AsyncGenerator<void> {

@@ -1,8 +1,8 @@
 // Slurm's accounting listing, from `sacct` or `sacct --parsable2`.
+import { counted } from "../../core/show.js";
 import { columnsNamed } from "../columns.js";
 import type { Jobs } from "../jobs.js";
 import { measureOf } from "../quantity.js";
-import { counted } from "../reading.js";
 import { type Rows, Table } from "../table.js";
 
 const IDS = ["JobID", "JobIDRaw"];

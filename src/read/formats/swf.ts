@@ -1,8 +1,8 @@
 // The Standard Workload Format of the Parallel Workloads Archive: 18 numbers a line, -1 for unknown.
+import { counted } from "../../core/show.js";
 import type { Jobs } from "../jobs.js";
 import type { LineReader } from "../lines.js";
 import { measureOf } from "../quantity.js";
-import { counted } from "../reading.js";
 import { Table } from "../table.js";
 
 const FIELDS =

@@ -1,6 +1,8 @@
 // A few kilobytes of workbook can ask for gigabytes of memory, so it is measured before it is parsed.
+
 import { strFromU8, Unzip, UnzipInflate, unzipSync } from "fflate";
-import { counted, READ_LIMITS, type Reading } from "../reading.js";
+import { counted } from "../../core/show.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
 import { joinBytes } from "../source.js";
 
 /** The whole file, unless it is more than a workbook may be. */

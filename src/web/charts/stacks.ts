@@ -1,7 +1,8 @@
 import { type Markish, plot, rect, text } from "@observablehq/plot";
+import { counted } from "../../core/show.js";
 import { printable } from "../../model/errors.js";
 import type { Machine } from "../../model/job.js";
-import { amountsOf, counted, machineLabel, type Naming } from "../words.js";
+import { amountsOf, machineLabel, type Naming } from "../words.js";
 import type { Block } from "../worker/blocks.js";
 import { type LoadAxis, withLoadAxis } from "./load-axis.js";
 

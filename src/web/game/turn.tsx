@@ -2,11 +2,10 @@ import type { VNode } from "preact";
 import type { Placement } from "../../core/scheduler.js";
 import { showAmount } from "../../core/show.js";
 import type { Challenge } from "../../lab/attack/adversary.js";
-import { formatAmount, parseSum } from "../../model/amount.js";
+import { formatAmount, parseSum, sumOf } from "../../model/amount.js";
 import { compare, times } from "../../model/fraction.js";
 import { otherMachine } from "../../model/job.js";
 import { Budget, GradeTag } from "../parts.js";
-import { sumOf } from "../words.js";
 import type { Reply } from "./position.js";
 
 interface Props {

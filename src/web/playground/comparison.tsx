@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Trial } from "../../core/compare.js";
-import { showRatio } from "../../core/show.js";
+import { nearest, showRatio } from "../../core/show.js";
 import type { OpenPlan } from "../remote.js";
-import { amountsOf, nearest } from "../words.js";
+import { amountsOf } from "../words.js";
 
 /** Every policy on the same jobs. */
 export function Comparison({ plan }: { plan: OpenPlan }): VNode {

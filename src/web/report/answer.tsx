@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { describeDisproof } from "../../core/disproof.js";
-import { showRatio } from "../../core/show.js";
+import { counted, nearest, percent, showRatio } from "../../core/show.js";
 import { parseSum } from "../../model/amount.js";
 import { compare } from "../../model/fraction.js";
-import { amountsOf, capitalised, counted, machineName, nearest, percent } from "../words.js";
+import { amountsOf, capitalised, machineName } from "../words.js";
 import type { Overview } from "../worker/plan.js";
 
 /** The figures that come before any chart. */

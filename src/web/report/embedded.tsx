@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { showAmount, showRatio } from "../../core/show.js";
+import { counted, numeral, showAmount, showRatio } from "../../core/show.js";
 import { printable } from "../../model/errors.js";
 import { usePlan } from "../remote.js";
-import { counted, numeral } from "../words.js";
 import type { Overview } from "../worker/plan.js";
 import { Report } from "./report.js";
 

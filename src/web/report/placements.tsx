@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useCallback, useState } from "preact/hooks";
+import { counted, numeral } from "../../core/show.js";
 import { printable } from "../../model/errors.js";
 import { GradeTag } from "../parts.js";
 import { type OpenPlan, useAnswer } from "../remote.js";
-import { amountsOf, counted, machineLabel, numeral } from "../words.js";
+import { amountsOf, machineLabel } from "../words.js";
 
 const PAGE_ROWS = 15;
 

@@ -1,10 +1,11 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
+import { nearest } from "../../core/show.js";
 import { Chart, Legend } from "../charts/chart.js";
 import type { Limit, LoadAxis } from "../charts/load-axis.js";
 import { drawLoads } from "../charts/loads.js";
 import type { OpenPlan } from "../remote.js";
-import { amountsOf, machineName, nearest } from "../words.js";
+import { amountsOf, machineName } from "../words.js";
 import type { Overview } from "../worker/plan.js";
 import { Answer } from "./answer.js";
 import { Placements } from "./placements.js";

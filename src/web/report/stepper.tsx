@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useCallback, useEffect, useRef } from "preact/hooks";
+import { numeral } from "../../core/show.js";
 import { Chart, Legend } from "../charts/chart.js";
 import type { LoadAxis } from "../charts/load-axis.js";
 import { drawStacks, STACK_LEGEND } from "../charts/stacks.js";
 import { type OpenPlan, useAnswer } from "../remote.js";
-import { numeral } from "../words.js";
 import { Story } from "./story.js";
 
 interface Props {

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { describeDisproof } from "../../core/disproof.js";
 import type { StartRecord } from "../../core/log.js";
-import { explainReason } from "../../core/show.js";
+import { counted, explainReason } from "../../core/show.js";
 import { printable, quote } from "../../model/errors.js";
 import { isPolicyName } from "../../policies/built-in.js";
 import { Budget, GradeTag } from "../parts.js";
-import { amountsOf, counted, machineName } from "../words.js";
+import { amountsOf, machineName } from "../words.js";
 import type { Arrival } from "../worker/plan.js";
 
 /** One arrival in words: where it went, what it moved, and why. */

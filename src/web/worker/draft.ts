@@ -1,11 +1,10 @@
 import { parseMigration } from "../../core/options.js";
 import { createScheduler } from "../../core/scheduler.js";
-import { formatAmount } from "../../model/amount.js";
+import { formatAmount, sumOf } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { Knowledge } from "../../model/schedule.js";
 import type { PolicyName } from "../../policies/built-in.js";
 import { parseQuantity, readJobs } from "../../read/index.js";
-import { sumOf } from "../words.js";
 import { Plan, quickOptimum } from "./plan.js";
 
 /** The reader's options that the form offers. */

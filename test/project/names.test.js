@@ -1,0 +1,41 @@
+// Every name here is a lasting promise. Add one with care, and never remove one.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/cli.js";
+
+const NAMES = {
+  ".": {
+    values: `InputError PolicyError audit createScheduler formatRecord guarantee leastMigration optimum
+      restoreScheduler`,
+    types: `Amount AuditResult Bound Decision Disproof ExactJob Fraction Grade GuaranteeOptions Job
+      JobRecord Knowledge LeastMigrationOptions LogRecord Machine Move Optimum OptimumOptions
+      PlacedJob Placement Policy PolicyName PolicyObject Proposal RestoreOptions Schedule
+      Scheduler SchedulerOptions StartRecord SummaryRecord Unit`,
+  },
+  "./lab": {
+    values: "attack check createAdversary drawAdversary solve verifyCertificate",
+    types: `Adversary AdversaryOptions AttackOptions AttackResult CertificateResult Challenge
+      CheckOptions CheckResult Solution SolveOptions SolveProgress Verdict`,
+  },
+  "./read": {
+    values: "FORMATS openJobs parseQuantity readJobs",
+    types: "FileInfo FileJob Format JobStream Quantity ReadOptions Source",
+  },
+  "./store": {
+    values: "openStore",
+    types: "Store StoreOptions",
+  },
+};
+
+test("the package has these entry points", () => {
+  const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  expect(Object.keys(exports)).toEqual([...Object.keys(NAMES), "./package.json"]);
+});
+
+test.each(Object.entries(NAMES))("%s exports exactly its listed names", async (entry, { values, types }) => {
+  const listed = (names) => names.split(/\s+/).sort();
+  expect(Object.keys(await import(join(ROOT, "dist", entry, "index.js"))).sort()).toEqual(listed(values));
+  const declared = readFileSync(join(ROOT, "dist", entry, "index.d.ts"), "utf8").replace(/from ".*"/g, "");
+  expect(declared.match(/\b(?!export\b|type\b)\w+/g).sort()).toEqual(listed(`${values} ${types}`));
+});
