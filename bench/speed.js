@@ -12,7 +12,7 @@ const { values, positionals } = parseArgs({
 
 const PARTS = {
   add: () => add(1e6, 5),
-  plan: () => plan(1e6, 5),
+  plan: () => [...plan("whole", 1e6, 5), ...plan("random", 1e6, 5)],
   start,
   growth,
   decision,
@@ -22,7 +22,7 @@ const PARTS = {
       : [["`optimum`", "", "", "skipped: give --data FOLDER"]],
   *large() {
     yield* add(1e7, 1);
-    yield* plan(1e7, 1);
+    yield* plan("whole", 1e7, 1);
   },
 };
 

@@ -11,9 +11,9 @@ const [MAIN, BASELINE, MEMORY] = ["../../dist/cli/main.js", "baseline.js", "repo
   fileURLToPath(new URL(file, import.meta.url)),
 );
 
-function writeJobs(file, count) {
+function writeJobs(file, kind, count) {
   let text = "id,size,grade\n";
-  for (const { id, size, grade } of jobsOf("whole", count)) {
+  for (const { id, size, grade } of jobsOf(kind, count)) {
     text += `${id},${size},${grade}\n`;
     if (text.length < 1 << 20) continue;
     appendFileSync(file, text);
@@ -34,11 +34,11 @@ function runNode(args, outputFile) {
 }
 
 /** Audits one run of `plan`, which also warms the disk cache. Then takes turns with the rival, and gives medians. */
-function race(count, rounds, preload, rivalFor) {
+function race(kind, count, rounds, preload, rivalFor) {
   const folder = mkdtempSync(join(tmpdir(), "tierfit-bench-"));
   const [jobs, output] = [join(folder, "jobs.csv"), join(folder, "output")];
   try {
-    writeJobs(jobs, count);
+    writeJobs(jobs, kind, count);
     const sides = [[MAIN, "plan", jobs, "--format", "jsonl"], rivalFor(jobs)].map((args) => [
       ...preload,
       ...args,
@@ -62,13 +62,14 @@ function row(what, [ours, theirs], unit, target) {
   );
 }
 
-export function* plan(count, rounds) {
-  const medians = race(count, rounds, ["--require", MEMORY], (jobs) => [BASELINE, jobs]);
-  yield row(`\`plan\`, ${count / 1e6} million rows: time`, medians("time"), "ms", 1.5);
-  yield row(`\`plan\`, ${count / 1e6} million rows: memory`, medians("memory"), "MB", 1.5);
+export function* plan(kind, count, rounds) {
+  const what = `\`plan\`, ${count / 1e6} million rows${kind === "random" ? ", long random ids" : ""}`;
+  const medians = race(kind, count, rounds, ["--require", MEMORY], (jobs) => [BASELINE, jobs]);
+  yield row(`${what}: time`, medians("time"), "ms", 1.5);
+  yield row(`${what}: memory`, medians("memory"), "MB", 1.5);
 }
 
 export function* start() {
-  const medians = race(10, 31, [], () => ["-e", ""]);
+  const medians = race("whole", 10, 31, [], () => ["-e", ""]);
   yield row("`plan`, ten jobs, against a bare `node`", medians("time"), "ms", 2.5);
 }

@@ -9,6 +9,7 @@ const run = (...args) =>
 export function* add(count, rounds) {
   for (const [what, sizes, promise, target] of [
     ["whole sizes, a capacity", "whole", "capacity", 1.5],
+    ["the same with long random ids", "random", "capacity", 1.5],
     ["no capacity", "whole", "nothing", 2.5],
     ["17-digit decimals", "decimal", "capacity", 2.5],
     ["a false capacity", "whole", "false", 2.5],
@@ -19,11 +20,11 @@ export function* add(count, rounds) {
   }
 }
 
-/** From 100,000 jobs to a million, n log n grows 12 times. Caches alone can add to that, so the baseline's growth is shown too. */
+/** From 200,000 jobs to two million, n log n grows 12 times. The baseline's growth shows what caches add. */
 export function* growth() {
   for (const sizes of ["sorted", "reversed", "equal", "heavy"]) {
     for (const promise of ["capacity", "nothing"]) {
-      const [few, many] = [run(sizes, promise, 1e5, 7), run(sizes, promise, 1e6, 3)];
+      const [few, many] = [run(sizes, promise, 2e5, 7), run(sizes, promise, 2e6, 3)];
       const detail = `${many.tierfit.toFixed(0)} ms; the baseline grows ${(many.baseline / few.baseline).toFixed(1)} times`;
       yield atMost(
         `Ten times the jobs: ${sizes}, knowing ${promise}`,

@@ -12,10 +12,17 @@ const SIZES = {
   heavy: (random) => Math.ceil((1 - random()) ** -1.25),
 };
 
-/** Seeded jobs, a fifth of them restricted. */
-export function* jobsOf(sizes, count) {
+const hex = (random) =>
+  Math.floor(2 ** 32 * (1 + random()))
+    .toString(16)
+    .slice(1);
+
+/** Seeded jobs, a fifth of them restricted. Their ids count up, except in "random", which has whole sizes. */
+export function* jobsOf(kind, count) {
   const random = seeded(count);
+  const sizeOf = SIZES[kind] ?? whole;
   for (let at = 0; at < count; at++) {
-    yield { id: `job-${at}`, size: SIZES[sizes](random, at, count), grade: random() < 0.2 ? 1 : 2 };
+    const id = kind === "random" ? [random, random, random, random].map(hex).join("-") : `job-${at}`;
+    yield { id, size: sizeOf(random, at, count), grade: random() < 0.2 ? 1 : 2 };
   }
 }

@@ -1,13 +1,18 @@
 // Random, so that no prepared set of ids can collide. It decides only where an id is kept.
 const SEED = (Math.random() * 2 ** 32) | 0;
 
+function mix(hash: number, code: number): number {
+  const product = Math.imul(hash ^ code, 0x5bd1e995);
+  return product ^ (product >>> 15);
+}
+
+/** The last three bits are added unmixed, so that ids which count up share a cache line. */
 function hashOf(id: string): number {
+  const last = id.length - 1;
   let hash = SEED;
-  for (let at = 0; at < id.length; at++) {
-    hash = Math.imul(hash ^ id.charCodeAt(at), 0x5bd1e995);
-    hash ^= hash >>> 15;
-  }
-  return hash;
+  for (let at = 0; at < last; at++) hash = mix(hash, id.charCodeAt(at));
+  const code = id.charCodeAt(last);
+  return (mix(hash, code >> 3) + 2 * (code & 7)) | 0;
 }
 
 /**
@@ -20,7 +25,7 @@ export class Ids {
   #slots = new Int32Array(16);
   /** `add` nearly always follows `indexOf` on the same id. */
   #lastId = "";
-  #lastHash = SEED;
+  #lastHash = hashOf("");
 
   get count(): number {
     return this.#ids.length;
