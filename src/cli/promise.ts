@@ -31,6 +31,11 @@ export function settleUnit(flags: InputFlags, inFile: Unit | undefined, stated?:
   const [first, ...others] = named.filter(([, unit]) => unit !== undefined);
   const clash = others.find(([, unit]) => unit !== first[1]);
   if (clash) throw new InputError(`${first.join(" in ")}, but ${clash.join(" in ")}. Use one kind of unit.`);
+  if (stated?.unit && !inFile && !flags.unit) {
+    warn(`sizes without a unit are read as ${stated.unit}, like --${stated.kind}.`);
+  } else if (stated?.amount && !stated.unit && inFile && !flags.unit) {
+    warn(`--${stated.kind} ${stated.amount} has no unit, so it is read as ${inFile}.`);
+  }
   return first?.[1];
 }
 

@@ -96,6 +96,10 @@ test("plain sizes take the unit of a flag, with a notice", () => {
   expect(stderr).toMatch(/read as seconds/);
 });
 
+test("a plain capacity takes the unit of the sizes, with a notice", () => {
+  expect(plan("id,size\na,1h\n", "--capacity", "5000").stderr).toMatch(/--capacity 5000 .* read as seconds/);
+});
+
 test("a policy is loaded from a file, and held to its budget", () => {
   const path = scratch({
     "first.mjs": "export default () => ({ machine: 1 });",

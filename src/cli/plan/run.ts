@@ -40,9 +40,6 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   // The schedule's unit is not known until the first job is read.
   let batch = await batches.next();
   const unit = settleUnit(flags, input.info.unit, stated);
-  if (!batch.done && unit && !input.info.unit && !flags.unit) {
-    warn(`the sizes have no unit, so they are read as ${unit}, like --${stated?.kind}.`);
-  }
   const settings = { ...options, unit };
   if (whole && stated?.kind === "total") settings.total = sumOf(whole.map(({ size }) => size));
   else if (whole) settings.capacity = (await hindsight(whole, flags.timeLimit)).exact.makespan;

@@ -1,6 +1,6 @@
 import { max } from "../../model/fraction.js";
 import type { ExactJob, Schedule } from "../../model/schedule.js";
-import { type Choice, placeOn } from "../choice.js";
+import { type Choice, placeOn, sizeOf } from "../choice.js";
 import { provedRatio } from "../curve.js";
 import { greedy } from "../greedy.js";
 import type { Guard } from "./guard.js";
@@ -25,8 +25,11 @@ export function openGuard(schedule: Schedule, job: ExactJob): Guard {
   function fallback(): Choice {
     if (job.grade === 2 && isSafe(load + job.size)) return placeOn(2, "N1");
     if (job.grade === 1 || isSafe(load)) return placeOn(1, "N2");
-    if (isSafe(ordinary - job.size)) return placeOn(1, "N3", schedule.largestFirst(1));
-    return placeOn(2, "N4", schedule.largestFirst(2));
+    const choice = isSafe(ordinary - job.size)
+      ? placeOn(1, "N3", schedule.largestFirst(1))
+      : placeOn(2, "N4", schedule.largestFirst(2));
+    // The proof covers the budget, unless a restored log left the schedule where this rule never would.
+    return sizeOf(choice.moves) <= schedule.budget(job) ? choice : greedy(schedule, job);
   }
 
   return { twiceAim: sum, allowance: undefined, fallback: fallback(), isSafe };
