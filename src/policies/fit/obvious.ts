@@ -1,4 +1,4 @@
-// Among many jobs, nearly every arrival has a safe machine that leaves the search nothing to find. These tests
+// Among many jobs, nearly every arrival has a safe machine that leaves nothing worth searching for. These tests
 // see that in an addition or two, before a guard is built.
 import { max } from "../../model/fraction.js";
 import type { ExactJob, Schedule } from "../../model/schedule.js";
@@ -6,6 +6,9 @@ import { type Choice, placeOn } from "../choice.js";
 import { type Limits, limitsAt } from "../paper/limits.js";
 import { paper } from "../paper/paper.js";
 import { CLOSE_ENOUGH } from "./search.js";
+
+/** Loads that differ by less than one part in this many are left for later jobs to even out, which is free. */
+const NEARLY_EVEN = 128n;
 
 const ON_1 = placeOn(1, "place");
 const ON_2 = placeOn(2, "place");
@@ -37,7 +40,7 @@ function fullFrom(limits: Limits): bigint {
 }
 
 /**
- * The loads end close, or machine 1 is ahead on restricted work alone. Machine 2 keeps at least half the
+ * The loads end nearly even, or machine 1 is ahead on restricted work alone. Machine 2 keeps at least half the
  * ordinary work, so both conditions of the open guard hold.
  */
 export function obviousBalance(schedule: Schedule, job: ExactJob): Choice | undefined {
@@ -49,8 +52,8 @@ export function obviousBalance(schedule: Schedule, job: ExactJob): Choice | unde
   const takes1 = job.grade === 1 || (lead < 0n && leadOn1 <= restrictedLoad);
   const after = takes1 ? leadOn1 : lead - job.size;
   const choice = takes1 ? ON_1 : ON_2;
-  if (after < 0n) return -after * CLOSE_ENOUGH <= load2 ? choice : undefined;
+  if (after < 0n) return -after * NEARLY_EVEN <= load2 ? choice : undefined;
   if (load1 === restrictedLoad && (job.grade === 1 || !takes1)) return choice;
   // A restricted job cannot break the conditions.
-  return after * CLOSE_ENOUGH <= load1 && (job.grade === 1 || after <= restrictedLoad) ? choice : undefined;
+  return after * NEARLY_EVEN <= load1 && (job.grade === 1 || after <= restrictedLoad) ? choice : undefined;
 }

@@ -115,7 +115,7 @@ class Search {
       }
 
       const ideal = schedule.largest(from, min(gap, room), last);
-      if (!ideal) return;
+      if (!ideal || this.#isFutile(ideal.size * BigInt(this.#mostMoves - plan.count), gap)) return;
       let smaller: PlacedJob | undefined = ideal;
       for (let count = 1; smaller && count < alternatives; count++) {
         smaller = schedule.largest(from, smaller.size - 1n, last);
@@ -167,6 +167,11 @@ class Search {
   #isCloseEnough(): boolean {
     const { allowance, twiceAim } = this.#guard;
     return (allowance === undefined || this.#cost === allowance) && this.#distance * CLOSE_ENOUGH <= twiceAim;
+  }
+
+  /** Whether moves of this total size would neither close the gap nor make a difference worth having. */
+  #isFutile(reach: bigint, gap: bigint): boolean {
+    return reach < gap && 2n * reach * CLOSE_ENOUGH <= this.#guard.twiceAim;
   }
 
   #loadWith(machine: Machine): bigint {

@@ -10,6 +10,7 @@ import type { Limits } from "./limits.js";
 import { jobsOf, type Subset, sampleSubsets } from "./subsets.js";
 
 export function algorithmA(schedule: Schedule, job: ExactJob, limits: Limits): Choice {
+  if (isOneCopyTooMany(schedule, job, limits)) return placeOn(1, "A4");
   const residents = schedule.largestFirst(2);
   const room = limits.capacity - job.size;
   const enough = limits.floor - job.size;
@@ -24,6 +25,16 @@ export function algorithmA(schedule: Schedule, job: ExactJob, limits: Limits): C
   const staying = new Set(companions);
   const leaving = residents.filter((resident) => !staying.has(resident));
   return placeOn(2, "A4", [...leaving, ...companions.filter(({ machine }) => machine === 1)]);
+}
+
+/** A better subset holds every job of the arrival's size, or it could swap the arrival for an older one. */
+function isOneCopyTooMany(schedule: Schedule, { size }: ExactJob, { capacity }: Limits): boolean {
+  let sum = size;
+  for (const machine of [1, 2] as const) {
+    let copy = schedule.largest(machine, size);
+    for (; copy?.size === size && sum <= capacity; copy = schedule.largest(machine, size, copy)) sum += size;
+  }
+  return sum > capacity;
 }
 
 /** Jobs of total size from `enough` to `room`, or else the largest total below that. */
