@@ -1,6 +1,7 @@
 // Flags of the commands that read a job file.
 import { type Command, Option } from "commander";
 import type { Unit } from "../model/amount.js";
+import { InputError } from "../model/errors.js";
 import { FORMATS } from "../read/formats.js";
 
 export interface InputFlags {
@@ -25,10 +26,20 @@ export function withInput(command: Command): Command {
     .option("--id <column>", "the column that names each job")
     .option("--size <column>", "the column of sizes: numbers, durations or data sizes")
     .option("--grade <column>", "the column of grades: 1 restricted, 2 ordinary")
-    .option("--restrict <rule>", "which jobs are restricted: gpu, 'processors>32' or 'id~integration'")
+    .option(
+      "--restrict <rule>",
+      "which jobs are restricted: gpu, 'processors>32' or 'id~integration'",
+      onlyOnce,
+    )
     .addOption(new Option("--unit <unit>", "what plain sizes count").choices(["seconds", "bytes"]))
     .addOption(new Option("--input-format <format>", "when the content does not tell").choices(FORMATS))
     .option("--skip-invalid", "go on past bad rows, and count them");
+}
+
+/** The last of two rules would win in silence, and put restricted jobs on machine 2. */
+function onlyOnce(rule: string, earlier: string | undefined): string {
+  if (earlier === undefined) return rule;
+  throw new InputError("--restrict takes only one rule. For more, add a yes/no column.");
 }
 
 export function capacityOption(): Option {

@@ -59,7 +59,7 @@ export function isTime(name: string): boolean {
 
 /** A column such as "restricted", which says yes or no rather than 1 or 2. */
 export function isYesNo(name: string): boolean {
-  return /restricted$/i.test(name.trim());
+  return /restricted$/.test(parseName(name).stem);
 }
 
 /** The columns that answer to `wanted`: exactly if any does, otherwise whatever their case and punctuation. */

@@ -57,6 +57,8 @@ export async function detectText(
 const JSON_OBJECT = /^\{\s*(["}/]|$)/;
 /** Not a title such as "[draft] jobs". */
 const JSON_LIST = /^\[\s*([{["\]/]|[\d.\s-]*(,|\]$|$))/;
+/** One job as a list, such as ["a",5]. A list of sizes would start with a digit. */
+const JSON_PAIR = /^\[\s*"(?!PT?\d)[^"\d.][^"]*"\s*,[^[{]*\]$/;
 /** Not a first cell such as "<id>". */
 const XML = /^<[?!a-z](?![^>]*>[,;\t|])/i;
 /** A comment such as "; Version: 2.2", or a record of 18 numbers. */
@@ -66,6 +68,7 @@ async function formatOf(first: string, { options }: Reading): Promise<Format> {
   const extension = /\.(\w+)$/.exec(options.name ?? "")?.[1].toLowerCase();
   const isLines = extension === "jsonl" || extension === "ndjson";
   if (isLines && /^(\{.*\}$|\["|\/\/)/.test(first)) return "jsonl";
+  if (JSON_PAIR.test(first)) return "jsonl";
   if (JSON_OBJECT.test(first)) {
     const { startsJsonLines } = await import("./formats/json-lines.js");
     // A broken line that closes its brace is a bad job, not the start of a longer document.

@@ -15,7 +15,7 @@ export class Grades {
     if (restrict === undefined) return;
     if (grade !== undefined)
       throw new InputError("--grade and --restrict both set the grade. Give one of them.");
-    this.#rule = parseRule(restrict);
+    this.#rule = parseRule(restrict, (message) => reading.noticeOnce(message));
     reading.info.graded = true;
   }
 

@@ -25,6 +25,9 @@ export interface Dialect {
 
 const SKIPS_SHOWN = 5;
 
+/** Such as "Total time": enough for a notice, but not to leave the row out. */
+const LIKE_A_TOTAL = /^(?:grand |sub)?(?:totals?|sum)(?:$|[:\s(])/i;
+
 export function isTotal(label: string): boolean {
   return /^(?:grand |sub)?(?:totals?|sum):?$/i.test(label);
 }
@@ -152,12 +155,14 @@ export class Jobs {
       this.#refuse(error, line);
       return;
     }
-    if (label !== undefined && this.#total !== "never" && this.#rows > 1 && isTotal(label)) {
-      const take = this.#makeTotal.bind(this, id, size, grade, line);
-      const isSum = this.#total === "always" || Math.abs(approximate(size) - this.#sum) <= this.#sum * 1e-9;
-      if (isSum) this.#heldTotal = { line, take };
-      else take();
-    } else this.#make(id, size, grade, line);
+    if (label === undefined || this.#total === "never" || !LIKE_A_TOTAL.test(label)) {
+      this.#make(id, size, grade, line);
+      return;
+    }
+    const take = this.#makeTotal.bind(this, id, size, grade, line);
+    const isSum = this.#total === "always" || Math.abs(approximate(size) - this.#sum) <= this.#sum * 1e-9;
+    if (isSum && this.#rows > 1 && isTotal(label)) this.#heldTotal = { line, take };
+    else take();
   }
 
   #makeTotal(id: string | undefined, size: string, grade: string, line: number): void {

@@ -6,7 +6,7 @@ type Mark = "." | ",";
 
 const FULL_WIDTH = /[\uff01-\uff5e]+/g;
 const NUMERAL = /\d+(?:[.,]\d+)+/g;
-const GROUPED = /(?<![\d.,:])[1-9]\d{0,2}(?:[\s'’_]\d{3})+(?![\d:])/g;
+const GROUPED = /(?<![\d.,:])[1-9]\d{0,2}(?:[\p{Zs}'’_]\d{3})+(?![\d:])/gu;
 const WITH_POINT = /^(?:\d+|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d+)?$/;
 const WITH_COMMA = /^(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?$/;
 const WHOLE = /^\d*$/;

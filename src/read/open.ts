@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../core/options.js";
 import { InputError, quote } from "../model/errors.js";
 import { decode } from "./decode.js";
 import { detectBinary, detectText } from "./detect.js";
@@ -7,6 +8,18 @@ import { type LineReader, readLines } from "./lines.js";
 import { type FileInfo, type FileJob, Reading, type ReadOptions } from "./reading.js";
 import { bytesOf, isLive, type Source } from "./source.js";
 
+const OPTION_NAMES = [
+  "name",
+  "format",
+  "id",
+  "size",
+  "grade",
+  "restrict",
+  "skipInvalid",
+  "requireIds",
+  "onNotice",
+];
+
 /** Batches of jobs in file order, to be iterated once. */
 export interface JobStream extends AsyncIterable<FileJob[]> {
   /** Valid from the first batch, or from the end if there is none. `skipped` is final at the end. */
@@ -15,6 +28,7 @@ export interface JobStream extends AsyncIterable<FileJob[]> {
 
 /** Reads a job file as it arrives. A bad row throws an InputError, after the jobs before it are yielded. */
 export function openJobs(source: Source, options: ReadOptions = {}): JobStream {
+  checkOptionNames(options, OPTION_NAMES);
   if (options.format !== undefined && !FORMATS.includes(options.format)) {
     throw new InputError(`format is ${quote(options.format)}. It must be one of ${FORMATS.join(", ")}.`);
   }

@@ -23,7 +23,12 @@ const ORDERS: Record<string, (order: number) => boolean> = {
   "<=": (order) => order <= 0,
 };
 
-export function parseRule(text: string): Rule {
+export function parseRule(text: string, onDoubt?: (message: string) => void): Rule {
+  if (/&&|\|\|/.test(text)) {
+    throw new InputError(
+      `--restrict ${quote(text)} joins rules, but it takes only one. Add a yes/no column.`,
+    );
+  }
   const [, not, left, operator, right] = /^\s*(!?)([^<>=!~]*)([<>=!]=|!~|[<>=~]|)(.*)$/s.exec(text) ?? [];
   const column = unquoted(left);
   const value = unquoted(right);
@@ -42,12 +47,12 @@ export function parseRule(text: string): Rule {
   if (operator in ORDERS) {
     parseQuantity(value.replace(/^-/, ""), `--restrict ${quote(text)}:`);
     return rule((name) => {
-      const order = comparer(name, value);
+      const order = comparer(name, value, onDoubt);
       return (cell, line) => (cell === "" ? undefined : ORDERS[operator](order(cell, line)));
     });
   }
   return rule((name) => {
-    const order = tryQuantity(value.replace(/^-/, "")) && comparer(name, value);
+    const order = tryQuantity(value.replace(/^-/, "")) && comparer(name, value, onDoubt);
     return (cell, line) => {
       const equal =
         cell.toLowerCase() === lower || (!!order && looksLikeSize(cell) && order(cell, line) === 0);
@@ -69,7 +74,11 @@ export function isYes(cell: string, column: string): boolean {
 }
 
 /** Orders the cells of a column against a value, exactly. */
-function comparer(name: string, value: string): (cell: string, line: number) => number {
+function comparer(
+  name: string,
+  value: string,
+  onDoubt?: (message: string) => void,
+): (cell: string, line: number) => number {
   const what = `column ${quote(name)}:`;
   const measure = measureOfColumn(name);
   const marks = new DecimalMarks(what, false);
@@ -86,6 +95,7 @@ function comparer(name: string, value: string): (cell: string, line: number) => 
         `${what} ${quote(cell)} is ${KINDS[unit]}, but --restrict compares it with ${KINDS[boundUnit]}.`,
       );
     }
+    if (unit && !boundUnit) onDoubt?.(`--restrict: ${value} has no unit, so it is read as ${unit}.`);
     return compare(amount, bound);
   };
 }

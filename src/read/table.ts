@@ -38,7 +38,7 @@ export class Table implements Rows {
   ) {
     const names = header.map((name) => name.trim());
     this.#names = names.slice(0, widthOf(names));
-    this.#isPlacement = names.join() === "id,size,grade,machine";
+    this.#isPlacement = /^id,size,grade,machine(,machine_name)?$/.test(names.join());
     try {
       ({ id: this.id, size: this.size } = jobs.chooseColumns(this.#names, dialect));
       this.#grade = jobs.grades.chooseColumn(this.#names);

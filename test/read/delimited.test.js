@@ -202,3 +202,23 @@ test("a placement reads back with its ids intact", async () => {
   const { jobs } = await read([...placementCsv(placements)].join(""));
   expect(jobs.map(({ id, size, grade }) => ({ id, size, grade, machine: 1 }))).toEqual(placements);
 });
+
+test.each(["1\t100\n2\t200\n", "1 100\n2 200\n", "100 200 300\n"])("%j needs a header", async (text) => {
+  expect(await refusal(text)).toMatch(/Add a header/);
+});
+
+test.each(["a,5\nb,2\nTotal time,7", "Total,7\na,5\nb,2"])("the total in %j gets a notice", async (rows) => {
+  const { jobs, notices } = await read(`id,size\n${rows}`);
+  expect([jobs.length, notices]).toEqual([3, [expect.stringMatching(/named like a total/)]]);
+});
+
+test("a column called restricted? says yes or no", async () => {
+  expect((await read("id,size,Restricted?\na,1,yes\nb,1,no")).rows).toEqual(["a 1 1", "b 1 2"]);
+});
+
+test("a misspelt option, joined rules and a bound without a unit do not pass in silence", async () => {
+  const text = "id,size,mem\na,1,8G\n";
+  expect(await refusal(text, { restricted: "mem" })).toMatch(/no option "restricted"/);
+  expect(await refusal(text, { restrict: "id!=a && size>1" })).toMatch(/only one/);
+  expect((await read(text, { restrict: "mem>32" })).notices[0]).toMatch(/32 has no unit/);
+});

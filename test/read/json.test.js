@@ -103,3 +103,8 @@ describe("a plan log", () => {
     );
   });
 });
+
+test("lines of [id, size] are recognised without a name, and a list of sizes still is", async () => {
+  expect((await read('["a",5]\n["b",6,1]\n')).rows).toEqual(["a 5 2", "b 6 1"]);
+  expect((await read('["1h","2h"]\n')).sizes).toEqual(["3600", "7200"]);
+});

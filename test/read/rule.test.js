@@ -39,7 +39,7 @@ test.each([
   [">3", /is not a rule/],
   ["processors>", /is not a rule/],
   ["processors=>3", /is not a rule/],
-  ["processors>1 && queue=long", /is not a number/],
+  ["processors>1 && queue=long", /only one/],
   ["process.exit(1)", /no column "process.exit\(1\)" for --restrict/],
   ["processors", /line 2: "8" in column "processors" is neither yes nor no/],
   ["queue>3", /line 2: column "queue": "short" is not a number/],

@@ -123,8 +123,13 @@ function duCells(text: string): string[] {
 
 function isPlausible({ delimiter, rows, start }: Layout, head: readonly Line[]): boolean {
   const { cells } = rows[start.at];
-  // Every line like "1,5" could as well be an id and a size.
-  if (delimiter === NO_DELIMITER) return !head.every(({ text }) => /^(\d+,\d+)?$/.test(text.trim()));
+  if (delimiter === NO_DELIMITER) {
+    // Without a header, lines like "1,5" or "1 200" could as well be an id and a size.
+    const lines = head.map(({ text }) => text.trim());
+    const hasTwoNumbers =
+      start.names !== undefined && lines.some((text) => /^\d+[ \t]+\d[\d.\s]*$/.test(text));
+    return !hasTwoNumbers && !lines.every((text) => /^(\d+,\d+)?$/.test(text));
+  }
   if (delimiter !== SPACES) return cells.length > 1;
   // Prose has spaces too, so the words must line up with those of a next row, or read like a du listing.
   if (start.names?.[0] === "size") return cells.length > 1 && /^[\d.,]+[KMGTP]$/.test(cells[0]);
