@@ -27,22 +27,26 @@ test("copy-files keeps each file once, confidential ones in the first folder, an
   renameSync(path("two/small"), path("one/small"));
   expect(copy("confidential-plan").status).toBe(0);
   expect([contents("one"), contents("two")]).toEqual(settled);
+
+  // Neither a new file nor a stranger in the other folder may cost any content.
+  writeFileSync(path("small"), "x".repeat(20));
+  expect(copy("small").status).toBe(2);
+  writeFileSync(path("one/large"), "a stranger");
+  expect(copy().status).toBe(2);
+  expect([contents("one").large, contents("two")]).toEqual(["a stranger", settled[1]]);
 });
 
 test("split-tests lists each test once, and old tests mostly stay put though their times change", () => {
   const { run, path } = shell();
   const names = Array.from(
     { length: 44 },
-    (_, at) => `${at % 7 === 0 ? "integration" : "unit"}/test-${at}.js`,
+    (_, at) => `${at % 7 === 0 ? "integration" : "@unit"}/test[${at},b].js`,
   );
   function split(tests, drift) {
-    const rows = tests.map((name, at) => `${name},${((at * at) % 23) + drift}\n`);
-    writeFileSync(path("times.csv"), `test,seconds\n${rows.join("")}`);
-    expect(run("sh examples/split-tests.sh times.csv split")).toMatchObject({ status: 0 });
-    const [docker, plain] = ["docker", "plain"].map((name) =>
-      readFileSync(path(`split/${name}.txt`), "utf8")
-        .trim()
-        .split("\n"),
+    const durations = tests.map((name, at) => [name, ((at * at) % 23) + drift]);
+    writeFileSync(path("times.json"), JSON.stringify(Object.fromEntries(durations)));
+    const { docker, plain } = JSON.parse(
+      run(`node "${join(ROOT, "examples/split-tests.js")}" times.json state`).stdout,
     );
     expect([...docker, ...plain].sort()).toEqual(tests.toSorted());
     expect(plain.filter((name) => name.includes("integration"))).toEqual([]);
