@@ -2,6 +2,7 @@
 import { Option } from "commander";
 import { showRatio } from "../core/show.js";
 import type { Illegal, Judgement } from "../lab/subject.js";
+import { formatAmount, parseSum } from "../model/amount.js";
 import { FINDING } from "./terminal.js";
 
 export function ratioOption(): Option {
@@ -16,6 +17,9 @@ export function describeJudgement(result: Judgement | Illegal): string {
   if (result.status === "illegal") return `Illegal: ${result.fault}`;
   if (result.limit === null)
     return "Nothing to exceed: the policy claims no ratio, and --ratio was not given.";
-  const limit = `the limit of ${showRatio(result.limit)}`;
-  return result.status === "passed" ? `Passed: within ${limit}.` : `Exceeded: above ${limit}.`;
+  const limit = showRatio(result.limit);
+  if (result.status === "passed") return `Passed: within the limit of ${limit}.`;
+  if (!limit.startsWith("~")) return `Exceeded: above the limit of ${limit}.`;
+  const exact = formatAmount(parseSum(result.limit, "limit"));
+  return `Exceeded: above the limit of ${exact}. If that is a rounded fraction, write it as text, such as "4/3".`;
 }

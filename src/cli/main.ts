@@ -2,17 +2,9 @@
 import { CommanderError } from "commander";
 import { InputError, PolicyError } from "../model/errors.js";
 import { createProgram } from "./program.js";
-import { BAD_INPUT, clearProgress, warn } from "./terminal.js";
+import { BAD_INPUT, clearProgress, warn, watchOutput } from "./terminal.js";
 
-// A reader that has seen enough, such as `head`, is no error.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    if (stream === process.stdout) warn(`cannot write the output: ${error.message}`);
-    process.exit(BAD_INPUT);
-  });
-}
-
+watchOutput();
 try {
   await createProgram().parseAsync();
   clearProgress();
@@ -22,4 +14,6 @@ try {
   if (!(error instanceof InputError || error instanceof PolicyError || fromSystem)) throw error;
   warn(error.message);
   process.exitCode = BAD_INPUT;
+  // A conversation that is still open would keep the process alive.
+  process.stdin.destroy();
 }

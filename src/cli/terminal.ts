@@ -7,12 +7,34 @@ export const BAD_INPUT = 2;
 
 const CLEAR_LINE = "\r\u001b[K";
 let progressShown = false;
+let readerLeft = false;
+let outlivesReader = false;
+
+/** A reader that has seen enough, such as `head`, is no error. */
+export function watchOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+      if (code !== "EPIPE") {
+        if (stream === process.stdout) warn(`cannot write the output: ${message}`);
+        process.exit(BAD_INPUT);
+      }
+      if (!outlivesReader) process.exit();
+      readerLeft ||= stream === process.stdout;
+    });
+  }
+}
+
+/** For a run that also writes files: it finishes them even when nobody reads its output any more. */
+export function outliveReader(): void {
+  outlivesReader = true;
+}
 
 /** Writes results, and waits if the reader is behind. */
 export async function write(text: string): Promise<void> {
-  if (text === "") return;
+  if (text === "" || readerLeft) return;
   if (process.stdout.isTTY) clearProgress();
-  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+  // `watchOutput` deals with an error.
+  if (!process.stdout.write(text)) await once(process.stdout, "drain").catch(() => {});
 }
 
 export async function writeAll(pieces: Iterable<string>): Promise<void> {

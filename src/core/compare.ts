@@ -1,5 +1,5 @@
 import { formatAmount, parseSum } from "../model/amount.js";
-import { fraction, over } from "../model/fraction.js";
+import { compare, fraction, over } from "../model/fraction.js";
 import type { Job } from "../model/job.js";
 import { BUILT_IN, POLICY_NAMES, type PolicyName } from "../policies/built-in.js";
 import type { Optimum } from "./optimum/optimum.js";
@@ -31,7 +31,9 @@ export function runTrial(jobs: readonly Job[], options: SchedulerOptions, best: 
   const ratio = formatAmount(
     bound.numerator === 0n ? fraction(1n) : over(parseSum(makespan, "makespan"), bound),
   );
-  const { policy, migration } = scheduler.start;
+  const { policy, migration, capacity } = scheduler.start;
+  // Hindsight can disprove a capacity where no arrival did.
+  const tooSmall = capacity !== undefined && compare(parseSum(capacity, "capacity"), bound) < 0;
   return {
     policy,
     migration,
@@ -39,6 +41,6 @@ export function runTrial(jobs: readonly Job[], options: SchedulerOptions, best: 
     ratio,
     moved,
     guarantee,
-    disproved: scheduler.disproof !== undefined,
+    disproved: tooSmall || scheduler.disproof !== undefined,
   };
 }

@@ -20,6 +20,7 @@ export function approve(proposal: Proposal, job: ExactJob, ledger: Ledger, migra
     throw refusal(job, `is ${quote(proposal)}, not an object such as { machine: 1 }`);
   }
   const { machine, moves = NO_MOVES, reason = "custom" } = proposal;
+  if (proposal.moves === undefined) checkSlips(proposal, job);
   if (!isMachine(machine)) throw refusal(job, `names machine ${quote(machine)}, not 1 or 2`);
   if (machine > job.grade) throw refusal(job, "puts a restricted job on machine 2");
   if (typeof reason !== "string" || reason === "") throw refusal(job, "has a reason that is not text");
@@ -29,6 +30,19 @@ export function approve(proposal: Proposal, job: ExactJob, ledger: Ledger, migra
     moves: moves.length === 0 ? NO_MOVES : approveMoves(moves, job, ledger, migration),
     reason,
   };
+}
+
+/** Two slips that would otherwise pass for something else. */
+function checkSlips(proposal: Proposal, job: ExactJob): void {
+  if (proposal instanceof Promise) {
+    // The refusal says all that there is to say, so a rejection must not end the process as well.
+    proposal.catch(() => {});
+    throw refusal(job, "is a promise, but a policy must decide at once");
+  }
+  for (const name in proposal) {
+    if (Array.isArray(proposal[name as keyof Proposal]))
+      throw refusal(job, `has a list named ${quote(name)}, not "moves"`);
+  }
 }
 
 function approveMoves(

@@ -72,6 +72,7 @@ function inQuotes(text: string): string {
 /** The lines of a log, given whole or already split. */
 export function linesOf(log: string | Iterable<string>): Iterable<string> {
   if (typeof log === "string") return log.split("\n");
+  if (ArrayBuffer.isView(log)) throw new InputError('a plan log is text, not bytes. Read it as "utf8".');
   if (typeof log?.[Symbol.iterator] === "function") return log;
   throw new InputError(`a plan log is text or a list of lines, not ${quote(log)}.`);
 }

@@ -180,6 +180,8 @@ export class Scheduler {
 
   /** The plan log's record of each arrival, leaving out the first `from`. */
   *records(from = 0): Generator<JobRecord> {
+    if (!Number.isInteger(from) || from < 0)
+      throw new InputError(`from is ${quote(from)}, not a count of jobs.`);
     for (let index = from; index < this.count; index++) yield this.record(index);
   }
 

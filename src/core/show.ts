@@ -1,6 +1,7 @@
 // Amounts and decisions in words, for the terminal and the page.
 import { parseSum, type Unit } from "../model/amount.js";
 import { formatRatio, toNumber } from "../model/fraction.js";
+import type { Grade } from "../model/job.js";
 
 const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
 
@@ -65,12 +66,12 @@ export function showRatio(exact: string): string {
 }
 
 const REASONS: readonly (readonly [RegExp, string])[] = [
-  [/^[HA-D]2$/, "The job is restricted, or machine 2 is full enough that all the rest fits on machine 1."],
+  [/^[HA-D]2$/, "Machine 2 is full enough that all the rest fits on machine 1."],
   [/^[HA-D]3$/, "Machine 2 still needs filling, and the job fits there within the guarantee."],
   [/^A4$/, "The job does not fit on machine 2 as it is, so machine 2 gets the subset that fills it best."],
   [/^[B-D][45]$/, "The job does not fit on machine 2 as it is, so room is made there if the budget allows."],
   [/^N1$/, "Machine 2 can take the job and stay within the guarantee."],
-  [/^N2$/, "The job is restricted, or machine 2 is too full to take it within the guarantee."],
+  [/^N2$/, "Machine 2 is too full to take the job within the guarantee."],
   [/^N3$/, "To keep the guarantee, the job takes machine 1 and its ordinary jobs move to machine 2."],
   [/^N4$/, "To keep the guarantee, the job takes machine 2 and everything there moves to machine 1."],
   [/^place$/, "This is the better of the safe machines, and no move was found that improves on it."],
@@ -80,10 +81,10 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
     /^first-fit$/,
     "This is the first machine where the job fits within the capacity, trying machine 2 first.",
   ],
-  [/^known$/, "The job was already in the schedule, so nothing changes."],
 ];
 
 /** The sentence behind a built-in reason code. */
-export function explainReason(reason: string): string | undefined {
+export function explainReason(reason: string, grade: Grade): string | undefined {
+  if (grade === 1 && reason !== "improve") return "The job is restricted, so only machine 1 may take it.";
   return REASONS.find(([code]) => code.test(reason))?.[1];
 }

@@ -14,7 +14,7 @@ import { chunksOf, completeLines, decodeLines } from "./lines.js";
 const OPENING = '{"type":"start",';
 const WRITE_SIZE = 1 << 20;
 
-/** The bytes of a locked state file. It is only ever appended to, or cut back to its last whole record. */
+/** The bytes of a locked state file. A job's record, once whole, is never changed. */
 export class LogFile {
   readonly #descriptor: number;
   /** Where the whole records end. */
@@ -44,6 +44,13 @@ export class LogFile {
   dropTornLine(): boolean {
     if (this.#torn) ftruncateSync(this.#descriptor, this.#length);
     return this.#torn;
+  }
+
+  /** Only for a log without jobs. */
+  clear(): void {
+    ftruncateSync(this.#descriptor, 0);
+    this.#length = 0;
+    this.#lacksLineEnd = false;
   }
 
   /** When it returns, the records are on disk. When it throws, the file is as it was. */

@@ -1,4 +1,4 @@
-import type { StartRecord } from "../core/log.js";
+import { formatRecord, type StartRecord } from "../core/log.js";
 import { nameOf, type SchedulerOptions } from "../core/options.js";
 import { restoreScheduler } from "../core/restore.js";
 import type { Scheduler } from "../core/scheduler.js";
@@ -17,13 +17,24 @@ export function resume(lines: Generator<string>, options: SchedulerOptions): Sch
       yield line;
     }
   }
-  const policy = typeof options.policy === "string" ? undefined : options.policy;
-  const scheduler = restoreScheduler(all(), { policy });
+  const scheduler = restore(all(), options);
   if (JSON.parse(last.trim()).type === "summary") {
     throw new InputError("its last line is a summary, which a state file never holds. Remove that line.");
   }
-  checkAgreement(scheduler.start, options);
+  // Until there is a job, nothing has settled the unit.
+  const { start, count } = scheduler;
+  checkAgreement(count === 0 ? { unit: options.unit, ...start } : start, options);
   return scheduler;
+}
+
+/** A schedule without jobs takes on the first unit that it is given. */
+export function withUnit(stored: Scheduler, options: SchedulerOptions): Scheduler {
+  const { unit } = options;
+  return unit && !stored.start.unit ? restore([formatRecord({ ...stored.start, unit })], options) : stored;
+}
+
+function restore(lines: Iterable<string>, { policy }: SchedulerOptions): Scheduler {
+  return restoreScheduler(lines, { policy: typeof policy === "string" ? undefined : policy });
 }
 
 /** An option that is left out keeps its stored value. One that is given must have that value. */

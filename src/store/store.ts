@@ -6,7 +6,7 @@ import { InputError, quote } from "../model/errors.js";
 import { gradeOf, idOf, type Job } from "../model/job.js";
 import { openLocked } from "./lock.js";
 import { LogFile, syncFolderOf } from "./log-file.js";
-import { resume } from "./resume.js";
+import { resume, withUnit } from "./resume.js";
 
 export interface StoreOptions extends SchedulerOptions {
   /** Seconds to wait for another run to finish with the file. Default 30; may be 0 or Infinity. */
@@ -18,6 +18,7 @@ export interface StoreOptions extends SchedulerOptions {
 /** Opens a state file, or starts one, and locks it until `close`. */
 export async function openStore(path: string, options: StoreOptions = {}): Promise<Store> {
   checkOptionNames(options, [...OPTION_NAMES, "wait", "onNotice"]);
+  if (typeof path !== "string") throw new InputError(`a state file's path is text, not ${quote(path)}.`);
   const { wait = 30, onNotice, ...settings } = options;
   if (typeof wait !== "number" || !(wait >= 0)) {
     throw new InputError(`wait is ${quote(wait)}. It must be a number of seconds, 0 or more.`);
@@ -28,10 +29,11 @@ export async function openStore(path: string, options: StoreOptions = {}): Promi
   const file = new LogFile(await openLocked(path, wait, () => onNotice?.(`${path} is in use. Waiting.`)));
   try {
     const stored = resume(file.lines(), settings);
-    const scheduler = stored ?? createScheduler(settings);
+    const scheduler = stored ? withUnit(stored, settings) : createScheduler(settings);
     if (file.dropTornLine()) onNotice?.(`${path}: dropped a torn last line, which no run had reported.`);
-    // A run killed between writing and syncing leaves records that this one may report as known.
-    file.append(stored ? [] : [scheduler.start]);
+    if (scheduler !== stored) file.clear();
+    // Even nothing is synced: a run killed just after writing leaves records that this one may report as known.
+    file.append(scheduler === stored ? [] : [scheduler.start]);
     if (!stored) syncFolderOf(path);
     return new Store(scheduler, file);
   } catch (error) {

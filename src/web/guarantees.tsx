@@ -16,7 +16,7 @@ const KINDS: readonly { knows: Knowledge; name: string; note: string }[] = [
   {
     knows: "total",
     name: "Total known",
-    note: `Times the larger of the optimum and half the total. Nothing below 1.25 is proved, and no algorithm beats ${TOTAL_FLOOR.toFixed(3)}, whatever M is.`,
+    note: `Times the larger of the optimum and half the total. That is the best possible up to M = 2.5. Beyond it the best is open, but no algorithm beats ${TOTAL_FLOOR.toFixed(3)}.`,
   },
   {
     knows: "nothing",

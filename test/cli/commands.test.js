@@ -48,6 +48,10 @@ test("compare reports a false promise", () => {
   expect([status, stdout]).toEqual([1, expect.stringMatching(/fit .* the capacity is disproved/)]);
 });
 
+test("compare uses hindsight to disprove a capacity that no arrival does", () => {
+  expect(json(["compare", "--capacity", "17"], "10\n10\n10\n").trials[0].disproved).toBe(true);
+});
+
 test("bound goes both ways", () => {
   expect(json(["bound", "--migration", "2/3"])).toMatchObject({ ratio: "4/3", rule: "D" });
   expect(json(["bound", "--ratio", "1.1"])).toMatchObject({ migration: "8.5", ratio: "11/10" });

@@ -155,6 +155,7 @@ test.each([
   [TWO_JOBS, ["--capacity", "1", "--total", "2"], /cannot be used with/],
   [TWO_JOBS, ["--policy", "paper"], /needs a capacity or a total/],
   [TWO_JOBS, ["--policy", "best"], /neither a file nor one of/],
+  [TWO_JOBS, ["--restrict", "id=a", "--restrict", "id=b"], /only one rule/],
   [TWO_JOBS, ["--machines", "solo"], /two different names/],
   [TWO_JOBS, ["--capcity", "1"], /Did you mean --capacity/],
   [TWO_JOBS, ["--capacity", "auto", "--state", "s"], /cannot go with --state/],

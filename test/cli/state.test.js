@@ -98,3 +98,43 @@ test("runs started together take turns", async () => {
   const order = recordsOf(log).map(({ id = "" }) => id.slice(0, 1));
   expect(order.join("").replace(/(.)\1*/g, "$1")).toHaveLength(3);
 });
+
+test("the table shows the moves that were stored before a bad row", () => {
+  const state = scratch()("state.jsonl");
+  planInto(state, "id,size\nsmall,2\n", "--capacity", "8");
+  const file = scratch({ "new.csv": "id,size\nlarge,8\nc,oops\n" })("new.csv");
+  const { status, stdout } = tierfit(["plan", file, "--state", state]);
+  expect([status, stdout]).toEqual([2, expect.stringMatching(/small +2 +1 capable +large/)]);
+});
+
+test("a schedule that was started without jobs takes the unit of its first", () => {
+  const state = scratch()("state.jsonl");
+  planInto(state, "id,size\n", "--migration", "2");
+  expect(planInto(state, "id,size\na,5m\n").status).toBe(0);
+  expect(recordsOf(read(state))).toMatchObject([{ migration: "2", unit: "seconds" }, { size: "300" }]);
+});
+
+test("a closed pipe does not leave the state file unfinished", () => {
+  const path = scratch({ "jobs.csv": jobs("j", 30_000) });
+  const script = '"$0" "$1" plan jobs.csv --state state --format jsonl | head -n 1';
+  const { stderr } = spawnSync("sh", ["-c", script, process.execPath, MAIN], {
+    cwd: path(),
+    encoding: "utf8",
+  });
+  expect([stderr, jobLines(read(path("state"))).length]).toEqual(["", 30_000]);
+});
+
+test.each([
+  ["a changed job", '{"id":"a","size":2}', []],
+  ["a changed option", '{"id":"b","size":2}', ["--migration", "3"]],
+])(
+  "%s ends a conversation that is still open",
+  async (_, line, flags) => {
+    const state = scratch()("state.jsonl");
+    planInto(state, "id,size\na,1\n");
+    const talk = converse(["plan", "--state", state, ...flags]);
+    talk.say(line);
+    expect(await talk.exit).toBe(2);
+  },
+  10_000,
+);

@@ -189,3 +189,20 @@ describe("restoring", () => {
     expect(() => restoreScheduler(text)).toThrow(message);
   });
 });
+
+test.each([
+  [async () => Promise.reject(new Error("late")), /must decide at once/],
+  [() => ({ machine: 1, move: [] }), /"move", not "moves"/],
+])("a slip in a policy is named", (policy, message) => {
+  expect(() => createScheduler({ policy }).add({ id: "a", size: 1 })).toThrow(message);
+});
+
+test("fit does not sweep tiny jobs that can make no difference", () => {
+  const scheduler = createScheduler();
+  for (let at = 0; at < 2000; at++) scheduler.add({ id: `tiny ${at}`, size: 1 });
+  const moves = Array.from({ length: 60 }, (_, at) => {
+    const job = { id: `large ${at}`, size: Math.round(2000 * 1.5 ** at), grade: 1 + (at % 2) };
+    return scheduler.add(job).moves.length;
+  });
+  expect(Math.max(...moves.slice(30))).toBeLessThan(60);
+});

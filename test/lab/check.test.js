@@ -285,3 +285,13 @@ describe("the command", () => {
     expect(tierfit(["check", "--policy", policy, "--output", policy]).status).toBe(2);
   });
 });
+
+test("a policy that carries state from one input to the next is stopped, not judged", () => {
+  let load = 0n;
+  function forgetsToReset(schedule, job) {
+    if (job.grade === 1 || 2n * load >= schedule.capacity) return { machine: 1 };
+    load += job.size;
+    return { machine: 2 };
+  }
+  expect(() => check({ policy: forgetsToReset, grid: 4 })).toThrow(/job.index is 0/);
+});

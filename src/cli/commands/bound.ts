@@ -4,10 +4,11 @@ import { showRatio } from "../../core/show.js";
 import { parseSum } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
+import { LIMITS } from "../../model/limits.js";
 import type { Knowledge } from "../../model/schedule.js";
 import { ruleFor } from "../../policies/curve.js";
 import { formatOption, knowsOption, migrationOption, withExamples } from "../options.js";
-import { print, printJson } from "../terminal.js";
+import { print, printJson, warn } from "../terminal.js";
 
 interface Flags {
   readonly migration?: string;
@@ -47,6 +48,8 @@ async function run({ migration, ratio, knows, format }: Flags): Promise<void> {
   const bound = ratio === undefined ? guarantee({ migration, knows }) : leastMigration({ ratio, knows });
   if (!bound) throw new InputError(`no migration guarantees a ratio of ${ratio}. ${WORDS[knows].best}.`);
   const { exact } = bound;
+  if (bound.migration > LIMITS.migration)
+    warn(`a schedule takes a migration of at most ${LIMITS.migration}.`);
   const rule =
     knows === "nothing" ? "N" : ruleFor({ knows, migration: parseSum(exact.migration, "migration") });
   if (format === "json") {

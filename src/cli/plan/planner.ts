@@ -6,11 +6,14 @@ import { explain } from "../files.js";
 import { warn } from "../terminal.js";
 
 /** Where a run's decisions go. */
-export type Planner = Pick<Store, "scheduler" | "stage" | "sync" | "close">;
+export interface Planner extends Pick<Store, "scheduler" | "stage" | "sync" | "close"> {
+  /** Whether every decision so far is in a state file. */
+  isStored: boolean;
+}
 
 export function inMemory(options: SchedulerOptions): Planner {
   const scheduler = createScheduler(options);
-  return { scheduler, stage: (job) => scheduler.add(job), sync() {}, close() {} };
+  return { scheduler, isStored: false, stage: (job) => scheduler.add(job), sync() {}, close() {} };
 }
 
 export async function inStateFile(
@@ -32,16 +35,19 @@ export async function inStateFile(
     );
   }
   if (scheduler.disproof) warn(`${file}: an earlier run disproved the promise, so there is no guarantee.`);
-  return {
+  const planner: Planner = {
     scheduler,
+    isStored: true,
     stage: (job) => store.stage(job),
     close: () => store.close(),
     sync() {
       try {
         store.sync();
       } catch (error) {
+        planner.isStored = false;
         throw explain(error, `write ${file}`);
       }
     },
   };
+  return planner;
 }

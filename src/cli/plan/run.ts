@@ -11,7 +11,7 @@ import { atLine, type Input, inputName, openInput, readAll } from "../input.js";
 import type { InputFlags, PromiseFlags } from "../job-options.js";
 import { loadPolicy } from "../load-policy.js";
 import { hindsight, type Stated, settleUnit, statedPromise } from "../promise.js";
-import { FINDING, warn, write } from "../terminal.js";
+import { FINDING, outliveReader, warn, write } from "../terminal.js";
 import { csvOutput, logOutput, type Output } from "./output.js";
 import { inMemory, inStateFile, type Planner } from "./planner.js";
 import { tableOutput } from "./table.js";
@@ -33,6 +33,7 @@ const BATCH = 4096;
 export async function runPlan(file: string, flags: Flags): Promise<void> {
   const stated = statedPromise(flags);
   const options = await checkedOptions(file, flags, stated);
+  if (flags.state !== undefined || flags.report !== undefined) outliveReader();
   const input = openInput(file, flags, flags.state !== undefined);
   const whole = stated && stated.amount === undefined ? await readAll(input) : undefined;
   const batches = whole ? inBatches(whole) : input[Symbol.asyncIterator]();
@@ -48,15 +49,20 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
       ? inMemory(settings)
       : await inStateFile(flags.state, settings, flags.wait, !batch.done);
 
+  const output = outputFor(flags.format, planner, file, input);
+  const before = planner.scheduler.count;
+  if (planner.scheduler.disproof) process.exitCode = FINDING;
   try {
-    const output = outputFor(flags.format, planner, file, input);
     await write(output.take());
     for (; !batch.done; batch = await batches.next()) await place(batch.value, planner, output, file);
-    await output.end();
+  } catch (error) {
+    // Stored moves have to be carried out, and the rerun will not repeat them.
+    if (flags.format === "table" && planner.isStored && planner.scheduler.count > before) await output.end();
+    throw error;
   } finally {
     planner.close();
   }
-  if (planner.scheduler.disproof) process.exitCode = FINDING;
+  await output.end();
   if (flags.report !== undefined) await report(flags.report, planner, flags.state ?? inputName(file));
 }
 
@@ -100,6 +106,7 @@ async function place(
       const decision = planner.stage(jobs[at]);
       output.arrival(jobs[at], decision);
       if (!decision.disproof) continue;
+      process.exitCode = FINDING;
       const { start } = planner.scheduler;
       const sentence = describeDisproof(decision.disproof, start, (amount) => showAmount(amount, start.unit));
       warn(`${sentence} Every job is still placed, with no guarantee.`);

@@ -23,7 +23,11 @@ export function tableOutput(scheduler: Scheduler, file: string, input: Input): O
     if (tally.moves === 0) return [];
     const more = tally.moves - moves.length;
     const lines = table([["Moved", "Size", "To", "On arrival of"], ...moves], "lrll");
-    return ["", ...lines, ...(more > 0 ? [`… and ${counted(more, "more move")}.`] : [])];
+    return [
+      "",
+      ...lines,
+      ...(more > 0 ? [`… and ${counted(more, "more move")}. --format jsonl lists them all.`] : []),
+    ];
   }
 
   return {

@@ -19,10 +19,12 @@ export type CertificateResult =
 type Sizes = readonly number[];
 type Position = Pick<PositionRecord, "restricted" | "ordinary">;
 
+type Listed = PositionRecord & { readonly line: number };
+
 const START: Position = { restricted: 0, ordinary: [[], []] };
 
 /**
- * Checks that the start, and every reply to every listed job, is a listed position or has reached the bound.
+ * Checks that the start, and every reply to the job of each position so reached, is a listed position or has reached the bound.
  * Each job adds to a total that the promise limits, so every play ends, and ends at the bound.
  */
 export function verifyCertificate(text: string): CertificateResult {
@@ -30,18 +32,18 @@ export function verifyCertificate(text: string): CertificateResult {
   let line = 1;
   try {
     const header = readHeader(lines[0].trim());
-    const listed = new Map<string, PositionRecord>();
+    const listed = new Map<string, Listed>();
     for (line = 2; line <= lines.length; line++) {
       const record = readPosition(lines[line - 1], header.grid);
       if (listed.has(nameOf(record))) throw new InputError(`${nameOf(record)} is listed twice.`);
-      listed.set(nameOf(record), record);
+      checkPromise(record, header);
+      listed.set(nameOf(record), { ...record, line });
     }
     line = 1;
-    checkCovered([START], header, listed);
-    for (const record of listed.values()) {
-      line++;
-      checkPromise(record, header);
-      checkCovered(repliesTo(record, header), header, listed);
+    const reached = new Set(stillOpen([START], header, listed));
+    for (const record of reached) {
+      line = record.line;
+      for (const next of stillOpen(repliesTo(record, header), header, listed)) reached.add(next);
     }
     const { knows, grid } = header;
     const migration = formatAmount(parseAmount(header.migration, "migration"));
@@ -60,17 +62,20 @@ function checkPromise(record: PositionRecord, { knows, grid }: CertificateRecord
   if (!kept) throw new InputError(`a job of size ${record.size} breaks the promised ${knows}.`);
 }
 
-/** The positions all hold the same jobs, so one list of losing loads serves them all. */
-function checkCovered(
+/** The listings of those positions that are short of the bound. All hold the same jobs, so one test serves. */
+function* stillOpen(
   positions: Iterable<Position>,
   header: CertificateRecord,
-  listed: ReadonlyMap<string, unknown>,
-): void {
+  listed: ReadonlyMap<string, Listed>,
+): Generator<Listed> {
   let reaches: ((second: number) => boolean) | undefined;
   for (const position of positions) {
     reaches ??= boundTest(position, header);
-    if (reaches(sum(position.ordinary[1])) || listed.has(nameOf(position))) continue;
-    throw new InputError(`a policy can stay below ${header.lowerBound}: ${nameOf(position)} is not listed.`);
+    if (reaches(sum(position.ordinary[1]))) continue;
+    const name = nameOf(position);
+    const record = listed.get(name);
+    if (!record) throw new InputError(`a policy can stay below ${header.lowerBound}: ${name} is not listed.`);
+    yield record;
   }
 }
 

@@ -2,7 +2,6 @@ import { parseKnowledge } from "../../core/guarantee.js";
 import { checkOptionNames, parseMigration } from "../../core/options.js";
 import { createScheduler } from "../../core/scheduler.js";
 import { type Amount, formatAmount } from "../../model/amount.js";
-import { PolicyError } from "../../model/errors.js";
 import { type Fraction, formatRatio, fraction } from "../../model/fraction.js";
 import type { Knowledge } from "../../model/schedule.js";
 import type { LabJob } from "../attack/adversary.js";
@@ -22,7 +21,7 @@ import { runEveryInput } from "./every-input.js";
 import { runEverySchedule } from "./every-schedule.js";
 import { Grid, type GridJob } from "./grid.js";
 import { jobsInReach, OutOfReach, parseCount, parseGrid } from "./reach.js";
-import type { Search } from "./search.js";
+import { type Search, unrepeatable } from "./search.js";
 import { Tally } from "./tally.js";
 import type { Detail } from "./watch.js";
 
@@ -124,10 +123,7 @@ function checkGrid(
   };
   const replayed = replay(input, search);
   if (typeof replayed !== "number") return { ...replayed, ...checked };
-  if (failed || replayed !== worst.makespan) {
-    const cause = subject.memoryless ? "is not memoryless, as it declares" : "is not deterministic";
-    throw new PolicyError(`the policy ${cause}: it decided otherwise when an input was run again.`);
-  }
+  if (failed || replayed !== worst.makespan) throw unrepeatable(subject.memoryless);
   return {
     ...judge(ratioOf(worst.makespan, worst.reference), subject),
     ...checked,

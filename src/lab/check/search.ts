@@ -1,3 +1,4 @@
+import { PolicyError } from "../../model/errors.js";
 import type { Fraction } from "../../model/fraction.js";
 import type { Decide } from "../../model/policy.js";
 import type { Grid } from "./grid.js";
@@ -11,4 +12,10 @@ export interface Search {
   readonly tally: Tally;
   /** To be called now and then. */
   progress(stage: number): void;
+}
+
+export function unrepeatable(memoryless: boolean): PolicyError {
+  const cause = memoryless ? "is not memoryless, as it declares" : "is not deterministic";
+  const mend = "Reset any state, and any random seed, when job.index is 0";
+  return new PolicyError(`the policy ${cause}: it decided otherwise when an input was run again. ${mend}.`);
 }

@@ -35,7 +35,7 @@ export function drawStacks({ blocks, loads, naming, axis }: Stacks, width: numbe
     heights[block.machine - 1] += block.size;
     return { ...block, bottom, top: bottom + block.size };
   });
-  const ems = ((width - 120) * HALF_WIDTH - 8) / FONT_SIZE;
+  const ems = Math.max(1, ((width - 120) * HALF_WIDTH - 8) / FONT_SIZE);
   const name = ({ job, count }: Block): string => (job ? printable(job.id) : counted(count, "small job"));
   const title = (block: Block): string => `${name(block)}${block.job ? ` · ${show(block.job.size)}` : ""}`;
   const box = {

@@ -14,7 +14,7 @@ export function Story({ arrival, start }: { arrival: Arrival | undefined; start:
   const { id, size, grade, machine, reason, disproof, largestMoves, moveCount } = arrival;
   const show = amountsOf(start);
   // A user's policy may happen to use a built-in code for something else.
-  const sentence = isPolicyName(start.policy) ? explainReason(reason) : undefined;
+  const sentence = isPolicyName(start.policy) ? explainReason(reason, grade) : undefined;
   return (
     <>
       <h3 class="id">{printable(id)}</h3>
