@@ -1,6 +1,6 @@
 import { amountWriter, commonScale, parseAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
-import { type Fraction, floorTimes, fraction, toNumber } from "../../model/fraction.js";
+import { fraction, toNumber } from "../../model/fraction.js";
 import { Ids } from "../../model/ids.js";
 import { type Grade, gradeOf, idOf, type Job, type Machine } from "../../model/job.js";
 import { checkOptionNames } from "../options.js";
@@ -68,24 +68,24 @@ function scaleJobs(jobs: Iterable<Job>): { scaled: { size: bigint; grade: Grade 
     throw new InputError(`jobs are a list, not ${quote(jobs)}.`);
   }
   const ids = new Ids();
-  const amounts: Fraction[] = [];
-  const grades: Grade[] = [];
+  // The fractions are taken apart. If many were kept, V8 would make all later ones in old space and slow `add`.
+  const scaled: { size: bigint; grade: Grade }[] = [];
+  const denominators: bigint[] = [];
   let scale = 1n;
   for (const job of jobs) {
     const id = idOf(job);
     try {
       if (ids.indexOf(id) >= 0) throw new InputError("its id is repeated.");
       ids.add(id);
-      grades.push(gradeOf(job));
+      const grade = gradeOf(job);
       const amount = parseAmount(job.size, "size");
       scale = commonScale(scale, amount);
-      amounts.push(amount);
+      scaled.push({ size: amount.numerator, grade });
+      denominators.push(amount.denominator);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`job ${quote(id)}: ${error.message}`) : error;
     }
   }
-  return {
-    scaled: amounts.map((amount, at) => ({ size: floorTimes(amount, scale), grade: grades[at] })),
-    scale,
-  };
+  for (const [at, job] of scaled.entries()) job.size = (job.size * scale) / denominators[at];
+  return { scaled, scale };
 }
