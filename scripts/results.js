@@ -3,6 +3,7 @@ import assert from "node:assert";
 import { writeFileSync } from "node:fs";
 import { guarantee } from "tierfit";
 import { attack, check, solve, verifyCertificate } from "tierfit/lab";
+import { toFloat } from "../test/support/naive-game.js";
 
 const FACTORS = ["0", "1/2", "3/5", "2/3", "7/10", "3/4", "2", "5/2", "3", "7/2", "4", "6"];
 const POLICIES = ["paper", "fit"];
@@ -10,11 +11,6 @@ const FINE_GRID = 120;
 const CHECKED_GRID = 12;
 const EPSILON = 0.001;
 const TOTAL_FLOOR = (Math.sqrt(33) - 1) / 4;
-
-function toNumber(exact) {
-  const [numerator, denominator = 1] = exact.split("/");
-  return numerator / denominator;
-}
 
 async function certifiedValue(options) {
   const { value, certificate } = await solve(options);
@@ -24,7 +20,7 @@ async function certifiedValue(options) {
 
 function ratioOf({ status, ratio }) {
   assert.equal(status, "passed");
-  return toNumber(ratio);
+  return toFloat(ratio);
 }
 
 async function rowFor(knows, migration) {
@@ -34,17 +30,17 @@ async function rowFor(knows, migration) {
   const lower = knows === "total" ? Math.max(curve, TOTAL_FLOOR) : curve;
   const upper = guarantee(setting).ratio;
   const fine = await certifiedValue({ ...setting, grid: FINE_GRID });
-  const coarse = toNumber(await certifiedValue({ ...setting, grid: CHECKED_GRID }));
+  const coarse = toFloat(await certifiedValue({ ...setting, grid: CHECKED_GRID }));
   const forced = POLICIES.map((policy) => ratioOf(attack({ ...setting, policy, epsilon: EPSILON })));
   const worst = POLICIES.map((policy) => ratioOf(check({ ...setting, policy, grid: CHECKED_GRID })));
 
-  assert(lower - 1 / FINE_GRID <= toNumber(fine) + Number.EPSILON && toNumber(fine) <= lower, fine);
+  assert(lower - 1 / FINE_GRID <= toFloat(fine) + Number.EPSILON && toFloat(fine) <= lower, fine);
   for (const ratio of forced) assert(lower - EPSILON <= ratio && ratio <= upper);
   for (const ratio of worst) assert(coarse <= ratio && ratio <= upper);
 
   const decimals = (ratios) => ratios.map((ratio) => ratio.toFixed(4));
   const proved = decimals(knows === "total" ? [lower, upper] : [curve]);
-  const solved = `${toNumber(fine).toFixed(4)} (${fine})`;
+  const solved = `${toFloat(fine).toFixed(4)} (${fine})`;
   return [migration, ...proved, solved, ...decimals([...forced, coarse, ...worst])];
 }
 

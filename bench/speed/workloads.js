@@ -5,6 +5,7 @@ const whole = (random) => 1 + Math.floor(random() * 1000);
 /** The size of job `at` of `count`. */
 const SIZES = {
   whole,
+  random: whole,
   decimal: (random) => 1 + random() * 999,
   sorted: (_, at) => at + 1,
   reversed: (_, at, count) => count - at,
@@ -20,9 +21,8 @@ const hex = (random) =>
 /** Seeded jobs, a fifth of them restricted. Their ids count up, except in "random", which has whole sizes. */
 export function* jobsOf(kind, count) {
   const random = seeded(count);
-  const sizeOf = SIZES[kind] ?? whole;
   for (let at = 0; at < count; at++) {
     const id = kind === "random" ? [random, random, random, random].map(hex).join("-") : `job-${at}`;
-    yield { id, size: sizeOf(random, at, count), grade: random() < 0.2 ? 1 : 2 };
+    yield { id, size: SIZES[kind](random, at, count), grade: random() < 0.2 ? 1 : 2 };
   }
 }

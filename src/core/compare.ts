@@ -1,7 +1,8 @@
 import { formatAmount, parseSum } from "../model/amount.js";
-import { compare, fraction, over } from "../model/fraction.js";
+import { fraction, over } from "../model/fraction.js";
 import type { Job } from "../model/job.js";
 import { BUILT_IN, POLICY_NAMES, type PolicyName } from "../policies/built-in.js";
+import { isCapacityBelow } from "./disproof.js";
 import type { Optimum } from "./optimum/optimum.js";
 import { knowledgeOf, type SchedulerOptions } from "./options.js";
 import { createScheduler } from "./scheduler.js";
@@ -31,9 +32,7 @@ export function runTrial(jobs: readonly Job[], options: SchedulerOptions, best: 
   const ratio = formatAmount(
     bound.numerator === 0n ? fraction(1n) : over(parseSum(makespan, "makespan"), bound),
   );
-  const { policy, migration, capacity } = scheduler.start;
-  // Hindsight can disprove a capacity where no arrival did.
-  const tooSmall = capacity !== undefined && compare(parseSum(capacity, "capacity"), bound) < 0;
+  const { policy, migration } = scheduler.start;
   return {
     policy,
     migration,
@@ -41,6 +40,6 @@ export function runTrial(jobs: readonly Job[], options: SchedulerOptions, best: 
     ratio,
     moved,
     guarantee,
-    disproved: tooSmall || scheduler.disproof !== undefined,
+    disproved: isCapacityBelow(best.exact.lowerBound, scheduler.start) || scheduler.disproof !== undefined,
   };
 }

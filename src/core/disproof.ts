@@ -1,6 +1,6 @@
-import { formatAmount } from "../model/amount.js";
+import { formatAmount, parseSum } from "../model/amount.js";
 import { quote } from "../model/errors.js";
-import { type Fraction, floorTimes, fraction, max, times } from "../model/fraction.js";
+import { compare, type Fraction, floorTimes, fraction, max, times } from "../model/fraction.js";
 import type { Ledger } from "../model/ledger.js";
 import type { ExactJob } from "../model/schedule.js";
 import type { Disproof, DisproofKind, StartRecord } from "./log.js";
@@ -45,6 +45,12 @@ export function disproofByMakespan(ledger: Ledger, job: ExactJob, guarantee: Fra
   if (capacity === undefined || makespan <= capacity || makespan <= floorTimes(guarantee, capacity))
     return undefined;
   return disproof("makespan", job, makespan, times(guarantee, fraction(capacity)), ledger);
+}
+
+/** Hindsight can disprove a capacity where no arrival did: by a lower bound on the optimum that is above it. */
+export function isCapacityBelow(lowerBound: string, { capacity }: StartRecord): boolean {
+  if (capacity === undefined) return false;
+  return compare(parseSum(capacity, "capacity"), parseSum(lowerBound, "optimum")) < 0;
 }
 
 /** A sentence for people. `show` may dress each exact amount in a unit. */

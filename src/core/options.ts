@@ -41,6 +41,11 @@ export function knowledgeOf({ capacity, total }: { capacity?: unknown; total?: u
   return capacity !== undefined ? "capacity" : total !== undefined ? "total" : "nothing";
 }
 
+export function parseCount(value: unknown, what: string): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= 1) return value;
+  throw new InputError(`${what} is ${quote(value)}. It must be a whole number, 1 or more.`);
+}
+
 export function parseMigration(value: Amount = 1): Fraction {
   const migration = reduce(parseAmount(value, "migration"));
   if (compare(migration, fraction(BigInt(LIMITS.migration))) > 0) {

@@ -1,14 +1,11 @@
 import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { formatAmount, parseAmount } from "../../src/model/amount.js";
-import { fraction, plus, reduce } from "../../src/model/fraction.js";
+import { sumOf } from "../../src/model/amount.js";
 import { openJobs } from "../../src/read/index.js";
 import { read, refusal } from "../read/support.js";
 import { DATA } from "../support/cli.js";
 
-const sumOf = (sizes) =>
-  formatAmount(sizes.reduce((sum, size) => reduce(plus(sum, parseAmount(size))), fraction(0n)));
 const real = (name) => () => createReadStream(join(DATA, "files", name));
 
 test.each([

@@ -1,5 +1,5 @@
 import { parseKnowledge } from "../../core/guarantee.js";
-import { checkOptionNames, parseMigration } from "../../core/options.js";
+import { checkOptionNames, parseCount, parseMigration } from "../../core/options.js";
 import { createScheduler } from "../../core/scheduler.js";
 import { type Amount, formatAmount } from "../../model/amount.js";
 import { type Fraction, formatRatio, fraction } from "../../model/fraction.js";
@@ -20,7 +20,7 @@ import {
 import { runEveryInput } from "./every-input.js";
 import { runEverySchedule } from "./every-schedule.js";
 import { Grid, type GridJob } from "./grid.js";
-import { jobsInReach, OutOfReach, parseCount, parseGrid } from "./reach.js";
+import { jobsInReach, OutOfReach, parseGrid } from "./reach.js";
 import { type Search, unrepeatable } from "./search.js";
 import { Tally } from "./tally.js";
 import type { Detail } from "./watch.js";

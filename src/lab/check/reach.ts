@@ -1,5 +1,6 @@
 // What can be searched in a few minutes and a gigabyte or two. docs/lab.md has the measurements.
-import { InputError, quote } from "../../model/errors.js";
+import { parseCount } from "../../core/options.js";
+import { InputError } from "../../model/errors.js";
 import type { Grid } from "./grid.js";
 import type { Detail } from "./watch.js";
 
@@ -19,11 +20,6 @@ const LARGEST_GRID = 100;
 
 /** Merging cannot cover the whole grid for this policy. */
 export class OutOfReach extends Error {}
-
-export function parseCount(value: unknown, what: string): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= 1) return value;
-  throw new InputError(`${what} is ${quote(value)}. It must be a whole number, 1 or more.`);
-}
 
 export function parseGrid(value: unknown): number {
   const size = parseCount(value, "grid");

@@ -1,4 +1,4 @@
-import { checkOptionNames, parseMigration } from "../../core/options.js";
+import { checkOptionNames, parseCount, parseMigration } from "../../core/options.js";
 import { type Amount, formatAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
@@ -94,10 +94,7 @@ function gameOf({ knows = "capacity", grid, migration }: SolveOptions): Game {
   if (knows !== "capacity" && knows !== "total") {
     throw new InputError(`knows is ${quote(knows)}. It must be "capacity" or "total".`);
   }
-  if (!Number.isInteger(grid) || grid < 1) {
-    throw new InputError(`grid is ${quote(grid)}. It must be a whole number, 1 or more.`);
-  }
-  if (grid > LARGEST_GRID) {
+  if (parseCount(grid, "grid") > LARGEST_GRID) {
     throw new InputError(`grid ${grid} is out of the solver's reach. Use ${LARGEST_GRID} or less.`);
   }
   return { knows, grid, migration: parseMigration(migration) };

@@ -14,21 +14,20 @@ const TELLTALES = "ElapsedRaw JobIDRaw AllocCPUS NCPUS CPUTime TotalCPU MaxRSS N
 
 /** Known by Slurm's own spelling, or failing that by two columns that little else has. */
 export function isSacctHeader(names: readonly string[]): boolean {
-  const present = (wanted: string[]): string[] => wanted.flatMap((name) => among(names, name));
-  if (present(IDS).length === 0) return false;
+  if (among(names, IDS).length === 0) return false;
   const isSpelled = (wanted: string[]): boolean => wanted.some((name) => names.includes(name));
-  return (isSpelled(IDS) && isSpelled(SIZES)) || present(TELLTALES).length >= 2;
+  return (isSpelled(IDS) && isSpelled(SIZES)) || among(names, TELLTALES).length >= 2;
 }
 
-function among(names: readonly string[], wanted: string): string[] {
-  return columnsNamed(names, wanted).map((at) => names[at]);
+function among(names: readonly string[], wanted: readonly string[]): string[] {
+  return wanted.flatMap((name) => columnsNamed(names, name)).map((at) => names[at]);
 }
 
 export function sacctRows(jobs: Jobs, names: readonly string[], line: number): Rows {
   const { reading } = jobs;
   reading.info.format = "sacct";
-  const [id] = IDS.flatMap((name) => among(names, name));
-  const [size] = SIZES.flatMap((name) => among(names, name));
+  const [id] = among(names, IDS);
+  const [size] = among(names, SIZES);
   if (!size && reading.options.size === undefined) {
     throw reading.error(
       "there is no Elapsed column. Run sacct -P -o JobID,Elapsed, or choose with --size.",

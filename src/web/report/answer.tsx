@@ -1,8 +1,6 @@
 import type { VNode } from "preact";
-import { describeDisproof } from "../../core/disproof.js";
+import { describeDisproof, isCapacityBelow } from "../../core/disproof.js";
 import { counted, nearest, percent, showRatio } from "../../core/show.js";
-import { parseSum } from "../../model/amount.js";
-import { compare } from "../../model/fraction.js";
 import { amountsOf, capitalised, machineName } from "../words.js";
 import type { Overview } from "../worker/plan.js";
 
@@ -81,7 +79,7 @@ function warningFor({ start, summary, best }: Overview): string | undefined {
     return `${show(summary.shortfall)} of the stated total has not arrived. The guarantee is still against half the stated total.`;
   }
   const { lowerBound } = best.exact;
-  if (start.capacity && compare(parseSum(lowerBound, "optimum"), parseSum(start.capacity, "capacity")) > 0) {
+  if (isCapacityBelow(lowerBound, start)) {
     return `The capacity is too small: every placement of these jobs has a makespan of ${show(lowerBound)} or more.`;
   }
   return undefined;
