@@ -1,8 +1,9 @@
 import { runTrial, type Trial, usablePolicies } from "../core/compare.js";
-import { knowledgeOf, parseMigration, type SchedulerOptions } from "../core/options.js";
+import { knowledgeOf, type SchedulerOptions } from "../core/options.js";
 import { nearest, percent, showAmount, showRatio } from "../core/show.js";
 import { parseSum, sumOf, type Unit } from "../model/amount.js";
 import { formatRatio } from "../model/fraction.js";
+import { parseMigration } from "../model/options.js";
 import type { PolicyObject } from "../model/policy.js";
 import type { Knowledge } from "../model/schedule.js";
 import { BUILT_IN, isPolicyName } from "../policies/built-in.js";

@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from "node:fs";
-import { counted, numeral } from "../core/show.js";
+import { counted, numeral } from "../model/count.js";
 import { InputError } from "../model/errors.js";
 import { type FileJob, openJobs } from "../read/index.js";
 import { openFile, standardInput } from "./files.js";

@@ -1,8 +1,9 @@
 // Loads and placements, for a person.
 
 import type { Placement } from "../core/scheduler.js";
-import { nearest, numeral, percent, showAmount } from "../core/show.js";
+import { nearest, percent, showAmount } from "../core/show.js";
 import type { Unit } from "../model/amount.js";
+import { numeral } from "../model/count.js";
 import { table } from "./terminal.js";
 
 /** Lists longer than this are shortened. */

@@ -1,9 +1,9 @@
 import { type Amount, formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import { type Fraction, toNumber } from "../model/fraction.js";
+import { checkOptionNames } from "../model/options.js";
 import type { Knowledge } from "../model/schedule.js";
 import { migrationFor, provedRatio } from "../policies/curve.js";
-import { checkOptionNames } from "./options.js";
 
 export interface GuaranteeOptions {
   /** Default 1. */

@@ -1,7 +1,18 @@
 // The plan log: one JSON record a line. docs/plan-log.md is its specification.
+
 import type { Unit } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
 import { type Grade, isMachine, type Machine, type Move } from "../model/job.js";
+import {
+  inQuotes,
+  isCount,
+  isObject,
+  isText,
+  isUnit,
+  optional,
+  parseLine,
+  type Shapes,
+  type Test,
+} from "../model/log-lines.js";
 
 export const LOG_VERSION = 1;
 
@@ -63,85 +74,34 @@ export function formatRecord(record: LogRecord): string {
   return `{"type":"job","id":${inQuotes(id)},"size":"${size}","grade":${grade},"machine":${machine},"moves":[],"reason":${inQuotes(reason)}}`;
 }
 
-const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
-
-function inQuotes(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
-}
-
-/** The lines of a log, given whole or already split. */
-export function linesOf(log: string | Iterable<string>): Iterable<string> {
-  if (typeof log === "string") return log.split("\n");
-  if (ArrayBuffer.isView(log)) throw new InputError('a plan log is text, not bytes. Read it as "utf8".');
-  if (typeof log?.[Symbol.iterator] === "function") return log;
-  throw new InputError(`a plan log is text or a list of lines, not ${quote(log)}.`);
-}
-
-type Test = (value: unknown) => boolean;
-type Fields = Readonly<Record<string, unknown>>;
-
-const isText: Test = (value) => typeof value === "string" && value !== "";
-const isCount: Test = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
 const isPair: Test = (value) => Array.isArray(value) && value.length === 2 && value.every(isText);
-const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
 const isMove: Test = (move) =>
   isObject(move) && isText(move.id) && isMachine(move.from) && isMachine(move.to);
-const optional =
-  (test: Test): Test =>
-  (value) =>
-    value === undefined || test(value);
 
-const SHAPES = new Map<unknown, [string, Test][]>([
-  [
-    "start",
-    Object.entries({
-      version: (value: unknown) => value === LOG_VERSION,
-      machines: isPair,
-      policy: isText,
-      migration: isText,
-      capacity: optional(isText),
-      total: optional(isText),
-      guarantee: optional(isText),
-      unit: optional((value) => value === "seconds" || value === "bytes"),
-      resumed: optional(isCount),
-    }),
-  ],
-  [
-    "job",
-    Object.entries({
-      id: isText,
-      size: isText,
-      grade: isMachine,
-      machine: isMachine,
-      moves: (value: unknown) => Array.isArray(value) && value.every(isMove),
-      reason: optional(isText),
-      disproof: optional(isObject),
-    }),
-  ],
-  ["summary", Object.entries({ jobs: isCount, loads: isPair, makespan: isText, moved: isText })],
-]);
+const SHAPES: Shapes = {
+  start: {
+    version: (value) => value === LOG_VERSION,
+    machines: isPair,
+    policy: isText,
+    migration: isText,
+    capacity: optional(isText),
+    total: optional(isText),
+    guarantee: optional(isText),
+    unit: optional(isUnit),
+    resumed: optional(isCount),
+  },
+  job: {
+    id: isText,
+    size: isText,
+    grade: isMachine,
+    machine: isMachine,
+    moves: (value) => Array.isArray(value) && value.every(isMove),
+    reason: optional(isText),
+    disproof: optional(isObject),
+  },
+  summary: { jobs: isCount, loads: isPair, makespan: isText, moved: isText },
+};
 
-/** Reads one line of a plan log and checks its shape. Fields that it does not know are ignored. */
 export function parseRecord(line: string): LogRecord {
-  let record: unknown;
-  try {
-    record = JSON.parse(line.trim());
-  } catch {
-    throw new InputError(`${quote(line)} is not JSON. A plan log has one JSON record a line.`);
-  }
-  const fields = isObject(record) ? record : {};
-  const shape = SHAPES.get(fields.type);
-  if (!shape)
-    throw new InputError(`the record type is ${quote(fields.type)}, not "start", "job" or "summary".`);
-  if (fields.type === "start" && typeof fields.version === "number" && fields.version > LOG_VERSION) {
-    throw new InputError(
-      `the log is version ${fields.version}, newer than version ${LOG_VERSION}. Upgrade tierfit.`,
-    );
-  }
-  for (const [name, test] of shape) {
-    if (test(fields[name])) continue;
-    const fault = fields[name] === undefined ? "is missing" : `cannot be ${quote(fields[name])}`;
-    throw new InputError(`"${name}" of a ${fields.type} record ${fault}.`);
-  }
-  return record as LogRecord;
+  return parseLine(line, SHAPES) as LogRecord;
 }

@@ -1,7 +1,7 @@
 import { type Amount, formatAmount, parseAmount, type Unit } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
-import { compare, type Fraction, fraction, reduce } from "../model/fraction.js";
-import { LIMITS } from "../model/limits.js";
+import type { Fraction } from "../model/fraction.js";
+import { checkOptionNames, checkUnit, parseMigration } from "../model/options.js";
 import type { Decide, Policy, Setting } from "../model/policy.js";
 import type { Knowledge } from "../model/schedule.js";
 import { BUILT_IN, isPolicyName, POLICY_NAMES, type PolicyName } from "../policies/built-in.js";
@@ -26,32 +26,10 @@ export const DEFAULT_MACHINES = ["capable", "ordinary"];
 
 export const OPTION_NAMES = ["capacity", "total", "migration", "policy", "machines", "unit"];
 
-/** A misspelt option would otherwise be dropped in silence, and a guarantee with it. */
-export function checkOptionNames(options: object, names: readonly string[]): void {
-  if (typeof options !== "object" || options === null) {
-    throw new InputError(`options are an object, not ${quote(options)}.`);
-  }
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown) throw new InputError(`there is no option ${quote(unknown)}. Use ${names.join(", ")}.`);
-}
-
 export function knowledgeOf({ capacity, total }: { capacity?: unknown; total?: unknown }): Knowledge {
   if (capacity !== undefined && total !== undefined)
     throw new InputError("give a capacity or a total, not both.");
   return capacity !== undefined ? "capacity" : total !== undefined ? "total" : "nothing";
-}
-
-export function parseCount(value: unknown, what: string): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= 1) return value;
-  throw new InputError(`${what} is ${quote(value)}. It must be a whole number, 1 or more.`);
-}
-
-export function parseMigration(value: Amount = 1): Fraction {
-  const migration = reduce(parseAmount(value, "migration"));
-  if (compare(migration, fraction(BigInt(LIMITS.migration))) > 0) {
-    throw new InputError(`migration ${quote(value)} is too large. The limit is ${LIMITS.migration}.`);
-  }
-  return migration;
 }
 
 interface ResolvedPolicy {
@@ -92,9 +70,7 @@ export function startRecordFor(options: SchedulerOptions): StartRecord {
   if (!named || machines.length !== 2 || machines[0] === machines[1]) {
     throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
   }
-  if (unit !== undefined && unit !== "seconds" && unit !== "bytes") {
-    throw new InputError(`unit is ${quote(unit)}. It must be "seconds" or "bytes".`);
-  }
+  checkUnit(unit);
   return {
     type: "start",
     version: LOG_VERSION,

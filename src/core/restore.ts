@@ -1,8 +1,9 @@
 import { InputError, PolicyError, quote } from "../model/errors.js";
+import { linesOf } from "../model/log-lines.js";
+import { checkOptionNames } from "../model/options.js";
 import type { Policy } from "../model/policy.js";
 import { isPolicyName } from "../policies/built-in.js";
-import { type JobRecord, linesOf, parseRecord, type StartRecord } from "./log.js";
-import { checkOptionNames } from "./options.js";
+import { type JobRecord, parseRecord, type StartRecord } from "./log.js";
 import { Scheduler } from "./scheduler.js";
 
 export interface RestoreOptions {

@@ -1,9 +1,11 @@
 import { formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, PolicyError, quote } from "../model/errors.js";
 import { type Fraction, fraction, max, toNumber } from "../model/fraction.js";
-import { type Grade, gradeOf, idOf, type Job, type Machine, type Move, otherMachine } from "../model/job.js";
+import { idOf } from "../model/ids.js";
+import { type Grade, gradeOf, type Job, type Machine, type Move, otherMachine } from "../model/job.js";
 import { Ledger } from "../model/ledger.js";
 import { LIMITS } from "../model/limits.js";
+import { parseMigration } from "../model/options.js";
 import type { Decide, Proposal } from "../model/policy.js";
 import type { ExactJob, PlacedJob } from "../model/schedule.js";
 import { View } from "../model/view.js";
@@ -11,13 +13,7 @@ import { disproofByMakespan, disproofBySize } from "./disproof.js";
 import { type Approved, approve } from "./enforce.js";
 import { History } from "./history.js";
 import { type Disproof, formatRecord, type JobRecord, type StartRecord, type SummaryRecord } from "./log.js";
-import {
-  knowledgeOf,
-  parseMigration,
-  resolvePolicy,
-  type SchedulerOptions,
-  startRecordFor,
-} from "./options.js";
+import { knowledgeOf, resolvePolicy, type SchedulerOptions, startRecordFor } from "./options.js";
 
 export interface Decision {
   readonly machine: Machine;

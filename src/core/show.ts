@@ -10,15 +10,6 @@ export function nearest(exact: string): number {
   return toNumber(parseSum(exact, "amount"));
 }
 
-/** With commas between the thousands. `toLocaleString` would load locale data, a tenth of a short run's time. */
-export function numeral(count: number | string): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** Never rounds to 0% or 100% what is not exactly that: a load just over the capacity must look it. */
 export function percent(part: number, whole: number): string {
   if (part === whole && whole > 0) return "100%";

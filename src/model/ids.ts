@@ -1,3 +1,14 @@
+import { InputError, quote } from "./errors.js";
+
+export function idOf(job: { readonly id: string }): string {
+  const id: unknown = job?.id;
+  if (typeof id === "string" && id !== "") return id;
+  if (typeof job !== "object" || job === null) {
+    throw new InputError(`a job is an object such as { id: "a", size: 3 }, not ${quote(job)}.`);
+  }
+  throw new InputError(`id is ${quote(id)}. It must be a string that is not empty.`);
+}
+
 // Random, so that no prepared set of ids can collide. It decides only where an id is kept.
 const SEED = (Math.random() * 2 ** 32) | 0;
 

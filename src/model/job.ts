@@ -28,15 +28,6 @@ export function isMachine(value: unknown): value is Machine {
   return value === 1 || value === 2;
 }
 
-export function idOf(job: Job): string {
-  const id: unknown = job?.id;
-  if (typeof id === "string" && id !== "") return id;
-  if (typeof job !== "object" || job === null) {
-    throw new InputError(`a job is an object such as { id: "a", size: 3 }, not ${quote(job)}.`);
-  }
-  throw new InputError(`id is ${quote(id)}. It must be a string that is not empty.`);
-}
-
 export function gradeOf({ grade = 2 }: Job): Grade {
   if (isMachine(grade)) return grade;
   throw new InputError(`grade is ${quote(grade)}. It must be 1 (restricted) or 2 (ordinary).`);

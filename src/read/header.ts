@@ -1,5 +1,5 @@
 // Where a table starts: under which header, or with which row when it has none.
-import { counted } from "../core/show.js";
+import { counted } from "../model/count.js";
 import { quote } from "../model/errors.js";
 import { candidates } from "./columns.js";
 import { isSacctHeader, sacctRows } from "./formats/sacct.js";

@@ -1,5 +1,5 @@
 // The step that every format feeds: the id, size and grade cells of a row in, a checked job out.
-import { counted } from "../core/show.js";
+import { counted } from "../model/count.js";
 import { InputError, quote } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { findColumn, isTime, measureOfColumn } from "./columns.js";

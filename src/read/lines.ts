@@ -1,4 +1,4 @@
-import { counted } from "../core/show.js";
+import { counted } from "../model/count.js";
 import { READ_LIMITS, type Reading } from "./reading.js";
 
 export interface LineReader {

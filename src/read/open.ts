@@ -1,5 +1,5 @@
-import { checkOptionNames } from "../core/options.js";
 import { InputError, quote } from "../model/errors.js";
+import { checkOptionNames } from "../model/options.js";
 import { decode } from "./decode.js";
 import { detectBinary, detectText } from "./detect.js";
 import { FORMATS, type Format } from "./formats.js";

@@ -1,4 +1,4 @@
-import { counted } from "../core/show.js";
+import { counted } from "../model/count.js";
 import { type Dialect, isTotal, type Jobs } from "./jobs.js";
 
 /** Takes the rows under a header. */

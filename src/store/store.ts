@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
-import { checkOptionNames, OPTION_NAMES, type SchedulerOptions } from "../core/options.js";
+import { OPTION_NAMES, type SchedulerOptions } from "../core/options.js";
 import { createScheduler, type Decision, type Scheduler } from "../core/scheduler.js";
 import { formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
-import { gradeOf, idOf, type Job } from "../model/job.js";
+import { idOf } from "../model/ids.js";
+import { gradeOf, type Job } from "../model/job.js";
+import { checkOptionNames } from "../model/options.js";
 import { openLocked } from "./lock.js";
 import { LogFile, syncFolderOf } from "./log-file.js";
 import { resume, withUnit } from "./resume.js";

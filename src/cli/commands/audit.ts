@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { AuditResult } from "../../core/audit/audit.js";
-import { counted } from "../../core/show.js";
 import type { CertificateResult } from "../../lab/certificate/verify.js";
+import { counted } from "../../model/count.js";
 import { formatOption, withExamples } from "../options.js";
 import { FINDING, print, printJson } from "../terminal.js";
 

@@ -1,8 +1,9 @@
 import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
-import { counted, numeral, showRatio } from "../../core/show.js";
+import { showRatio } from "../../core/show.js";
 import type { CheckProgress, CheckResult } from "../../lab/check/check.js";
 import type { Detail } from "../../lab/check/watch.js";
+import { counted, numeral } from "../../model/count.js";
 import { InputError } from "../../model/errors.js";
 import type { Knowledge } from "../../model/schedule.js";
 import { explain, isSameFile } from "../files.js";

@@ -1,8 +1,9 @@
 import { access, constants, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { counted, showRatio } from "../../core/show.js";
+import { showRatio } from "../../core/show.js";
 import type { Solution, SolveProgress } from "../../lab/solve/solve.js";
+import { counted } from "../../model/count.js";
 import { explain } from "../files.js";
 import {
   formatOption,

@@ -1,6 +1,7 @@
 import type { Decision, Placement, Scheduler } from "../../core/scheduler.js";
-import { counted, nearest, percent, showAmount, showRatio } from "../../core/show.js";
+import { nearest, percent, showAmount, showRatio } from "../../core/show.js";
 import { formatAmount, parseSum } from "../../model/amount.js";
+import { counted } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
 import { fraction, times } from "../../model/fraction.js";
 import { describeInput, type Input } from "../input.js";

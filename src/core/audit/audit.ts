@@ -1,6 +1,7 @@
 // The second opinion on a plan log. It keeps its own books and shares no code with the scheduler.
 import { InputError } from "../../model/errors.js";
-import { linesOf, parseRecord } from "../log.js";
+import { linesOf } from "../../model/log-lines.js";
+import { parseRecord } from "../log.js";
 import { Books } from "./books.js";
 import { Fault } from "./fault.js";
 import { checkGuarantee, type GuaranteeVerdict } from "./guarantee.js";

@@ -1,9 +1,9 @@
 import { amountWriter, commonScale, parseAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { fraction, toNumber } from "../../model/fraction.js";
-import { Ids } from "../../model/ids.js";
-import { type Grade, gradeOf, idOf, type Job, type Machine } from "../../model/job.js";
-import { checkOptionNames } from "../options.js";
+import { Ids, idOf } from "../../model/ids.js";
+import { type Grade, gradeOf, type Job, type Machine } from "../../model/job.js";
+import { checkOptionNames } from "../../model/options.js";
 import { Deadline } from "./deadline.js";
 import { partition } from "./partition.js";
 

@@ -12,12 +12,13 @@
 // Call `next` once for each job, after the job is placed and its moves are made. If the scheduler refuses a
 // reply, let the player try the same turn again. A game has at most four jobs and then a few grains of sand,
 // except with a total and a factor above 3.87, where the grains grow with the factor.
-import { checkOptionNames } from "../../core/options.js";
+
 import type { Placement } from "../../core/scheduler.js";
 import { formatAmount } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
 import type { Grade, Machine } from "../../model/job.js";
+import { checkOptionNames } from "../../model/options.js";
 import type { Offer, Tree } from "./constructions.js";
 import { finishOf, idAt, optimalMachine } from "./finish.js";
 import {

@@ -1,8 +1,8 @@
 import { parseKnowledge } from "../../core/guarantee.js";
-import { checkOptionNames, parseCount, parseMigration } from "../../core/options.js";
 import { createScheduler } from "../../core/scheduler.js";
 import { type Amount, formatAmount } from "../../model/amount.js";
 import { type Fraction, formatRatio, fraction } from "../../model/fraction.js";
+import { checkOptionNames, parseCount, parseMigration } from "../../model/options.js";
 import type { Knowledge } from "../../model/schedule.js";
 import type { LabJob } from "../attack/adversary.js";
 import { idAt } from "../attack/finish.js";

@@ -1,6 +1,7 @@
 // What can be searched in a few minutes and a gigabyte or two. docs/lab.md has the measurements.
-import { parseCount } from "../../core/options.js";
+
 import { InputError } from "../../model/errors.js";
+import { parseCount } from "../../model/options.js";
 import type { Grid } from "./grid.js";
 import type { Detail } from "./watch.js";
 

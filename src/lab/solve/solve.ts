@@ -1,7 +1,7 @@
-import { checkOptionNames, parseCount, parseMigration } from "../../core/options.js";
 import { type Amount, formatAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
+import { checkOptionNames, parseCount, parseMigration } from "../../model/options.js";
 import { LARGEST_GRID } from "../certificate/format.js";
 import { Bracket } from "./bracket.js";
 import type { Game } from "./rules.js";

@@ -1,7 +1,7 @@
 // A JSON document: a list of jobs, an object from id to size or job, or either under a name.
 
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { counted } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
 import type { Jobs } from "../jobs.js";
 import { withinLimit } from "../lines.js";

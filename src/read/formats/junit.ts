@@ -1,7 +1,7 @@
 // A JUnit XML report: each test case is a job, and its time the size.
 
 import { SaxesParser } from "saxes";
-import { counted } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import { printable, quote } from "../../model/errors.js";
 import type { Jobs } from "../jobs.js";
 import { withinLimit } from "../lines.js";

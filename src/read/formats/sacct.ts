@@ -1,5 +1,5 @@
 // Slurm's accounting listing, from `sacct` or `sacct --parsable2`.
-import { counted } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import { columnsNamed } from "../columns.js";
 import type { Jobs } from "../jobs.js";
 import { measureOf } from "../quantity.js";

@@ -1,5 +1,5 @@
 // The Standard Workload Format of the Parallel Workloads Archive: 18 numbers a line, -1 for unknown.
-import { counted } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import type { Jobs } from "../jobs.js";
 import type { LineReader } from "../lines.js";
 import { measureOf } from "../quantity.js";

@@ -1,7 +1,7 @@
 // A few kilobytes of workbook can ask for gigabytes of memory, so it is measured before it is parsed.
 
 import { strFromU8, Unzip, UnzipInflate, unzipSync } from "fflate";
-import { counted } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
 import { joinBytes } from "../source.js";
 

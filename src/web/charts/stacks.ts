@@ -1,5 +1,5 @@
 import { type Markish, plot, rect, text } from "@observablehq/plot";
-import { counted } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
 import type { Machine } from "../../model/job.js";
 import { amountsOf, machineLabel, type Naming } from "../words.js";

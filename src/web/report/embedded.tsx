@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { counted, numeral, showAmount, showRatio } from "../../core/show.js";
+import { showAmount, showRatio } from "../../core/show.js";
+import { counted, numeral } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
 import { usePlan } from "../remote.js";
 import type { Overview } from "../worker/plan.js";

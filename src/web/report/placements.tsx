@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useCallback, useState } from "preact/hooks";
-import { counted, numeral } from "../../core/show.js";
+import { counted, numeral } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
 import { GradeTag } from "../parts.js";
 import { type OpenPlan, useAnswer } from "../remote.js";

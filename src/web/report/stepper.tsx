@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useCallback, useEffect, useRef } from "preact/hooks";
-import { numeral } from "../../core/show.js";
+import { numeral } from "../../model/count.js";
 import { Chart, Legend } from "../charts/chart.js";
 import type { LoadAxis } from "../charts/load-axis.js";
 import { drawStacks, STACK_LEGEND } from "../charts/stacks.js";

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { describeDisproof } from "../../core/disproof.js";
 import type { StartRecord } from "../../core/log.js";
-import { counted, explainReason } from "../../core/show.js";
+import { explainReason } from "../../core/show.js";
+import { counted } from "../../model/count.js";
 import { printable, quote } from "../../model/errors.js";
 import { isPolicyName } from "../../policies/built-in.js";
 import { Budget, GradeTag } from "../parts.js";

@@ -1,7 +1,7 @@
-import { parseMigration } from "../../core/options.js";
 import { createScheduler } from "../../core/scheduler.js";
 import { formatAmount, sumOf } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import { parseMigration } from "../../model/options.js";
 import type { Knowledge } from "../../model/schedule.js";
 import type { PolicyName } from "../../policies/built-in.js";
 import { parseQuantity, readJobs } from "../../read/index.js";

@@ -1,0 +1,66 @@
+// What every version of the plan log has in common: one JSON record a line, each of a known shape.
+import { InputError, quote } from "./errors.js";
+
+/** A pair writes version 1, and a fleet version 2. */
+const NEWEST_VERSION = 1;
+
+const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+
+/** The same text as JSON.stringify, sooner. */
+export function inQuotes(text: string): string {
+  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
+
+/** The lines of a log, given whole or already split. */
+export function linesOf(log: string | Iterable<string>): Iterable<string> {
+  if (typeof log === "string") return log.split("\n");
+  if (ArrayBuffer.isView(log)) throw new InputError('a plan log is text, not bytes. Read it as "utf8".');
+  if (typeof log?.[Symbol.iterator] === "function") return log;
+  throw new InputError(`a plan log is text or a list of lines, not ${quote(log)}.`);
+}
+
+export type Test = (value: unknown) => boolean;
+export type Fields = Readonly<Record<string, unknown>>;
+
+export const isText: Test = (value) => typeof value === "string" && value !== "";
+export const isCount: Test = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+export const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
+export const optional =
+  (test: Test): Test =>
+  (value) =>
+    value === undefined || test(value);
+
+export const isUnit: Test = (value) => value === "seconds" || value === "bytes";
+
+/** For each type of record, a test for each of its fields. */
+export type Shapes = Readonly<Record<string, Readonly<Record<string, Test>>>>;
+
+/** Reads one line of a plan log and checks its shape. Fields that it does not know are ignored. */
+export function parseLine(line: string, shapes: Shapes): unknown {
+  let record: unknown;
+  try {
+    record = JSON.parse(line.trim());
+  } catch {
+    throw new InputError(`${quote(line)} is not JSON. A plan log has one JSON record a line.`);
+  }
+  const fields = isObject(record) ? record : {};
+  const { type, version } = fields;
+  if (typeof type !== "string" || !Object.hasOwn(shapes, type)) {
+    const known = Object.keys(shapes).map(quote);
+    throw new InputError(
+      `the record type is ${quote(type)}, not ${known.slice(0, -1).join(", ")} or ${known.at(-1)}.`,
+    );
+  }
+  if (type === "start" && typeof version === "number" && version > NEWEST_VERSION) {
+    throw new InputError(
+      `the log is version ${version}, newer than version ${NEWEST_VERSION}. Upgrade tierfit.`,
+    );
+  }
+  const shape = shapes[type];
+  for (const name in shape) {
+    if (shape[name](fields[name])) continue;
+    const fault = fields[name] === undefined ? "is missing" : `cannot be ${quote(fields[name])}`;
+    throw new InputError(`"${name}" of a ${type} record ${fault}.`);
+  }
+  return record;
+}

@@ -1,0 +1,32 @@
+// Options that the pair and the fleet read alike.
+import { type Amount, parseAmount } from "./amount.js";
+import { InputError, quote } from "./errors.js";
+import { compare, type Fraction, fraction, reduce } from "./fraction.js";
+import { LIMITS } from "./limits.js";
+
+/** A misspelt option would otherwise be dropped in silence, and a guarantee with it. */
+export function checkOptionNames(options: object, names: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw new InputError(`options are an object, not ${quote(options)}.`);
+  }
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown) throw new InputError(`there is no option ${quote(unknown)}. Use ${names.join(", ")}.`);
+}
+
+export function parseCount(value: unknown, what: string): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= 1) return value;
+  throw new InputError(`${what} is ${quote(value)}. It must be a whole number, 1 or more.`);
+}
+
+export function parseMigration(value: Amount = 1): Fraction {
+  const migration = reduce(parseAmount(value, "migration"));
+  if (compare(migration, fraction(BigInt(LIMITS.migration))) > 0) {
+    throw new InputError(`migration ${quote(value)} is too large. The limit is ${LIMITS.migration}.`);
+  }
+  return migration;
+}
+
+export function checkUnit(unit: unknown): void {
+  if (unit === undefined || unit === "seconds" || unit === "bytes") return;
+  throw new InputError(`unit is ${quote(unit)}. It must be "seconds" or "bytes".`);
+}
