@@ -1,8 +1,8 @@
 // What attack and check share: the flag that sets a limit, and the verdict against it.
 import { Option } from "commander";
-import { showRatio } from "../core/show.js";
 import type { Illegal, Judgement } from "../lab/subject.js";
 import { formatAmount, parseSum } from "../model/amount.js";
+import { showRatio } from "../show/words.js";
 import { FINDING } from "./terminal.js";
 
 export function ratioOption(): Option {

@@ -7,9 +7,9 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { pathToFileURL } from "node:url";
-import { formatRecord, type LogRecord } from "../core/log.js";
-import type { Scheduler } from "../core/scheduler.js";
 import { printable } from "../model/errors.js";
+import { formatRecord, type LogRecord } from "../pair/log.js";
+import type { Scheduler } from "../pair/scheduler.js";
 import { explain } from "./files.js";
 
 const PAGE = new URL("../../dist/page.html", import.meta.url);

@@ -1,8 +1,9 @@
 // --capacity and --total: their units, and "auto".
-import type { Optimum } from "../core/optimum/optimum.js";
+
 import type { Unit } from "../model/amount.js";
 import { InputError } from "../model/errors.js";
-import type { Job } from "../model/job.js";
+import type { Job } from "../pair/job.js";
+import type { Optimum } from "../pair/optimum.js";
 import { parseQuantity } from "../read/quantity.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
 import { showProgress, warn } from "./terminal.js";
@@ -41,7 +42,7 @@ export function settleUnit(flags: InputFlags, inFile: Unit | undefined, stated?:
 
 /** The optimum, with a warning if the time ran out first. */
 export async function hindsight(jobs: readonly Job[], timeLimit: number): Promise<Optimum> {
-  const { optimum } = await import("../core/optimum/optimum.js");
+  const { optimum } = await import("../pair/optimum.js");
   showProgress("Looking for the optimum");
   const best = optimum(jobs, { timeLimit });
   if (!best.proven) {

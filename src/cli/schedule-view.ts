@@ -1,9 +1,9 @@
 // Loads and placements, for a person.
 
-import type { Placement } from "../core/scheduler.js";
-import { nearest, percent, showAmount } from "../core/show.js";
 import type { Unit } from "../model/amount.js";
 import { numeral } from "../model/count.js";
+import type { Placement } from "../pair/scheduler.js";
+import { nearest, percent, showAmount } from "../show/words.js";
 import { table } from "./terminal.js";
 
 /** Lists longer than this are shortened. */

@@ -1,11 +1,11 @@
 // The policy under test, and the ratio that it is held to.
 
-import { nameOf, resolvePolicy } from "../core/options.js";
 import { type Amount, parseAmount } from "../model/amount.js";
 import { InputError, messageOf, PolicyError, quote } from "../model/errors.js";
 import { compare, type Fraction, formatRatio } from "../model/fraction.js";
-import type { Decide, Policy, PolicyObject, Setting } from "../model/policy.js";
-import type { PolicyName } from "../policies/built-in.js";
+import { nameOf, resolvePolicy } from "../pair/options.js";
+import type { PolicyName } from "../pair/policies/built-in.js";
+import type { Decide, Policy, PolicyObject, Setting } from "../pair/policy.js";
 
 export interface SubjectOptions {
   /** Default "fit". */

@@ -1,5 +1,5 @@
 import { InputError, quote } from "../model/errors.js";
-import type { Grade } from "../model/job.js";
+import type { Grade } from "../pair/job.js";
 import { columnsNamed, findColumn, isYesNo, noSuchColumn } from "./columns.js";
 import type { Reading } from "./reading.js";
 import { type CellTest, isYes, parseRule, type Rule } from "./rule.js";

@@ -1,7 +1,7 @@
 // What every step of reading one file shares: the options, the limits, and the way to speak of a line.
 import type { Unit } from "../model/amount.js";
 import { InputError, printable } from "../model/errors.js";
-import type { Grade } from "../model/job.js";
+import type { Grade } from "../pair/job.js";
 import type { Format } from "./formats.js";
 
 export interface ReadOptions {

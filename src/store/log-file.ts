@@ -8,7 +8,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { formatRecord, type LogRecord } from "../core/log.js";
+import { formatRecord, type LogRecord } from "../pair/log.js";
 import { chunksOf, completeLines, decodeLines } from "./lines.js";
 
 const OPENING = '{"type":"start",';

@@ -1,9 +1,9 @@
-import { formatRecord, type StartRecord } from "../core/log.js";
-import { nameOf, type SchedulerOptions } from "../core/options.js";
-import { restoreScheduler } from "../core/restore.js";
-import type { Scheduler } from "../core/scheduler.js";
 import { formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
+import { formatRecord, type StartRecord } from "../pair/log.js";
+import { nameOf, type SchedulerOptions } from "../pair/options.js";
+import { restoreScheduler } from "../pair/restore.js";
+import type { Scheduler } from "../pair/scheduler.js";
 
 /** The schedule that a state file's lines hold, or undefined if there are none. */
 export function resume(lines: Generator<string>, options: SchedulerOptions): Scheduler | undefined {

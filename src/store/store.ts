@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { OPTION_NAMES, type SchedulerOptions } from "../core/options.js";
-import { createScheduler, type Decision, type Scheduler } from "../core/scheduler.js";
 import { formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import { idOf } from "../model/ids.js";
-import { gradeOf, type Job } from "../model/job.js";
 import { checkOptionNames } from "../model/options.js";
+import { gradeOf, type Job } from "../pair/job.js";
+import { OPTION_NAMES, type SchedulerOptions } from "../pair/options.js";
+import { createScheduler, type Decision, type Scheduler } from "../pair/scheduler.js";
 import { openLocked } from "./lock.js";
 import { LogFile, syncFolderOf } from "./log-file.js";
 import { resume, withUnit } from "./resume.js";

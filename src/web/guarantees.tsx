@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { showRatio } from "../core/show.js";
 import { formatAmount } from "../model/amount.js";
-import type { Knowledge } from "../model/schedule.js";
-import { provedRatio } from "../policies/curve.js";
+import { provedRatio } from "../pair/policies/curve.js";
+import type { Knowledge } from "../pair/schedule.js";
+import { showRatio } from "../show/words.js";
 import { Chart, Legend } from "./charts/chart.js";
 import { CURVE_LEGEND, drawCurve, TOTAL_FLOOR } from "./charts/curve.js";
 import { MigrationField, readMigration } from "./parts.js";

@@ -1,6 +1,6 @@
 import { render, type VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { parseRecord } from "../core/log.js";
+import { parseRecord } from "../pair/log.js";
 import { Game } from "./game/game.js";
 import { Guarantees } from "./guarantees.js";
 import { Playground } from "./playground/playground.js";

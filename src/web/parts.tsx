@@ -2,11 +2,11 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useId } from "preact/hooks";
-import { nearest } from "../core/show.js";
 import { InputError } from "../model/errors.js";
 import { type Fraction, toNumber } from "../model/fraction.js";
-import type { Grade } from "../model/job.js";
 import { parseMigration } from "../model/options.js";
+import type { Grade } from "../pair/job.js";
+import { nearest } from "../show/words.js";
 
 export function GradeTag({ grade }: { grade: Grade }): VNode {
   const name = grade === 1 ? "restricted" : "ordinary";

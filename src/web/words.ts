@@ -1,7 +1,7 @@
-import type { StartRecord } from "../core/log.js";
-import { showAmount } from "../core/show.js";
 import { printable } from "../model/errors.js";
-import type { Machine } from "../model/job.js";
+import type { Machine } from "../pair/job.js";
+import type { StartRecord } from "../pair/log.js";
+import { showAmount } from "../show/words.js";
 
 /** What it takes to put amounts and machines into words. */
 export type Naming = Pick<StartRecord, "machines" | "unit">;

@@ -5,7 +5,7 @@ import { createScheduler, InputError, optimum, PolicyError } from "../../src/ind
 import { attack, check } from "../../src/lab/index.js";
 import { parseSum } from "../../src/model/amount.js";
 import { toNumber } from "../../src/model/fraction.js";
-import { BUILT_IN } from "../../src/policies/built-in.js";
+import { BUILT_IN } from "../../src/pair/policies/built-in.js";
 import { recordsOf, scratch, tierfit } from "../support/cli.js";
 
 const { paper, greedy } = Object.fromEntries(

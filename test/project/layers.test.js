@@ -6,13 +6,13 @@ import { ROOT } from "../support/cli.js";
 /** From the bottom up. The linter forbids cycles. */
 const LAYERS = [
   ["model"],
-  ["policies"],
+  ["partition"],
+  ["pair", "fleet"],
   ["core"],
   ["index.ts", "index.js"],
-  ["lab"],
-  ["read"],
-  ["store"],
-  ["cli", "web"],
+  ["read", "store", "lab"],
+  ["split", "show"],
+  ["cli", "web", "vitest"],
 ];
 const topOf = (path) => path.split(sep)[0];
 const layerOf = (path) => LAYERS.findIndex((names) => names.includes(topOf(path)));
@@ -41,12 +41,17 @@ test("every file is in a layer, and imports point down", () => {
 });
 
 test("the library and the lab import no package and no Node module", () => {
-  expect(imports.filter(({ file, target }) => !target && layerOf(file) <= layerOf("lab"))).toEqual([]);
+  const isPure = (file) => layerOf(file) < layerOf("lab") || topOf(file) === "lab";
+  expect(imports.filter(({ file, target }) => !target && isPure(file))).toEqual([]);
 });
 
-test("audit shares only amounts, the log's format and the optimum with the rest", () => {
-  const allowed = /^(core.(audit|optimum|log)\b|model.(amount|errors|fraction|job)\.js)/;
-  const own = local.filter(({ file }) => file.startsWith(join("core", "audit")));
-  expect(own.length).toBeGreaterThan(0);
-  expect(own.filter(({ target }) => !allowed.test(target))).toEqual([]);
-});
+test.each(["pair"])(
+  "the %s's audit shares only amounts, the log's format and the optimum with the rest",
+  (setting) => {
+    const allowed =
+      /^((pair|fleet).(audit|optimum|log|job)\b|partition|model.(amount|errors|fraction|log-lines)\.js)/;
+    const own = local.filter(({ file }) => file.startsWith(join(setting, "audit")));
+    expect(own.length).toBeGreaterThan(0);
+    expect(own.filter(({ target }) => !allowed.test(target))).toEqual([]);
+  },
+);

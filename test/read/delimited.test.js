@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { placementCsv } from "../../src/core/placement-csv.js";
+import { placementCsv } from "../../src/show/placement-csv.js";
 import { read, refusal } from "./support.js";
 
 const CLEAN = "id,size,grade\ncafé €,1.5,1\n007,20,2\n";

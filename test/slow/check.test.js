@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { check } from "../../src/lab/index.js";
 import { parseSum } from "../../src/model/amount.js";
 import { compare } from "../../src/model/fraction.js";
-import { BUILT_IN } from "../../src/policies/built-in.js";
+import { BUILT_IN } from "../../src/pair/policies/built-in.js";
 import { DATA } from "../support/cli.js";
 
 const side = (a, b) => compare(parseSum(a, "ratio"), parseSum(b, "ratio"));

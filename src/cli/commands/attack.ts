@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { showRatio } from "../../core/show.js";
 import type { AttackResult, Round } from "../../lab/attack/attack.js";
 import { counted } from "../../model/count.js";
+import { showRatio } from "../../show/words.js";
 import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
 import { formatOption, knowsOption, migrationOption, policyOption, withExamples } from "../options.js";
 import { print, printJson, table, write } from "../terminal.js";

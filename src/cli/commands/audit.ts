@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import type { AuditResult } from "../../core/audit/audit.js";
 import type { CertificateResult } from "../../lab/certificate/verify.js";
 import { counted } from "../../model/count.js";
+import type { AuditResult } from "../../pair/audit/audit.js";
 import { formatOption, withExamples } from "../options.js";
 import { FINDING, print, printJson } from "../terminal.js";
 
@@ -42,7 +42,7 @@ async function verify(lines: Generator<string>): Promise<AuditResult | Certifica
     yield* lines;
   }
   if (first.done || !CERTIFICATE.test(first.value)) {
-    return (await import("../../core/audit/audit.js")).audit(whole());
+    return (await import("../../pair/audit/audit.js")).audit(whole());
   }
   return (await import("../../lab/certificate/verify.js")).verifyCertificate([...whole()].join("\n"));
 }

@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
-import { guarantee, leastMigration } from "../../core/guarantee.js";
-import { showRatio } from "../../core/show.js";
 import { parseSum } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Knowledge } from "../../model/schedule.js";
-import { ruleFor } from "../../policies/curve.js";
+import { guarantee, leastMigration } from "../../pair/guarantee.js";
+import { ruleFor } from "../../pair/policies/curve.js";
+import type { Knowledge } from "../../pair/schedule.js";
+import { showRatio } from "../../show/words.js";
 import { formatOption, knowsOption, migrationOption, withExamples } from "../options.js";
 import { print, printJson, warn } from "../terminal.js";
 

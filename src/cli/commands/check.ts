@@ -1,11 +1,11 @@
 import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
-import { showRatio } from "../../core/show.js";
 import type { CheckProgress, CheckResult } from "../../lab/check/check.js";
 import type { Detail } from "../../lab/check/watch.js";
 import { counted, numeral } from "../../model/count.js";
 import { InputError } from "../../model/errors.js";
-import type { Knowledge } from "../../model/schedule.js";
+import type { Knowledge } from "../../pair/schedule.js";
+import { showRatio } from "../../show/words.js";
 import { explain, isSameFile } from "../files.js";
 import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
 import {

@@ -1,9 +1,9 @@
 import { access, constants, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { showRatio } from "../../core/show.js";
 import type { Solution, SolveProgress } from "../../lab/solve/solve.js";
 import { counted } from "../../model/count.js";
+import { showRatio } from "../../show/words.js";
 import { explain } from "../files.js";
 import {
   formatOption,

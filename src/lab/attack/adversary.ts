@@ -13,12 +13,12 @@
 // reply, let the player try the same turn again. A game has at most four jobs and then a few grains of sand,
 // except with a total and a factor above 3.87, where the grains grow with the factor.
 
-import type { Placement } from "../../core/scheduler.js";
 import { formatAmount } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
 import { formatRatio } from "../../model/fraction.js";
-import type { Grade, Machine } from "../../model/job.js";
 import { checkOptionNames } from "../../model/options.js";
+import type { Grade, Machine } from "../../pair/job.js";
+import type { Placement } from "../../pair/scheduler.js";
 import type { Offer, Tree } from "./constructions.js";
 import { finishOf, idAt, optimalMachine } from "./finish.js";
 import {

@@ -1,7 +1,7 @@
-import { createScheduler, type Decision, type Placement } from "../../core/scheduler.js";
 import { parseSum } from "../../model/amount.js";
 import { over } from "../../model/fraction.js";
 import { checkOptionNames } from "../../model/options.js";
+import { createScheduler, type Decision, type Placement } from "../../pair/scheduler.js";
 import {
   type Illegal,
   illegal,

@@ -2,7 +2,7 @@
 // and the drawing prints it, so the two cannot differ. The jobs on any path are named J1, J2 and so on.
 import { formatAmount } from "../../model/amount.js";
 import { type Fraction, fraction, minus, over, plus, times } from "../../model/fraction.js";
-import type { Grade, Machine } from "../../model/job.js";
+import type { Grade, Machine } from "../../pair/job.js";
 
 export type Tree = Offer | Ending;
 

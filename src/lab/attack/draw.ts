@@ -1,6 +1,6 @@
 import { formatAmount } from "../../model/amount.js";
-import type { Grade } from "../../model/job.js";
 import { checkOptionNames } from "../../model/options.js";
+import type { Grade } from "../../pair/job.js";
 import type { Ending, Offer, Tree } from "./constructions.js";
 import { finishOf, idAt } from "./finish.js";
 import { ADVERSARY_OPTIONS, type AdversaryOptions, type Strategy, strategyFor } from "./strategy.js";

@@ -1,5 +1,5 @@
 import { compare, type Fraction, fraction, minus, plus } from "../../model/fraction.js";
-import type { Machine } from "../../model/job.js";
+import type { Machine } from "../../pair/job.js";
 import type { Ending, Offer } from "./constructions.js";
 import { type Sand, sandOf } from "./sand.js";
 import type { Strategy } from "./strategy.js";

@@ -1,10 +1,11 @@
 // Which construction is strongest for a setting, and how near its bound to play it.
-import { parseKnowledge } from "../../core/guarantee.js";
+
 import { type Amount, parseAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { compare, type Fraction, formatRatio, fraction, plus, times } from "../../model/fraction.js";
 import { parseMigration } from "../../model/options.js";
-import { provedRatio, ruleFor } from "../../policies/curve.js";
+import { parseKnowledge } from "../../pair/guarantee.js";
+import { provedRatio, ruleFor } from "../../pair/policies/curve.js";
 import { type Offer, pinnedJob, twoEqualJobs, twoLargeJobs } from "./constructions.js";
 
 export interface AdversaryOptions {

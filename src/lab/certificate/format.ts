@@ -1,5 +1,5 @@
 // The lines of a certificate: all that the solver and the checker have in common.
-import type { Grade } from "../../model/job.js";
+import type { Grade } from "../../pair/job.js";
 
 export const CERTIFICATE_VERSION = 1;
 

@@ -1,9 +1,9 @@
-import { parseKnowledge } from "../../core/guarantee.js";
-import { createScheduler } from "../../core/scheduler.js";
 import { type Amount, formatAmount } from "../../model/amount.js";
 import { type Fraction, formatRatio, fraction } from "../../model/fraction.js";
 import { checkOptionNames, parseCount, parseMigration } from "../../model/options.js";
-import type { Knowledge } from "../../model/schedule.js";
+import { parseKnowledge } from "../../pair/guarantee.js";
+import type { Knowledge } from "../../pair/schedule.js";
+import { createScheduler } from "../../pair/scheduler.js";
 import type { LabJob } from "../attack/adversary.js";
 import { idAt } from "../attack/finish.js";
 import { sandOf } from "../attack/sand.js";

@@ -1,7 +1,8 @@
 // For a policy that may remember: every input is run from its start, by a scheduler of its own.
-import { createScheduler } from "../../core/scheduler.js";
+
 import { formatAmount } from "../../model/amount.js";
-import type { Machine } from "../../model/job.js";
+import type { Machine } from "../../pair/job.js";
+import { createScheduler } from "../../pair/scheduler.js";
 import { idAt } from "../attack/finish.js";
 import type { Arrival, Hindsight } from "./grid.js";
 import { type Search, unrepeatable } from "./search.js";

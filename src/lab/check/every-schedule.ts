@@ -3,11 +3,12 @@
 // Schedules are first told apart by their loads and their hindsight alone. Whenever the policy reads a further
 // detail, the search starts again with that detail in the key. In a search that runs to its end, the policy has
 // read only what the merged schedules share, so it would have made the same decision on each of them.
-import { type Approved, approve } from "../../core/enforce.js";
+
 import { fraction } from "../../model/fraction.js";
-import { otherMachine } from "../../model/job.js";
-import { Ledger } from "../../model/ledger.js";
-import { View } from "../../model/view.js";
+import { type Approved, approve } from "../../pair/enforce.js";
+import { otherMachine } from "../../pair/job.js";
+import { Ledger } from "../../pair/ledger.js";
+import { View } from "../../pair/view.js";
 import { idAt } from "../attack/finish.js";
 import type { Grid, Hindsight } from "./grid.js";
 import { checkHeld, checkReach } from "./reach.js";

@@ -1,6 +1,6 @@
 // Which inputs a grid holds, and what each one's makespan is measured against. No policy comes into it.
-import type { Grade } from "../../model/job.js";
-import type { Knowledge } from "../../model/schedule.js";
+import type { Grade } from "../../pair/job.js";
+import type { Knowledge } from "../../pair/schedule.js";
 
 export interface GridJob {
   readonly size: number;

@@ -1,6 +1,6 @@
 import { PolicyError } from "../../model/errors.js";
 import type { Fraction } from "../../model/fraction.js";
-import type { Decide } from "../../model/policy.js";
+import type { Decide } from "../../pair/policy.js";
 import type { Grid } from "./grid.js";
 import type { Tally } from "./tally.js";
 

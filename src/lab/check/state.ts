@@ -1,5 +1,5 @@
 // A schedule on a grid as a short string, with a character for each job, so that millions fit in memory.
-import type { Machine } from "../../model/job.js";
+import type { Machine } from "../../pair/job.js";
 import type { GridJob, Hindsight } from "./grid.js";
 import type { Detail } from "./watch.js";
 

@@ -1,6 +1,6 @@
 import type { Fraction } from "../../model/fraction.js";
-import type { Machine } from "../../model/job.js";
-import type { ExactJob, PlacedJob, Schedule } from "../../model/schedule.js";
+import type { Machine } from "../../pair/job.js";
+import type { ExactJob, PlacedJob, Schedule } from "../../pair/schedule.js";
 
 /** What a memoryless policy can learn about the past, beyond the two loads. */
 export type Detail = "sizes1" | "sizes2" | "restrictedLoad" | "largestSize" | "index";

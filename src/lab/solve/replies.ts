@@ -1,4 +1,4 @@
-import type { Grade } from "../../model/job.js";
+import type { Grade } from "../../pair/job.js";
 import { merge, type Position, type Sizes, sum } from "./position.js";
 import { Subsets, subsetSums } from "./subsets.js";
 

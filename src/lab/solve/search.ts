@@ -1,6 +1,6 @@
 // Can a policy hold one target ratio? docs/solver.md says why each pruning is sound.
 import type { Fraction } from "../../model/fraction.js";
-import type { Grade } from "../../model/job.js";
+import type { Grade } from "../../pair/job.js";
 import { jobsAfter } from "./jobs.js";
 import { glue, type Position, START, sum } from "./position.js";
 import { type Arrival, Replies } from "./replies.js";

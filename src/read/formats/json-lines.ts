@@ -1,6 +1,7 @@
 // One JSON job a line. A plan log is such a file, with a start and a summary to pass over.
-import { parseRecord } from "../../core/log.js";
+
 import { quote } from "../../model/errors.js";
+import { parseRecord } from "../../pair/log.js";
 import type { Jobs } from "../jobs.js";
 import type { LineReader } from "../lines.js";
 import { measureOf } from "../quantity.js";

@@ -1,8 +1,8 @@
 import { axisX, axisY, dot, gridY, line, plot, rectX, ruleX, ruleY, text } from "@observablehq/plot";
-import { nearest } from "../../core/show.js";
 import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
-import type { Knowledge } from "../../model/schedule.js";
-import { provedRatio, type RuleName, ruleFor } from "../../policies/curve.js";
+import { provedRatio, type RuleName, ruleFor } from "../../pair/policies/curve.js";
+import type { Knowledge } from "../../pair/schedule.js";
+import { nearest } from "../../show/words.js";
 
 /** With a known total, no algorithm does better than this, whatever the migration. */
 export const TOTAL_FLOOR = (Math.sqrt(33) - 1) / 4;

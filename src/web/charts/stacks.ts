@@ -1,7 +1,7 @@
 import { type Markish, plot, rect, text } from "@observablehq/plot";
 import { counted } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
-import type { Machine } from "../../model/job.js";
+import type { Machine } from "../../pair/job.js";
 import { amountsOf, machineLabel, type Naming } from "../words.js";
 import type { Block } from "../worker/blocks.js";
 import { type LoadAxis, withLoadAxis } from "./load-axis.js";

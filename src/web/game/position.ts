@@ -1,7 +1,7 @@
-import { createScheduler, type Scheduler } from "../../core/scheduler.js";
 import { type Adversary, type Challenge, createAdversary, type Verdict } from "../../lab/attack/adversary.js";
-import type { Proposal } from "../../model/policy.js";
-import { greedy } from "../../policies/greedy.js";
+import { greedy } from "../../pair/policies/greedy.js";
+import type { Proposal } from "../../pair/policy.js";
+import { createScheduler, type Scheduler } from "../../pair/scheduler.js";
 
 /** The player's answer to one job. "pour" leaves it and all the rest to the greedy rule. */
 export type Reply = Proposal | "pour";

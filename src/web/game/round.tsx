@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { DEFAULT_MACHINES } from "../../core/options.js";
-import type { Placement } from "../../core/scheduler.js";
-import { nearest, showRatio } from "../../core/show.js";
 import type { Verdict } from "../../lab/attack/adversary.js";
 import { formatAmount, parseSum, sumOf } from "../../model/amount.js";
 import { over, times } from "../../model/fraction.js";
-import { otherMachine } from "../../model/job.js";
+import { otherMachine } from "../../pair/job.js";
+import { DEFAULT_MACHINES } from "../../pair/options.js";
+import type { Placement } from "../../pair/scheduler.js";
+import { nearest, showRatio } from "../../show/words.js";
 import { Chart, Legend } from "../charts/chart.js";
 import { TOTAL_FLOOR } from "../charts/curve.js";
 import type { Limit, LoadAxis } from "../charts/load-axis.js";

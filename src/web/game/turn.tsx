@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import type { Placement } from "../../core/scheduler.js";
-import { showAmount } from "../../core/show.js";
 import type { Challenge } from "../../lab/attack/adversary.js";
 import { formatAmount, parseSum, sumOf } from "../../model/amount.js";
 import { compare, times } from "../../model/fraction.js";
-import { otherMachine } from "../../model/job.js";
+import { otherMachine } from "../../pair/job.js";
+import type { Placement } from "../../pair/scheduler.js";
+import { showAmount } from "../../show/words.js";
 import { Budget, GradeTag } from "../parts.js";
 import type { Reply } from "./position.js";
 

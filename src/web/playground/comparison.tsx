@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Trial } from "../../core/compare.js";
-import { nearest, showRatio } from "../../core/show.js";
+import type { Trial } from "../../pair/compare.js";
+import { nearest, showRatio } from "../../show/words.js";
 import type { OpenPlan } from "../remote.js";
 import { amountsOf } from "../words.js";
 

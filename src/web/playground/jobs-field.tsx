@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { showAmount } from "../../core/show.js";
 import { printable } from "../../model/errors.js";
+import { showAmount } from "../../show/words.js";
 import { Field } from "../parts.js";
 import type { Draft } from "../worker/draft.js";
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useCallback, useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { usablePolicies } from "../../core/compare.js";
-import type { PolicyName } from "../../policies/built-in.js";
+import { usablePolicies } from "../../pair/compare.js";
+import type { PolicyName } from "../../pair/policies/built-in.js";
 import { Choice, Field, MigrationField, TextField } from "../parts.js";
 import { usePlan } from "../remote.js";
 import { Report } from "../report/report.js";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { describeDisproof, isCapacityBelow } from "../../core/disproof.js";
-import { nearest, percent, showRatio } from "../../core/show.js";
 import { counted } from "../../model/count.js";
+import { describeDisproof, isCapacityBelow } from "../../pair/disproof.js";
+import { nearest, percent, showRatio } from "../../show/words.js";
 import { amountsOf, capitalised, machineName } from "../words.js";
 import type { Overview } from "../worker/plan.js";
 

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { showAmount, showRatio } from "../../core/show.js";
 import { counted, numeral } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
+import { showAmount, showRatio } from "../../show/words.js";
 import { usePlan } from "../remote.js";
 import type { Overview } from "../worker/plan.js";
 import { Report } from "./report.js";

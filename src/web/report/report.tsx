@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
-import { nearest } from "../../core/show.js";
+import { nearest } from "../../show/words.js";
 import { Chart, Legend } from "../charts/chart.js";
 import type { Limit, LoadAxis } from "../charts/load-axis.js";
 import { drawLoads } from "../charts/loads.js";

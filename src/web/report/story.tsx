@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { describeDisproof } from "../../core/disproof.js";
-import type { StartRecord } from "../../core/log.js";
-import { explainReason } from "../../core/show.js";
 import { counted } from "../../model/count.js";
 import { printable, quote } from "../../model/errors.js";
-import { isPolicyName } from "../../policies/built-in.js";
+import { describeDisproof } from "../../pair/disproof.js";
+import type { StartRecord } from "../../pair/log.js";
+import { isPolicyName } from "../../pair/policies/built-in.js";
+import { explainReason } from "../../show/words.js";
 import { Budget, GradeTag } from "../parts.js";
 import { amountsOf, machineName } from "../words.js";
 import type { Arrival } from "../worker/plan.js";

@@ -1,4 +1,4 @@
-import type { Grade, Machine } from "../../model/job.js";
+import type { Grade, Machine } from "../../pair/job.js";
 import type { Timeline } from "./timeline.js";
 
 /** What the step did to a job, in the order of stacking. */

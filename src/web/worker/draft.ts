@@ -1,9 +1,9 @@
-import { createScheduler } from "../../core/scheduler.js";
 import { formatAmount, sumOf } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { parseMigration } from "../../model/options.js";
-import type { Knowledge } from "../../model/schedule.js";
-import type { PolicyName } from "../../policies/built-in.js";
+import type { PolicyName } from "../../pair/policies/built-in.js";
+import type { Knowledge } from "../../pair/schedule.js";
+import { createScheduler } from "../../pair/scheduler.js";
 import { parseQuantity, readJobs } from "../../read/index.js";
 import { Plan, quickOptimum } from "./plan.js";
 

@@ -1,7 +1,7 @@
 // The worker. It holds one plan for its whole life.
 import { expose } from "comlink";
-import { restoreScheduler } from "../../core/restore.js";
 import { InputError } from "../../model/errors.js";
+import { restoreScheduler } from "../../pair/restore.js";
 import { type Draft, FieldError, type Problem, planDraft } from "./draft.js";
 import { type Overview, Plan } from "./plan.js";
 

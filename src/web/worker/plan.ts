@@ -1,12 +1,12 @@
-import { runTrial, type Trial, usablePolicies } from "../../core/compare.js";
-import type { JobRecord, StartRecord, SummaryRecord } from "../../core/log.js";
-import { type Optimum, optimum } from "../../core/optimum/optimum.js";
-import { placementCsv } from "../../core/placement-csv.js";
-import type { Placement, Scheduler } from "../../core/scheduler.js";
 import { formatAmount, parseSum } from "../../model/amount.js";
 import { compare, fraction, times, toNumber } from "../../model/fraction.js";
-import type { Job, Move } from "../../model/job.js";
-import type { PolicyName } from "../../policies/built-in.js";
+import { runTrial, type Trial, usablePolicies } from "../../pair/compare.js";
+import type { Job, Move } from "../../pair/job.js";
+import type { JobRecord, StartRecord, SummaryRecord } from "../../pair/log.js";
+import { type Optimum, optimum } from "../../pair/optimum.js";
+import type { PolicyName } from "../../pair/policies/built-in.js";
+import type { Placement, Scheduler } from "../../pair/scheduler.js";
+import { placementCsv } from "../../show/placement-csv.js";
 import { type Block, blocksAt } from "./blocks.js";
 import { type LoadPoint, Timeline } from "./timeline.js";
 

@@ -1,7 +1,7 @@
-import type { JobRecord } from "../../core/log.js";
 import { amountWriter, commonScale, parseAmount } from "../../model/amount.js";
 import { floorTimes, fraction, toNumber } from "../../model/fraction.js";
-import type { Machine } from "../../model/job.js";
+import type { Machine } from "../../pair/job.js";
+import type { JobRecord } from "../../pair/log.js";
 
 export interface LoadPoint {
   readonly step: number;

@@ -1,0 +1,53 @@
+import { formatAmount, parseAmount } from "../../../model/amount.js";
+import { startRecordFor } from "../../../pair/options.js";
+import type { Placement } from "../../../pair/scheduler.js";
+import { placementCsv } from "../../../show/placement-csv.js";
+import { showAmount } from "../../../show/words.js";
+import { describeInput, openInput, readAll } from "../../input.js";
+import type { InputFlags } from "../../job-options.js";
+import { hindsight, settleUnit } from "../../promise.js";
+import { bars, MOST_ROWS, placementList } from "../../schedule-view.js";
+import { print, printJson, table, writeAll } from "../../terminal.js";
+
+interface Flags extends InputFlags {
+  readonly timeLimit: number;
+  readonly machines?: string[];
+  readonly format: string;
+}
+
+export async function runOptimum(file: string, flags: Flags): Promise<void> {
+  const { machines } = startRecordFor({ machines: flags.machines });
+  const input = openInput(file, flags);
+  const jobs = await readAll(input);
+  const unit = settleUnit(flags, input.info.unit);
+  const { exact, proven, placement } = await hindsight(jobs, flags.timeLimit);
+  const placements = (flags.format === "table" ? jobs.slice(0, MOST_ROWS) : jobs).map(
+    ({ id, size, grade }, at): Placement => ({
+      id,
+      size: formatAmount(parseAmount(size, "size")),
+      grade,
+      machine: placement[at],
+    }),
+  );
+  if (flags.format === "csv") return writeAll(placementCsv(placements, machines));
+  if (flags.format === "json") return printJson({ ...exact, proven, unit, placements });
+
+  // Exact as well, so that it can go back in as a capacity.
+  const show = (amount: string): string => {
+    const shown = showAmount(amount, unit);
+    return shown.startsWith("~") ? `${shown} (exactly ${amount})` : shown;
+  };
+  const result = proven
+    ? [["Optimum", `${show(exact.makespan)}, proven`]]
+    : [
+        ["Best found", `${show(exact.makespan)}, not proven`],
+        ["Lower bound", show(exact.lowerBound)],
+      ];
+  const restricted = jobs.filter(({ grade }) => grade === 1).length;
+  await print([
+    ...bars(exact.loads, { machines, unit }),
+    "",
+    ...table([...result, ...describeInput(file, input, jobs.length, restricted)], "ll"),
+    ...placementList(placements, jobs.length, { machines, unit }),
+  ]);
+}
