@@ -1,6 +1,8 @@
 /** Bounds that keep time and memory finite. Each is far above real use; docs/limits.md lists them. */
 export const LIMITS = {
   jobs: 20_000_000,
+  machines: 100_000,
+  tiers: 100,
   migration: 10_000,
   /** Long enough for the exact text of any amount within the next two limits. */
   amountCharacters: 2_500,

@@ -2,7 +2,7 @@
 import { InputError, quote } from "./errors.js";
 
 /** A pair writes version 1, and a fleet version 2. */
-const NEWEST_VERSION = 1;
+const NEWEST_VERSION = 2;
 
 const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
 
@@ -36,7 +36,7 @@ export const isUnit: Test = (value) => value === "seconds" || value === "bytes";
 export type Shapes = Readonly<Record<string, Readonly<Record<string, Test>>>>;
 
 /** Reads one line of a plan log and checks its shape. Fields that it does not know are ignored. */
-export function parseLine(line: string, shapes: Shapes): unknown {
+export function parseLine(line: string, expected: 1 | 2, shapes: Shapes): unknown {
   let record: unknown;
   try {
     record = JSON.parse(line.trim());
@@ -56,6 +56,10 @@ export function parseLine(line: string, shapes: Shapes): unknown {
       `the log is version ${version}, newer than version ${NEWEST_VERSION}. Upgrade tierfit.`,
     );
   }
+  if (type === "start" && version === 3 - expected) {
+    const [is, isNot] = version === 1 ? ["a pair", "a fleet"] : ["a fleet", "a pair"];
+    throw new InputError(`the log is version ${version}, which holds ${is}, not ${isNot}.`);
+  }
   const shape = shapes[type];
   for (const name in shape) {
     if (shape[name](fields[name])) continue;
@@ -63,4 +67,23 @@ export function parseLine(line: string, shapes: Shapes): unknown {
     throw new InputError(`"${name}" of a ${type} record ${fault}.`);
   }
   return record;
+}
+
+/** The version that a log's first record claims, and all its lines again. */
+export function peekVersion(log: Iterable<string>): [version: unknown, lines: Iterable<string>] {
+  const rest = log[Symbol.iterator]();
+  const head: string[] = [];
+  for (let next = rest.next(); !next.done; next = rest.next()) {
+    head.push(next.value);
+    if (next.value.trim() !== "") break;
+  }
+  function* lines(): Generator<string> {
+    yield* head;
+    yield* { [Symbol.iterator]: () => rest };
+  }
+  try {
+    return [JSON.parse(head[head.length - 1].trim()).version, lines()];
+  } catch {
+    return [undefined, lines()];
+  }
 }

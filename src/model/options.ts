@@ -1,7 +1,7 @@
 // Options that the pair and the fleet read alike.
 import { type Amount, parseAmount } from "./amount.js";
 import { InputError, quote } from "./errors.js";
-import { compare, type Fraction, fraction, reduce } from "./fraction.js";
+import { compare, type Fraction, fraction, reduce, times } from "./fraction.js";
 import { LIMITS } from "./limits.js";
 
 /** A misspelt option would otherwise be dropped in silence, and a guarantee with it. */
@@ -24,6 +24,21 @@ export function parseMigration(value: Amount = 1): Fraction {
     throw new InputError(`migration ${quote(value)} is too large. The limit is ${LIMITS.migration}.`);
   }
   return migration;
+}
+
+/** An amount, and whether it was written as a percentage: "5%" is the share 1/20. */
+export function parseShare(value: Amount, what: string): { amount: Fraction; isShare: boolean } {
+  const percent = typeof value === "string" ? /^(.+?)\s*%\s*$/.exec(value) : null;
+  const amount = parseAmount(percent ? percent[1] : value, what);
+  return { amount: reduce(percent ? times(amount, fraction(1n, 100n)) : amount), isShare: percent !== null };
+}
+
+export function parseTolerance(value: Amount = "5%"): Fraction {
+  const { amount, isShare } = parseShare(value, "tolerance");
+  if (isShare || amount.numerator < amount.denominator) return amount;
+  throw new InputError(
+    `tolerance ${quote(value)} is 100% or more. If you mean a percentage, write "${value}%".`,
+  );
 }
 
 export function checkUnit(unit: unknown): void {

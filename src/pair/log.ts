@@ -103,5 +103,5 @@ const SHAPES: Shapes = {
 };
 
 export function parseRecord(line: string): LogRecord {
-  return parseLine(line, SHAPES) as LogRecord;
+  return parseLine(line, LOG_VERSION, SHAPES) as LogRecord;
 }

@@ -42,7 +42,7 @@ test("a sound log passes, with or without its summary, and whatever fields it ga
 });
 
 test.each([
-  [1, { version: 2 }, 1, "newer"],
+  [1, { version: 3 }, 1, "newer"],
   [1, { total: "200" }, 1, "not both"],
   [1, { migration: "lots" }, 1, "not an amount"],
   [1, { migration: "0.7499999999999999999999" }, 4, "over its budget"],
