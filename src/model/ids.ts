@@ -48,15 +48,7 @@ export class Ids {
 
   /** -1 if the id is new. */
   indexOf(id: string): number {
-    const hash = hashOf(id);
-    this.#lastId = id;
-    this.#lastHash = hash;
-    const slots = this.#slots;
-    const mask = slots.length - 2;
-    for (let slot = hash & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === hash && this.#ids[slots[slot + 1] - 1] === id) return slots[slot + 1] - 1;
-    }
-    return -1;
+    return this.#slots[this.#slotOf(id) + 1] - 1;
   }
 
   /** The id must be new. Returns its index. */
@@ -65,6 +57,28 @@ export class Ids {
     const count = this.#ids.push(id);
     this.#store(id === this.#lastId ? this.#lastHash : hashOf(id), count);
     return count - 1;
+  }
+
+  /** Gives the id the next index, whether or not it has one. `at` still knows it by the old one. */
+  renew(id: string): number {
+    const slot = this.#slotOf(id);
+    if (this.#slots[slot + 1] === 0) return this.add(id);
+    this.#slots[slot + 1] = this.#ids.push(id);
+    return this.#ids.length - 1;
+  }
+
+  /** The id's slot, or the free one that it would take. */
+  #slotOf(id: string): number {
+    const hash = hashOf(id);
+    this.#lastId = id;
+    this.#lastHash = hash;
+    const slots = this.#slots;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    while (slots[slot + 1] !== 0 && (slots[slot] !== hash || this.#ids[slots[slot + 1] - 1] !== id)) {
+      slot = (slot + 2) & mask;
+    }
+    return slot;
   }
 
   #store(hash: number, entry: number): void {
