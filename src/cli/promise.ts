@@ -4,7 +4,7 @@ import type { Unit } from "../model/amount.js";
 import { InputError } from "../model/errors.js";
 import type { Job } from "../pair/job.js";
 import type { Optimum } from "../pair/optimum.js";
-import { parseQuantity } from "../read/quantity.js";
+import { parseQuantity } from "../read/columns/quantity.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
 import { showProgress, warn } from "./terminal.js";
 

@@ -1,12 +1,14 @@
+// The way in: bytes/ makes text, rows/ cuts each format into cells, columns/ finds and reads the cells that
+// matter, and jobs/ makes checked jobs of them.
 import { InputError, quote } from "../model/errors.js";
 import { checkOptionNames } from "../model/options.js";
-import { decode } from "./decode.js";
-import { detectBinary, detectText } from "./detect.js";
+import { decode } from "./bytes/decode.js";
+import { detectBinary, detectText } from "./bytes/detect.js";
+import { type LineReader, readLines } from "./bytes/lines.js";
+import { bytesOf, isLive, type Source } from "./bytes/source.js";
 import { FORMATS, type Format } from "./formats.js";
-import { Jobs } from "./jobs.js";
-import { type LineReader, readLines } from "./lines.js";
+import { Jobs } from "./jobs/jobs.js";
 import { type FileInfo, type FileJob, Reading, type ReadOptions } from "./reading.js";
-import { bytesOf, isLive, type Source } from "./source.js";
 
 const OPTION_NAMES = [
   "name",
@@ -76,17 +78,17 @@ async function* feed(source: AsyncGenerator<Uint8Array>, jobs: Jobs): AsyncGener
   const { isZip, opening, bytes } = await detectBinary(source, reading);
   if (isZip || reading.options.format === "xlsx") {
     reading.info.format = "xlsx";
-    return await (await import("./formats/xlsx.js")).readXlsx(bytes, jobs);
+    return await (await import("./rows/xlsx.js")).readXlsx(bytes, jobs);
   }
   const { format, text } = await detectText(decode(bytes, opening, reading), reading);
   reading.info.format = format;
-  if (format === "json") await (await import("./formats/json.js")).readJson(text, jobs);
-  else if (format === "junit") yield* (await import("./formats/junit.js")).readJunit(text, jobs);
+  if (format === "json") await (await import("./rows/json.js")).readJson(text, jobs);
+  else if (format === "junit") yield* (await import("./rows/junit.js")).readJunit(text, jobs);
   else yield* readLines(text, await lineReader(format, jobs), reading);
 }
 
 async function lineReader(format: Format, jobs: Jobs): Promise<LineReader> {
-  if (format === "jsonl") return new (await import("./formats/json-lines.js")).JsonLinesReader(jobs);
-  if (format === "swf") return (await import("./formats/swf.js")).swfReader(jobs);
-  return new (await import("./formats/delimited.js")).DelimitedReader(jobs);
+  if (format === "jsonl") return new (await import("./rows/json-lines.js")).JsonLinesReader(jobs);
+  if (format === "swf") return (await import("./rows/swf.js")).swfReader(jobs);
+  return new (await import("./rows/delimited.js")).DelimitedReader(jobs);
 }

@@ -1,12 +1,13 @@
 // Delimited or aligned text. The first lines are read under every delimiter, and the best reading wins.
-import { findStart, noHeader, openTable, type Row, reportTitles, SCORES, type Start } from "../header.js";
-import type { Jobs } from "../jobs.js";
-import type { LineReader } from "../lines.js";
+
+import type { LineReader } from "../bytes/lines.js";
+import { looksLikeSize } from "../columns/sizes.js";
+import type { Jobs } from "../jobs/jobs.js";
 import { READ_LIMITS } from "../reading.js";
-import { looksLikeSize } from "../sizes.js";
-import { isBlank, isComment, type Rows } from "../table.js";
 import { Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
 import { duRows } from "./du.js";
+import { findStart, noHeader, openTable, type Row, reportTitles, SCORES, type Start } from "./header.js";
+import { isBlank, isComment, type Rows } from "./table.js";
 
 interface Line {
   readonly text: string;

@@ -3,11 +3,11 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
-import type { Jobs } from "../jobs.js";
-import { withinLimit } from "../lines.js";
-import { measureOf } from "../quantity.js";
+import { withinLimit } from "../bytes/lines.js";
+import { measureOf } from "../columns/quantity.js";
+import type { Jobs } from "../jobs/jobs.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
-import { type Fields, isOneJob, Records, tooDeep, WRAPPER } from "../records.js";
+import { type Fields, isOneJob, Records, tooDeep, WRAPPER } from "./records.js";
 
 /** A value as written: numbers keep their text, and an object keeps its order and its repeated keys. */
 interface Node {

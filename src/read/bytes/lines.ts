@@ -1,5 +1,5 @@
-import { counted } from "../model/count.js";
-import { READ_LIMITS, type Reading } from "./reading.js";
+import { counted } from "../../model/count.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
 
 export interface LineReader {
   /** Called with each chunk of text before its lines, to load whatever they will need. */

@@ -1,9 +1,9 @@
 // The Standard Workload Format of the Parallel Workloads Archive: 18 numbers a line, -1 for unknown.
 import { counted } from "../../model/count.js";
-import type { Jobs } from "../jobs.js";
-import type { LineReader } from "../lines.js";
-import { measureOf } from "../quantity.js";
-import { Table } from "../table.js";
+import type { LineReader } from "../bytes/lines.js";
+import { measureOf } from "../columns/quantity.js";
+import type { Jobs } from "../jobs/jobs.js";
+import { Table } from "./table.js";
 
 const FIELDS =
   `job submit_time wait_time run_time processors cpu_time memory requested_processors requested_time

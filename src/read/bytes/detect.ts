@@ -1,6 +1,6 @@
 // A file's format, from its first bytes, its first line and its name. Content outranks the name.
-import type { Format } from "./formats.js";
-import { READ_LIMITS, type Reading } from "./reading.js";
+import type { Format } from "../formats.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
 import { joinBytes, peek } from "./source.js";
 
 const REFUSED: [signature: number[], message: string][] = [
@@ -70,7 +70,7 @@ async function formatOf(first: string, { options }: Reading): Promise<Format> {
   if (isLines && /^(\{.*\}$|\["|\/\/)/.test(first)) return "jsonl";
   if (JSON_PAIR.test(first)) return "jsonl";
   if (JSON_OBJECT.test(first)) {
-    const { startsJsonLines } = await import("./formats/json-lines.js");
+    const { startsJsonLines } = await import("../rows/json-lines.js");
     // A broken line that closes its brace is a bad job, not the start of a longer document.
     const isJob = startsJsonLines(first, options) ?? (first.endsWith("}") && extension !== "json");
     return isJob ? "jsonl" : "json";

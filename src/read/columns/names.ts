@@ -1,7 +1,7 @@
 // Which column is the id, which the size and which the grade, judged by their names.
-import { InputError, quote } from "../model/errors.js";
+import { InputError, quote } from "../../model/errors.js";
+import type { ReadOptions } from "../reading.js";
 import { type Measure, measureOf } from "./quantity.js";
-import type { ReadOptions } from "./reading.js";
 
 export type Role = "id" | "size" | "grade";
 

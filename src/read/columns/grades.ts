@@ -1,7 +1,7 @@
-import { InputError, quote } from "../model/errors.js";
-import type { Grade } from "../pair/job.js";
-import { columnsNamed, findColumn, isYesNo, noSuchColumn } from "./columns.js";
-import type { Reading } from "./reading.js";
+import { InputError, quote } from "../../model/errors.js";
+import type { Grade } from "../../pair/job.js";
+import type { Reading } from "../reading.js";
+import { columnsNamed, findColumn, isYesNo, noSuchColumn } from "./names.js";
 import { type CellTest, isYes, parseRule, type Rule } from "./rule.js";
 
 /** Finds the column that decides a job's grade, be it a grade column or a rule's, and reads its cells. */

@@ -1,9 +1,9 @@
 // Slurm's accounting listing, from `sacct` or `sacct --parsable2`.
 import { counted } from "../../model/count.js";
-import { columnsNamed } from "../columns.js";
-import type { Jobs } from "../jobs.js";
-import { measureOf } from "../quantity.js";
-import { type Rows, Table } from "../table.js";
+import { columnsNamed } from "../columns/names.js";
+import { measureOf } from "../columns/quantity.js";
+import type { Jobs } from "../jobs/jobs.js";
+import { type Rows, Table } from "./table.js";
 
 const IDS = ["JobID", "JobIDRaw"];
 const SIZES = ["Elapsed", "ElapsedRaw"];

@@ -1,10 +1,10 @@
 // An Excel workbook: the sheet that most surely holds a table of jobs.
 import readWorkbook from "read-excel-file/universal";
 import { InputError, printable, quote } from "../../model/errors.js";
-import { findStart, noHeader, openTable, type Row, reportTitles } from "../header.js";
-import type { Jobs } from "../jobs.js";
+import type { Jobs } from "../jobs/jobs.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
-import { isBlank, widthOf } from "../table.js";
+import { findStart, noHeader, openTable, type Row, reportTitles } from "./header.js";
+import { isBlank, widthOf } from "./table.js";
 import { checkWorkbook, wholeWorkbook } from "./xlsx-limits.js";
 
 interface Sheet {

@@ -1,9 +1,9 @@
 // The rule of --restrict: "gpu", "!portable", "processors>32" or "id~integration". Parsed, never evaluated.
-import { parseAmount, type Unit } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
-import { compare, type Fraction, fraction } from "../model/fraction.js";
-import { measureOfColumn } from "./columns.js";
+import { parseAmount, type Unit } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { compare, type Fraction, fraction } from "../../model/fraction.js";
 import { DecimalMarks } from "./marks.js";
+import { measureOfColumn } from "./names.js";
 import { parseQuantity } from "./quantity.js";
 import { KINDS, looksLikeSize, measured, tryQuantity } from "./sizes.js";
 

@@ -2,8 +2,8 @@
 
 import { strFromU8, Unzip, UnzipInflate, unzipSync } from "fflate";
 import { counted } from "../../model/count.js";
+import { joinBytes } from "../bytes/source.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
-import { joinBytes } from "../source.js";
 
 /** The whole file, unless it is more than a workbook may be. */
 export async function wholeWorkbook(

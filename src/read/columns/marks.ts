@@ -1,6 +1,6 @@
 // Decimal marks and thousands separators: "1,5", "1,234.5", "1.234,5", "1 234".
-import { InputError, quote } from "../model/errors.js";
-import { LIMITS } from "../model/limits.js";
+import { InputError, quote } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
 
 type Mark = "." | ",";
 

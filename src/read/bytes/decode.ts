@@ -1,5 +1,5 @@
-import { counted } from "../model/count.js";
-import { READ_LIMITS, type Reading } from "./reading.js";
+import { counted } from "../../model/count.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
 import { joinBytes } from "./source.js";
 
 type Decoder = InstanceType<typeof TextDecoder>;

@@ -1,7 +1,7 @@
 // A du listing: a size, a tab and a path on each line.
 import { quote } from "../../model/errors.js";
-import type { Jobs } from "../jobs.js";
-import { type Rows, Table } from "../table.js";
+import type { Jobs } from "../jobs/jobs.js";
+import { type Rows, Table } from "./table.js";
 
 export function duRows(jobs: Jobs): Rows {
   const { reading } = jobs;

@@ -1,14 +1,14 @@
 // The step that every format feeds: the id, size and grade cells of a row in, a checked job out.
-import { counted } from "../model/count.js";
-import { InputError, quote } from "../model/errors.js";
-import { LIMITS } from "../model/limits.js";
-import { findColumn, isTime, measureOfColumn } from "./columns.js";
-import { Grades } from "./grades.js";
-import { DecimalMarks } from "./marks.js";
-import type { Measure } from "./quantity.js";
-import { type FileJob, READ_LIMITS, type Reading } from "./reading.js";
+import { counted } from "../../model/count.js";
+import { InputError, quote } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import { Grades } from "../columns/grades.js";
+import { DecimalMarks } from "../columns/marks.js";
+import { findColumn, isTime, measureOfColumn } from "../columns/names.js";
+import type { Measure } from "../columns/quantity.js";
+import { Sizes } from "../columns/sizes.js";
+import { type FileJob, READ_LIMITS, type Reading } from "../reading.js";
 import { Seen } from "./seen.js";
-import { Sizes } from "./sizes.js";
 
 /** What a format knows about its rows that the names of its columns do not say. */
 export interface Dialect {

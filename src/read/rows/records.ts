@@ -1,8 +1,8 @@
-import { quote } from "../model/errors.js";
-import { candidates, isSurelySize } from "./columns.js";
-import type { Dialect, Jobs } from "./jobs.js";
-import { READ_LIMITS, type Reading, type ReadOptions } from "./reading.js";
-import { looksLikeSize } from "./sizes.js";
+import { quote } from "../../model/errors.js";
+import { candidates, isSurelySize } from "../columns/names.js";
+import { looksLikeSize } from "../columns/sizes.js";
+import type { Dialect, Jobs } from "../jobs/jobs.js";
+import { READ_LIMITS, type Reading, type ReadOptions } from "../reading.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 

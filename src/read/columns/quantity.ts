@@ -1,7 +1,7 @@
-import { formatAmount, parseAmount, type Unit } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
-import { compare, type Fraction, fraction, plus, times } from "../model/fraction.js";
-import { LIMITS } from "../model/limits.js";
+import { formatAmount, parseAmount, type Unit } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { compare, type Fraction, fraction, plus, times } from "../../model/fraction.js";
+import { LIMITS } from "../../model/limits.js";
 
 export interface Quantity {
   /** Exact text: in seconds or bytes when there is a unit. */

@@ -1,4 +1,4 @@
-import { Ids } from "../model/ids.js";
+import { Ids } from "../../model/ids.js";
 
 /** The ids so far, and the line of each. */
 export class Seen {

@@ -3,11 +3,11 @@
 import { SaxesParser } from "saxes";
 import { counted } from "../../model/count.js";
 import { printable, quote } from "../../model/errors.js";
-import type { Jobs } from "../jobs.js";
-import { withinLimit } from "../lines.js";
-import { measureOf } from "../quantity.js";
+import { withinLimit } from "../bytes/lines.js";
+import { measureOf } from "../columns/quantity.js";
+import type { Jobs } from "../jobs/jobs.js";
 import { READ_LIMITS } from "../reading.js";
-import { Records, tooDeep } from "../records.js";
+import { Records, tooDeep } from "./records.js";
 
 export async function* readJunit(chunks: AsyncIterable<string>, jobs: Jobs): AsyncGenerator<void> {
   const { reading } = jobs;

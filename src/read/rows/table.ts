@@ -1,5 +1,5 @@
-import { counted } from "../model/count.js";
-import { type Dialect, isTotal, type Jobs } from "./jobs.js";
+import { counted } from "../../model/count.js";
+import { type Dialect, isTotal, type Jobs } from "../jobs/jobs.js";
 
 /** Takes the rows under a header. */
 export interface Rows {

@@ -1,4 +1,4 @@
-import { InputError, quote } from "../model/errors.js";
+import { InputError, quote } from "../../model/errors.js";
 
 type Chunks = AsyncIterable<Uint8Array | string>;
 

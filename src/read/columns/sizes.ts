@@ -1,9 +1,9 @@
-import { formatAmount, parseAmount, type Unit } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
-import { times } from "../model/fraction.js";
+import { formatAmount, parseAmount, type Unit } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { times } from "../../model/fraction.js";
+import type { Reading } from "../reading.js";
 import { type DecimalMarks, rewriteNumerals } from "./marks.js";
 import { type Measure, parseQuantity, type Quantity } from "./quantity.js";
-import type { Reading } from "./reading.js";
 
 export const KINDS: Record<Unit, string> = { seconds: "a duration", bytes: "a data size" };
 

@@ -1,11 +1,11 @@
 // Where a table starts: under which header, or with which row when it has none.
-import { counted } from "../model/count.js";
-import { quote } from "../model/errors.js";
-import { candidates } from "./columns.js";
-import { isSacctHeader, sacctRows } from "./formats/sacct.js";
-import type { Dialect, Jobs } from "./jobs.js";
-import type { Reading, ReadOptions } from "./reading.js";
-import { looksLikeSize } from "./sizes.js";
+import { counted } from "../../model/count.js";
+import { quote } from "../../model/errors.js";
+import { candidates } from "../columns/names.js";
+import { looksLikeSize } from "../columns/sizes.js";
+import type { Dialect, Jobs } from "../jobs/jobs.js";
+import type { Reading, ReadOptions } from "../reading.js";
+import { isSacctHeader, sacctRows } from "./sacct.js";
 import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
 
 export interface Row {

@@ -2,11 +2,11 @@
 
 import { quote } from "../../model/errors.js";
 import { parseRecord } from "../../pair/log.js";
-import type { Jobs } from "../jobs.js";
-import type { LineReader } from "../lines.js";
-import { measureOf } from "../quantity.js";
+import type { LineReader } from "../bytes/lines.js";
+import { measureOf } from "../columns/quantity.js";
+import type { Jobs } from "../jobs/jobs.js";
 import { READ_LIMITS, type ReadOptions } from "../reading.js";
-import { type Fields, isFields, isOneJob, Records, tooDeep } from "../records.js";
+import { type Fields, isFields, isOneJob, Records, tooDeep } from "./records.js";
 
 /** A number that a double might round: one with 16 digits, an exponent, or many leading zeros. */
 const MAY_ROUND = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+e)/i;
