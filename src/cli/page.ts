@@ -1,16 +1,18 @@
 // Writes the page, which the build bundles into one file.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createWriteStream } from "node:fs";
-import { mkdtemp, readFile, writeFile } from "node:fs/promises";
+import { mkdtemp, readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { pathToFileURL } from "node:url";
 import { printable } from "../model/errors.js";
-import { formatRecord, type LogRecord } from "../pair/log.js";
+import { formatRecord } from "../pair/log.js";
 import type { Scheduler } from "../pair/scheduler.js";
+import { type RebalanceReport, reportLines } from "../show/rebalance-report.js";
 import { explain } from "./files.js";
+import { replaceFile } from "./replace-file.js";
+
+type Lines = Iterable<string> | AsyncIterable<string>;
 
 const PAGE = new URL("../../dist/page.html", import.meta.url);
 
@@ -18,32 +20,55 @@ const PAGE = new URL("../../dist/page.html", import.meta.url);
 const TITLE = "<title>tierfit</title>";
 const PLAN = '<script id="plan" type="application/jsonl">';
 
+/** Lines are gathered into writes of about this many characters. */
+const CHUNK = 65_536;
+
 /** The page with no plan inside. Returns its full path. */
 export async function writePlayground(file: string | undefined): Promise<string> {
   const path = resolve(file ?? join(await mkdtemp(join(tmpdir(), "tierfit-")), "playground.html"));
-  await writeFile(path, await readFile(PAGE)).catch((error: unknown) => {
-    throw explain(error, `write ${path}`);
-  });
+  await writePage(path, "none", [], "tierfit");
   return path;
 }
 
-/** The page with the scheduler's plan log inside. */
-export async function writeReport(file: string, scheduler: Scheduler, title: string): Promise<void> {
-  const page = await readFile(PAGE, "utf8");
-  const cut = page.indexOf(PLAN) + PLAN.length;
-  const text = printable(title).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  function* parts(): Generator<string> {
-    yield page.slice(0, cut).replace(TITLE, () => `<title>${text}</title>`);
-    yield inertLine(scheduler.start);
-    for (const record of scheduler.records()) yield inertLine(record);
-    yield page.slice(cut);
+/** The page with a pair's plan log inside. */
+export function writeReport(file: string, scheduler: Scheduler, title: string): Promise<void> {
+  function* log(): Generator<string> {
+    yield formatRecord(scheduler.start);
+    for (const record of scheduler.records()) yield formatRecord(record);
   }
-  await pipeline(parts, createWriteStream(file));
+  return writePage(file, "pair", log(), title);
 }
 
-/** Still the same JSON, but with no "<" that could end the element that holds it. */
-function inertLine(record: LogRecord): string {
-  return `${formatRecord(record).replaceAll("<", "\\u003c")}\n`;
+/** The page with a fleet's plan log inside. The log may start from a checkpoint. */
+export function writeFleetReport(file: string, log: Lines, title: string): Promise<void> {
+  return writePage(file, "fleet", log, title);
+}
+
+export function writeRebalanceReport(file: string, report: RebalanceReport, title: string): Promise<void> {
+  return writePage(file, "rebalance", reportLines(report), title);
+}
+
+async function writePage(file: string, kind: string, lines: Lines, title: string): Promise<void> {
+  const page = await readFile(PAGE, "utf8");
+  const cut = page.indexOf(PLAN) + PLAN.length;
+  const heading = printable(title).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  async function* parts(): AsyncGenerator<string> {
+    let text = page
+      .slice(0, cut)
+      .replace(TITLE, () => `<title>${heading}</title>`)
+      .replace(/>$/, ` data-kind="${kind}">`);
+    for await (const line of lines) {
+      // Still the same JSON, but with no "<" that could end the element that holds it.
+      text += `${line.trimEnd().replaceAll("<", "\\u003c")}\n`;
+      if (text.length < CHUNK) continue;
+      yield text;
+      text = "";
+    }
+    yield text + page.slice(cut);
+  }
+  await replaceFile(file, parts()).catch((error: unknown) => {
+    throw explain(error, `write ${file}`);
+  });
 }
 
 /** Whether a browser could be started. It outlives the command. */
