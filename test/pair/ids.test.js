@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Ids } from "../../dist/model/ids.js";
+import { Ids } from "../../src/model/ids.js";
 
 test("renew gives the next index to a known id and to a new one, as the table grows", () => {
   const ids = new Ids();

@@ -2,7 +2,7 @@ import { formatAmount, parseAmount } from "../../../model/amount.js";
 import { startRecordFor } from "../../../pair/options.js";
 import type { Placement } from "../../../pair/scheduler.js";
 import { placementCsv } from "../../../show/placement-csv.js";
-import { showAmount } from "../../../show/words.js";
+import { showExactly } from "../../../show/words.js";
 import { describeInput, openInput, readAll } from "../../input.js";
 import type { InputFlags } from "../../job-options.js";
 import { hindsight, settleUnit } from "../../promise.js";
@@ -33,10 +33,7 @@ export async function runOptimum(file: string, flags: Flags): Promise<void> {
   if (flags.format === "json") return printJson({ ...exact, proven, unit, placements });
 
   // Exact as well, so that it can go back in as a capacity.
-  const show = (amount: string): string => {
-    const shown = showAmount(amount, unit);
-    return shown.startsWith("~") ? `${shown} (exactly ${amount})` : shown;
-  };
+  const show = (amount: string): string => showExactly(amount, unit);
   const result = proven
     ? [["Optimum", `${show(exact.makespan)}, proven`]]
     : [
