@@ -1,12 +1,14 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { InputError, PolicyError } from "../model/errors.js";
-import { createProgram } from "./program.js";
+import { checkCommand, createProgram } from "./program.js";
 import { BAD_INPUT, clearProgress, warn, watchOutput } from "./terminal.js";
 
 watchOutput();
 try {
-  await createProgram().parseAsync();
+  const program = createProgram();
+  checkCommand(program, process.argv.slice(2));
+  await program.parseAsync();
   clearProgress();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);

@@ -13,6 +13,36 @@ export function migrationOption(): Option {
   return new Option("--migration <M>", "an arrival may move up to M times its own size (default: 1)");
 }
 
+export function toleranceOption(): Option {
+  return new Option(
+    "--tolerance <share>",
+    "how far above an even load a machine may be before work moves to level it (default: 5%)",
+  );
+}
+
+export function fleetOption(): Option {
+  return new Option(
+    "--fleet <machines>",
+    "a count (8), names (a,b,c), tiers from the most capable down (gpu=2,cpu=6), or a file of machines",
+  );
+}
+
+export function tiersOption(): Option {
+  return new Option("--tiers <names>", "the names of the fleet's tiers, from the most capable down");
+}
+
+export function reportOption(): Option {
+  return new Option("--report <file.html>", "also write the plan as a page");
+}
+
+export function waitOption(): Option {
+  return secondsOption("--wait", "how long to wait for another run on the same state (default: 30)");
+}
+
+export function dryRunOption(): Option {
+  return new Option("--dry-run", "with --state, show what would happen and store nothing");
+}
+
 export function policyOption(): Option {
   return new Option(
     "--policy <name or file>",
@@ -35,14 +65,40 @@ export function secondsOption(flag: string, description: string): Option {
   });
 }
 
-export function wholeOption(flag: string, unit: string, description: string): Option {
+export function wholeOption(flag: string, unit: string, description: string, least = 1): Option {
   return new Option(`${flag} <${unit}>`, description).argParser((text) => {
-    if (/^0*[1-9]\d*$/.test(text)) return Number(text);
-    throw new InputError(`${flag} ${quote(text)} must be a whole number, 1 or more.`);
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InputError(`${flag} ${quote(text)} must be a whole number, ${least} or more.`);
   });
 }
 
 export function withExamples(command: Command, ...examples: string[]): Command {
   const heading = examples.length === 1 ? "Example" : "Examples";
   return command.addHelpText("after", `\n${heading}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
+}
+
+/** Flags by their names in commander's options, each with what to do instead. */
+export type Misfits = Readonly<Record<string, string>>;
+
+/** Refuses a flag that the other setting would ignore in silence. */
+export function checkSetting(
+  command: Command,
+  isFleet: boolean,
+  pairOnly: Misfits,
+  fleetOnly: string[],
+): void {
+  for (const option of command.options) {
+    const name = option.attributeName();
+    if (command.getOptionValueSource(name) !== "cli") continue;
+    if (isFleet && name in pairOnly) {
+      throw new InputError(`${option.long} is for two machines, not a fleet. ${pairOnly[name]}`);
+    }
+    if (!isFleet && fleetOnly.includes(name)) {
+      throw new InputError(`${option.long} is for a fleet. Add --fleet, such as --fleet gpu=2,cpu=6.`);
+    }
+  }
+  const names: string[] | undefined = command.opts().machines;
+  if (names && names.length !== 2 && (names.length > 2 || /^\d+$/.test(names[0]))) {
+    throw new InputError(`--machines takes two names. For any number of machines, use --fleet ${names}.`);
+  }
 }

@@ -1,5 +1,7 @@
+import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { InputError } from "../model/errors.js";
 import { defineAttack } from "./commands/attack.js";
 import { defineAudit } from "./commands/audit.js";
 import { defineBound } from "./commands/bound.js";
@@ -22,6 +24,16 @@ const COMMANDS = [
   defineSolve,
   definePlayground,
 ];
+
+/** Someone who starts with their file has left out the command. */
+export function checkCommand(program: Command, [first]: readonly string[]): void {
+  if (first === undefined || /^(-.|help$)/.test(first)) return;
+  if (program.commands.some((command) => command.name() === first)) return;
+  if (!/^-$|[./\\]/.test(first) && !statSync(first, { throwIfNoEntry: false })?.isFile()) return;
+  throw new InputError(
+    `name a command first: "tierfit plan ${first}" places new jobs, and "tierfit rebalance ${first}" levels placed ones.`,
+  );
+}
 
 export function createProgram(): Command {
   const { version, description } = createRequire(import.meta.url)("../../package.json");

@@ -9,6 +9,7 @@ export function defineCompare(program: Command): void {
     .addOption(capacityOption())
     .addOption(totalOption())
     .addOption(new Option("--migration <M,...>", "one migration factor, or several to sweep (default: 1)"))
+    .addOption(new Option("--tolerance <share,...>", "one tolerance, or several to sweep (default: 5%)"))
     .addOption(new Option("--policy <file>", "a module of your own, to run beside the built-in policies"))
     .addOption(timeLimitOption("how long to search for the optimum").default(5))
     .addOption(formatOption("table", "json"))

@@ -1,11 +1,14 @@
 import { type Command, Option } from "commander";
 import { capacityOption, machinesOption, totalOption, withInput } from "../../job-options.js";
 import {
+  dryRunOption,
   formatOption,
   migrationOption,
   policyOption,
-  secondsOption,
+  reportOption,
   timeLimitOption,
+  toleranceOption,
+  waitOption,
   withExamples,
 } from "../../options.js";
 
@@ -16,12 +19,14 @@ export function definePlan(program: Command): void {
     .addOption(capacityOption())
     .addOption(totalOption())
     .addOption(migrationOption())
+    .addOption(toleranceOption())
     .addOption(policyOption())
     .addOption(machinesOption())
-    .addOption(formatOption("table", "jsonl", "csv"))
+    .addOption(formatOption("table", "jsonl", "json", "csv", "moves"))
     .addOption(new Option("--state <file>", "carry on from this plan log, and append to it"))
-    .addOption(secondsOption("--wait", "how long to wait for another run on the state file (default: 30)"))
-    .addOption(new Option("--report <file.html>", "also write the plan as a page"))
+    .addOption(dryRunOption())
+    .addOption(waitOption())
+    .addOption(reportOption())
     .addOption(timeLimitOption("how long --capacity auto may search").default(5))
     .action(async (file, flags) => (await import("./pair/run.js")).runPlan(file, flags));
   withExamples(
