@@ -23,17 +23,20 @@ export function shortId(id: string): string {
   return `${characters.slice(0, 20).join("")}…${characters.slice(21 - ID_WIDTH).join("")}`;
 }
 
-/** A bar for each load. With a capacity, ░ is the room left and ▓ is what runs over. */
+/** A load on a scale where `full` takes the whole width. With a limit, ░ is the room left and ▓ what runs over. */
+export function bar(load: number, full: number, limit?: number, width = BAR_WIDTH): string {
+  const cells = (amount: number): number => (full === 0 ? 0 : Math.round(width * (amount / full)));
+  const [used, room] = [cells(load), cells(limit ?? load)];
+  return "█".repeat(Math.min(used, room)).padEnd(room, "░").padEnd(used, "▓");
+}
+
+/** A bar for each of a pair's loads. */
 export function bars(loads: readonly string[], { machines, unit }: Labels, capacity?: string): string[] {
   const limit = capacity === undefined ? undefined : nearest(capacity);
   const full = Math.max(limit ?? 0, ...loads.map(nearest));
-  const cells = (amount: number): number => (full === 0 ? 0 : Math.round(BAR_WIDTH * (amount / full)));
   const rows = loads.map((load, at) => {
-    const used = cells(nearest(load));
-    const room = limit === undefined ? used : cells(limit);
-    const bar = "█".repeat(Math.min(used, room)).padEnd(room, "░").padEnd(used, "▓");
     const share = limit ? `${percent(nearest(load), limit)} of the capacity` : "";
-    return [`${at + 1} ${machines[at]}`, bar, showAmount(load, unit), share];
+    return [`${at + 1} ${machines[at]}`, bar(nearest(load), full, limit), showAmount(load, unit), share];
   });
   return table(rows, "llrl");
 }
