@@ -31,6 +31,9 @@ export interface FileJob {
   readonly line: number;
 }
 
+/** For each job that the option `group` made, the rows that it is made of. */
+export type Groups = ReadonlyMap<string, readonly Pick<FileJob, "id" | "size" | "line">[]>;
+
 export interface FileInfo {
   format: Format;
   /** The names of the columns used. With a rule, `grade` is the rule. */
@@ -40,6 +43,8 @@ export interface FileInfo {
   graded: boolean;
   /** How many rows were left out as invalid or of unknown size. */
   skipped: number;
+  /** Only with the option `group`. */
+  groups?: Groups;
 }
 
 /** Bounds that keep time and memory finite. docs/input-formats.md lists them. */

@@ -60,7 +60,7 @@ export class Table implements Rows {
   }
 
   #idOf(cell: string): string {
-    return this.#isPlacement ? cell.replace(/^'(?=[=+\-@\t\n])/, "") : cell.trim();
+    return this.#isPlacement ? cell.replace(/^'(?='*[=+\-@\t\n])/, "") : cell.trim();
   }
 
   /** A blank row, a comment, a ruled line, or the header again, as in files that were joined. */
