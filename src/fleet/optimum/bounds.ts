@@ -1,0 +1,82 @@
+// Levels that no placement can stay below.
+import { ceilTimes, compare, type Fraction, floorTimes, fraction, max, plus } from "../../model/fraction.js";
+import { type Bin, higher, highestLevel, type Problem } from "./problem.js";
+
+const lower = (a: Fraction, b: Fraction): Fraction => (compare(a, b) <= 0 ? a : b);
+
+/** For each grade, its largest item must go somewhere, and it and the stricter grades must fit in its tiers. */
+export function boundBySize({ items, bins, step }: Problem): Fraction {
+  const grades: { sum: bigint; largest: bigint }[] = [];
+  for (const { size, grade } of items) {
+    grades[grade] ??= { sum: 0n, largest: 0n };
+    grades[grade].sum += size;
+    if (size > grades[grade].largest) grades[grade].largest = size;
+  }
+  let bound = highestLevel(
+    bins.map(({ base }) => base),
+    bins,
+  );
+  let total = 0n;
+  grades.forEach(({ sum, largest }, grade) => {
+    const usable = bins.filter(({ tier }) => tier <= grade);
+    total += sum;
+    bound = higher(bound, usable.map(({ base, weight }) => fraction(base + largest, weight)).reduce(lower));
+    bound = levelToHold(total, usable, step, bound);
+  });
+  return bound;
+}
+
+/** The lowest level, from `least` up, at which the bins hold `total` in pieces of one step. No base is above `least`. */
+function levelToHold(total: bigint, bins: readonly Bin[], step: bigint, least: Fraction): Fraction {
+  const weight = bins.reduce((sum, bin) => sum + bin.weight, 0n);
+  const liquid = higher(
+    least,
+    fraction(
+      bins.reduce((sum, { base }) => sum + base, total),
+      weight,
+    ),
+  );
+  const held = bins.map((bin) => ((floorTimes(liquid, bin.weight) - bin.base) / step) * step);
+  const left = held.reduce((rest, load) => rest - load, total);
+  if (left <= 0n) return liquid;
+
+  // Rounding down loses less than a step in each bin, so at this level they hold enough.
+  const enough = plus(liquid, fraction(BigInt(bins.length) * step, weight));
+  const rises: Fraction[] = [];
+  bins.forEach(({ base, weight }, at) => {
+    const most = floorTimes(enough, weight);
+    for (let load = base + held[at] + step; load <= most; load += step) rises.push(fraction(load, weight));
+  });
+  return rises.sort(compare)[Number(left / step) - 1];
+}
+
+/**
+ * If q × m + r items go in m bins, the r bins with most of them hold at least r × (q + 1). This is applied to
+ * the largest few, for each grade with the stricter ones. `order` is largest first.
+ */
+export function boundByCount({ items, bins, step }: Problem, order: readonly number[]): Fraction {
+  let bound = fraction(0n);
+  for (const grade of new Set(order.map((item) => items[item].grade))) {
+    const usable = bins.filter(({ tier }) => tier <= grade).sort((a, b) => Number(b.weight - a.weight));
+    const weights = runningSums(usable.map(({ weight }) => weight));
+    const sizes = runningSums(order.flatMap((item) => (items[item].grade <= grade ? items[item].size : [])));
+    for (let count = 1; count < sizes.length; count++) {
+      const crowded = ((count - 1) % usable.length) + 1;
+      const held = crowded * Math.ceil(count / usable.length);
+      bound = higher(bound, fraction(sizes[count] - sizes[count - held], weights[crowded]));
+    }
+  }
+  // The highest level is that of some bin, whose load is its base and a whole number of steps.
+  return bins
+    .map(({ base, weight }) => {
+      const steps = (max(0n, ceilTimes(bound, weight) - base) + step - 1n) / step;
+      return fraction(base + steps * step, weight);
+    })
+    .reduce(lower);
+}
+
+function runningSums(amounts: readonly bigint[]): bigint[] {
+  const sums = [0n];
+  for (const amount of amounts) sums.push(sums[sums.length - 1] + amount);
+  return sums;
+}
