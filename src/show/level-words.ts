@@ -1,0 +1,83 @@
+// How full a fleet's machines are, in words for someone who has read no manual.
+import { parseSum } from "../model/amount.js";
+import { numeral } from "../model/count.js";
+import { toNumber } from "../model/fraction.js";
+import { nearest, percent } from "./words.js";
+
+/** What a level is shown against. */
+export interface Gauge {
+  readonly hasCapacities: boolean;
+  /** The level that shows as 100%: full, or without capacities, that of all the work spread by weight. */
+  readonly whole: number;
+}
+
+export function gaugeOf(hasCapacities: boolean, total: number, weights: readonly string[]): Gauge {
+  const weight = weights.reduce((sum, text) => sum + nearest(text), 0);
+  return { hasCapacities, whole: hasCapacities ? 1 : weight && total / weight };
+}
+
+/** "83%". */
+export function levelPercent(level: number, { hasCapacities, whole }: Gauge): string {
+  // An even share is a rounded quotient, and unlike a capacity it is no limit to be just over.
+  return !hasCapacities && Math.abs(level / whole - 1) < 5e-4 ? "100%" : percent(level, whole);
+}
+
+/** "83% full", or "at 135% of an even share". */
+export function showLevel(level: number, gauge: Gauge): string {
+  const shown = levelPercent(level, gauge);
+  return gauge.hasCapacities ? `${shown} full` : `at ${shown} of an even share`;
+}
+
+/** "3.17", or "1.049". Near 1 it is rounded up, so that what misses a tolerance never seems to meet it. */
+export function showTimes(ratio: number): string {
+  return String(ratio < 1.1 ? Math.ceil(1000 * ratio - 1e-9) / 1000 : Number(ratio.toFixed(2)));
+}
+
+/** The ideal is the lower bound on the makespan. */
+export function fullestInWords(name: string, level: number, ideal: number, gauge: Gauge): string {
+  const ratio =
+    level === ideal
+      ? ", which is ideal"
+      : level > ideal
+        ? `, ${showTimes(level / ideal)} times the ideal`
+        : "";
+  return `the fullest machine (${name}) is ${showLevel(level, gauge)}${ratio}`;
+}
+
+export function idealInWords(ideal: number, gauge: Gauge): string {
+  return `${showLevel(ideal, gauge).replace(/^at /, "")}: no placement gets the fullest machine lower`;
+}
+
+/** An exact share, such as a tolerance: "0.05" is "5%". */
+export function showShare(exact: string): string {
+  return `${Number((100 * toNumber(parseSum(exact, "share"))).toPrecision(4))}%`;
+}
+
+/** "a, b, c and 12 more". */
+export function someOf(names: readonly string[], most = 5): string {
+  const more = names.length > most ? ` and ${numeral(names.length - most)} more` : "";
+  return `${names.slice(0, most).join(", ")}${more}`;
+}
+
+/** The first of the items with the highest level. There is at least one. */
+export function highest<Item>(items: readonly Item[], levelOf: (item: Item) => number): Item {
+  return items.reduce((best, item) => (levelOf(item) > levelOf(best) ? item : best));
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  place: "The job went where it leaves the level lowest, and nothing needed to move.",
+  none: "Nothing needed to move.",
+  improve: "A machine was beyond the tolerance, and these moves level it within the credit.",
+  ceiling: "The guarantee needed these moves: without them a machine would end above the ceiling.",
+  room: "No machine had room for the job until these moves made some.",
+  drain: "The machine is leaving, so its jobs go elsewhere.",
+  rebalance: "A rebalance was asked for.",
+  known: "This had been done already, so nothing changed.",
+  full: "No placement has room for the job.",
+  "not-found": "No room was found for the job within the credit.",
+};
+
+/** The sentence behind the reason code of a fleet's decision or refusal. */
+export function explainFleetReason(reason: string): string | undefined {
+  return Object.hasOwn(REASONS, reason) ? REASONS[reason] : undefined;
+}
