@@ -32,3 +32,38 @@ export function readPartitions(folder) {
     return { name, jobs: sizes.map((size, at) => ({ id: String(at), size })), optimum: makespan };
   });
 }
+
+function readFleet(folder, name) {
+  return linesOf(folder, join("fleets", name))
+    .slice(1)
+    .map((line) => line.split(","))
+    .map(([name, tier, weight]) => ({ name, tier: Number(tier), weight: Number(weight) }));
+}
+
+/** The first jobs of a trace on a made-up fleet, of which at most `live` are there at once. */
+export function readStreams(folder) {
+  const traces = new Map();
+  return linesOf(folder, "streams.csv")
+    .slice(1)
+    .map((line) => {
+      const [trace, fleet, live, count] = line.split(",");
+      if (!traces.has(trace)) traces.set(trace, readTrace(folder, trace));
+      return {
+        machines: readFleet(folder, fleet),
+        live: Number(live),
+        jobs: traces.get(trace).slice(0, Number(count)),
+      };
+    });
+}
+
+/** Real arrivals and departures. */
+export function readEvents(folder) {
+  return linesOf(folder, "events.csv")
+    .slice(1)
+    .map((line) => line.split(","))
+    .map(([event, id, size, grade]) => ({ event, id, size: Number(size), grade: Number(grade) }));
+}
+
+export function readSnapshots(folder) {
+  return linesOf(folder, "snapshots.jsonl").map((line) => JSON.parse(line));
+}

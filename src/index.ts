@@ -1,3 +1,20 @@
+export { createFleet, type Fleet } from "./fleet/fleet.js";
+export {
+  type FleetChange,
+  type FleetDecision,
+  type FleetEvent,
+  type FleetJob,
+  type FleetMachine,
+  type FleetMove,
+  type FleetPlacement,
+  NoRoomError,
+  type RebalanceLimits,
+  type StandingJob,
+} from "./fleet/job.js";
+export type { EventRecord, FleetRecord } from "./fleet/log.js";
+export type { FleetOptions } from "./fleet/options.js";
+export { restoreFleet } from "./fleet/restore.js";
+export type { MachineStatus } from "./fleet/status.js";
 export type { Amount, Unit } from "./model/amount.js";
 export { InputError, PolicyError } from "./model/errors.js";
 export type { Fraction } from "./model/fraction.js";

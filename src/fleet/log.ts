@@ -48,7 +48,13 @@ export type Happening =
   | { readonly type: "resize"; readonly id: string; readonly size: string }
   | ({ readonly type: "addMachine" } & LoggedMachine)
   | { readonly type: "drain"; readonly name: string }
-  | { readonly type: "rebalance"; readonly budget?: string; readonly maxMoves?: number };
+  | {
+      readonly type: "rebalance";
+      readonly budget?: string;
+      readonly maxMoves?: number;
+      /** Machines that it empties, outside those limits. */
+      readonly draining?: readonly string[];
+    };
 
 /** An event and its decision. They are numbered from 1, without gaps. */
 export type EventRecord = Happening & FleetChange & { readonly number: number; readonly key?: string };
@@ -77,6 +83,8 @@ export interface CheckpointRecord {
   readonly moveCount: number;
   /** Every amount so far is a whole multiple of 1/scale. The search rounds to that, so it is part of the state. */
   readonly scale: string;
+  /** Decisions that a store has discarded, but whose keys may still be retried. */
+  readonly keyed?: readonly EventRecord[];
 }
 
 export interface HeldRecord extends LoggedJob {
@@ -148,9 +156,20 @@ const SHAPES: Shapes = {
   unpin: { id: isText, ...EVENT },
   addMachine: { ...MACHINE, ...EVENT },
   drain: { name: isText, ...EVENT },
-  rebalance: { budget: optional(isText), maxMoves: optional(isCount), ...EVENT },
+  rebalance: {
+    budget: optional(isText),
+    maxMoves: optional(isCount),
+    draining: optional(listOf(isText)),
+    ...EVENT,
+  },
   refused: { id: isText, size: isText, grade: isPositive, reason: isText },
-  checkpoint: { ...TOTALS, machines: listOf(having(MACHINE)), added: isText, scale: isText },
+  checkpoint: {
+    ...TOTALS,
+    machines: listOf(having(MACHINE)),
+    added: isText,
+    scale: isText,
+    keyed: optional(listOf(having(EVENT))),
+  },
   held: JOB,
   summary: {
     ...TOTALS,

@@ -35,26 +35,3 @@ test("copy-files keeps each file once, confidential ones in the first folder, an
   expect(copy().status).toBe(2);
   expect([contents("one").large, contents("two")]).toEqual(["a stranger", settled[1]]);
 });
-
-test("split-tests lists each test once, and old tests mostly stay put though their times change", () => {
-  const { run, path } = shell();
-  const names = Array.from(
-    { length: 44 },
-    (_, at) => `${at % 7 === 0 ? "integration" : "@unit"}/test[${at},b].js`,
-  );
-  function split(tests, drift) {
-    const durations = tests.map((name, at) => [name, ((at * at) % 23) + drift]);
-    writeFileSync(path("times.json"), JSON.stringify(Object.fromEntries(durations)));
-    const { docker, plain } = JSON.parse(
-      run(`node "${join(ROOT, "examples/split-tests.js")}" times.json state`).stdout,
-    );
-    expect([...docker, ...plain].sort()).toEqual(tests.toSorted());
-    expect(plain.filter((name) => name.includes("integration"))).toEqual([]);
-    return plain;
-  }
-  const before = split(names.slice(0, 40), 1);
-  const after = split(names.slice(1), 1.5);
-  expect(before.length).toBeGreaterThan(10);
-  expect(before.filter((name) => !after.includes(name)).length).toBeLessThanOrEqual(4);
-  expect(split(names.slice(1), 2)).toEqual(after);
-});

@@ -1,0 +1,16 @@
+import type { Allowance } from "../search/search.js";
+import type { State } from "../state/state.js";
+
+export const UNLIMITED: Allowance = { maxMoves: Infinity, largest: () => undefined, isKept: () => true };
+
+export function withinCredit(state: State, maxMoves = Infinity): Allowance {
+  return {
+    maxMoves,
+    largest(from, to) {
+      // Each tier that a job climbs adds its size to the reserve, and each that it drops takes as much off.
+      const times = state.guaranteed ? 1 + from - to : 1;
+      return times > 0 ? state.spare / BigInt(times) : undefined;
+    },
+    isKept: () => state.spare >= 0n && state.draft.count <= maxMoves,
+  };
+}

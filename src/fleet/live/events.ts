@@ -1,0 +1,166 @@
+// What each event does to a fleet. With a recorded decision, it is checked and applied rather than made.
+import { parseAmount } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { max } from "../../model/fraction.js";
+import { idOf } from "../../model/ids.js";
+import { LIMITS } from "../../model/limits.js";
+import type { FleetChange, FleetDecision, FleetJob, FleetMachine, FleetMove } from "../job.js";
+import { checkSameKind, parseGrade, parseMachine, parsePinned } from "../layout.js";
+import { type Move, sequence } from "../search/sequence.js";
+import type { Host } from "../state/host.js";
+import type { State } from "../state/state.js";
+import { UNLIMITED, withinCredit } from "./allowance.js";
+import { draftMoves, faultOf, type Regime } from "./enforce.js";
+import { level } from "./level.js";
+import { noRoom, place } from "./place.js";
+
+export function add(state: State, given: FleetJob, recorded?: FleetDecision): FleetDecision {
+  const { ledger, draft, account } = state;
+  const id = idOf(given);
+  const grade = parseGrade(given, state.start);
+  const pinned = parsePinned(given);
+  const amount = parseAmount(given.size, "size");
+  if (ledger.find(id) >= 0) throw new InputError(`id ${quote(id)} is already in the fleet.`);
+  checkCount(state);
+  const { scale } = ledger;
+  const size = state.scaled(amount);
+  const job = ledger.enter(id, size, grade);
+  account.added += size;
+  let change: FleetChange;
+  try {
+    let reason: string = "place";
+    if (recorded) draft.move(job, state.hostNamed(recorded.machine));
+    else reason = place(state, job, () => withinCredit(state));
+    if (!recorded && reason === "place") level(state, ledger.hostOf(job));
+    if (draft.count === 0 || reason === "place") reason = draft.count === 0 ? "place" : "improve";
+    change = conclude(state, "event", recorded ?? reason);
+  } catch (error) {
+    draft.undo(0);
+    ledger.remove(job);
+    account.added -= size;
+    state.restoreScale(scale);
+    throw error;
+  }
+  if (pinned) ledger.setPinned(job, true);
+  return { machine: (ledger.hostOf(job) as Host).name, moves: change.moves, reason: change.reason };
+}
+
+/** A known job keeps the size, grade and pin that are left out. */
+export function adopt(state: State, given: FleetJob & { readonly machine: string }): FleetDecision {
+  const { ledger } = state;
+  const id = idOf(given);
+  const known = ledger.find(id);
+  const keeps = (field: unknown): boolean => known >= 0 && field === undefined;
+  const grade = keeps(given.grade) ? ledger.gradeOf(known) : parseGrade(given, state.start);
+  const pinned = keeps(given.pinned) ? ledger.isPinned(known) : parsePinned(given);
+  const host = state.hostNamed(given.machine);
+  if (host.tier > grade) {
+    throw new InputError(
+      `job ${quote(id)} has grade ${grade}, so it may not use ${quote(host.name)} of tier ${host.tier}.`,
+    );
+  }
+  if (known < 0) checkCount(state);
+  const size = keeps(given.size) ? ledger.sizes.at(known) : state.scaled(parseAmount(given.size, "size"));
+  if (known >= 0) ledger.remove(known);
+  ledger.hold(id, size, grade, host, pinned);
+  state.account.raiseTo(state.reserve);
+  return { machine: host.name, ...conclude(state, "event", "none") };
+}
+
+export function remove(state: State, id: string, recorded?: FleetChange): FleetChange {
+  state.ledger.remove(state.jobNamed(id));
+  return react(state, recorded);
+}
+
+export function resize(state: State, id: string, amount: unknown, recorded?: FleetChange): FleetChange {
+  const { ledger } = state;
+  const job = state.jobNamed(id);
+  const size = state.scaled(parseAmount(amount, "size"));
+  const host = ledger.hostOf(job) as Host;
+  state.account.added += max(0n, size - ledger.sizes.at(job));
+  ledger.remove(job);
+  ledger.hold(id, size, ledger.gradeOf(job), host, ledger.isPinned(job));
+  return react(state, recorded, host);
+}
+
+export function setPinned(state: State, id: string, pinned: boolean, recorded?: FleetChange): FleetChange {
+  const job = state.jobNamed(id);
+  state.ledger.setPinned(job, pinned);
+  return pinned
+    ? conclude(state, "event", recorded ?? "none")
+    : react(state, recorded, state.ledger.hostOf(job));
+}
+
+export function addMachine(state: State, given: FleetMachine, recorded?: FleetChange): FleetChange {
+  const machine = parseMachine(given, state.start);
+  checkSameKind(machine, state.start.machines[0]);
+  state.join([machine]);
+  return react(state, recorded);
+}
+
+export function drain(state: State, name: string, recorded?: FleetChange): FleetChange {
+  const { ledger, draft } = state;
+  const host = state.hostNamed(name);
+  const before = ledger.roster.hosts;
+  const jobs = [...ledger.jobs()].filter((job) => ledger.hostOf(job) === host);
+  const pinned = jobs.find((job) => ledger.isPinned(job));
+  if (pinned !== undefined)
+    throw noRoom(state, pinned, `it is pinned to ${quote(name)}. Unpin it first`, true);
+  host.isDraining = true;
+  ledger.serve(before.filter((other) => other !== host));
+  try {
+    jobs.sort(
+      (a, b) => ledger.gradeOf(a) - ledger.gradeOf(b) || Number(ledger.sizes.at(b) - ledger.sizes.at(a)),
+    );
+    if (!recorded) for (const job of jobs) place(state, job, () => UNLIMITED);
+    const leaving = recorded?.moves.filter(({ from }) => from === name).length ?? jobs.length;
+    if (leaving !== jobs.length) throw new InputError(`the moves do not empty ${quote(name)}.`);
+    const change = conclude(state, "drain", recorded ?? "drain");
+    ledger.hosts.delete(name);
+    return change;
+  } catch (error) {
+    draft.undo(0);
+    host.isDraining = false;
+    ledger.serve(before);
+    throw error;
+  }
+}
+
+function checkCount({ ledger }: State): void {
+  if (ledger.count >= LIMITS.jobs) throw new InputError(`a fleet holds at most ${LIMITS.jobs} jobs.`);
+}
+
+function react(state: State, recorded: FleetChange | undefined, touched?: Host): FleetChange {
+  if (!recorded) level(state, touched);
+  return conclude(state, "event", recorded ?? (state.draft.count > 0 ? "improve" : "none"));
+}
+
+/** Enforces the rules on the draft, given with its reason, or on moves decided elsewhere. Then it stands. */
+export function conclude(state: State, regime: Regime, decided: string | FleetChange): FleetChange {
+  const { ledger, draft, account } = state;
+  const isDrafted = typeof decided === "string";
+  const listed = isDrafted ? undefined : draftMoves(state, decided.moves);
+  const steps = draft.steps();
+  const moves = listed ?? sequence(ledger, steps, state.hasCapacities);
+  const fault = moves ? faultOf(state, steps, moves, regime) : "the moves have no safe order.";
+  if (fault || !moves) {
+    draft.undo(0);
+    throw isDrafted
+      ? new Error(`tierfit refused its own plan, which is a bug: ${fault}`)
+      : new InputError(fault);
+  }
+  if (moves.length > 0) {
+    if (regime === "event") account.charge(draft.moved);
+    for (const { job } of moves) account.moved += ledger.sizes.at(job);
+    account.moveCount += moves.length;
+  }
+  draft.commit();
+  if (regime !== "event") account.raiseTo(state.reserve);
+  state.number++;
+  const toMove = ({ job, from, to }: Move): FleetMove => ({
+    id: ledger.ids.at(job),
+    from: from.name,
+    to: to.name,
+  });
+  return { moves: moves.map(toMove), reason: isDrafted ? decided : decided.reason };
+}

@@ -1,0 +1,41 @@
+import { type Amount, formatAmount, type Unit } from "../model/amount.js";
+import { InputError, quote } from "../model/errors.js";
+import { checkOptionNames, checkUnit, parseMigration, parseTolerance } from "../model/options.js";
+import { type LayoutOptions, parseLayout } from "./layout.js";
+import { FLEET_LOG_VERSION, type FleetStartRecord } from "./log.js";
+
+export interface FleetOptions extends LayoutOptions {
+  /** Each arrival earns the right to move this multiple of its size. Default: the tiers less one, and at least 1. */
+  readonly migration?: Amount | undefined;
+  /** How far above the bound a machine may be before anything optional moves: 0.05, which is the default, or "5%". */
+  readonly tolerance?: Amount | undefined;
+  /** The most optional moves that one event may make. Default: no limit. */
+  readonly maxMoves?: number | undefined;
+  /** What the amounts count, for the log and reports. */
+  readonly unit?: Unit | undefined;
+}
+
+export const FLEET_OPTION_NAMES = ["machines", "tiers", "migration", "tolerance", "maxMoves", "unit"];
+
+/** Checks the options and writes them as a log's first record. */
+export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
+  checkOptionNames(options, FLEET_OPTION_NAMES);
+  const { maxMoves, unit } = options;
+  const layout = parseLayout(options);
+  checkUnit(unit);
+  return {
+    type: "start",
+    version: FLEET_LOG_VERSION,
+    ...layout,
+    migration: formatAmount(parseMigration(options.migration ?? Math.max(1, layout.tiers - 1))),
+    tolerance: formatAmount(parseTolerance(options.tolerance)),
+    ...(parseMaxMoves(maxMoves) < Infinity && { maxMoves }),
+    ...(unit && { unit }),
+  };
+}
+
+export function parseMaxMoves(maxMoves: unknown = Infinity): number {
+  if (maxMoves === Infinity || (Number.isSafeInteger(maxMoves) && (maxMoves as number) >= 0))
+    return maxMoves as number;
+  throw new InputError(`maxMoves is ${quote(maxMoves)}. It must be a whole number, 0 or more.`);
+}

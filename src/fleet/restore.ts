@@ -1,0 +1,90 @@
+import { parseAmount } from "../model/amount.js";
+import { InputError, quote } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { linesOf } from "../model/log-lines.js";
+import { Fleet } from "./fleet.js";
+import { checkSameKind, parseLayout, parseMachine } from "./layout.js";
+import {
+  type CheckpointRecord,
+  type FleetRecord,
+  type FleetStartRecord,
+  type HeldRecord,
+  parseFleetRecord,
+} from "./log.js";
+import { State } from "./state/state.js";
+
+const SCALE = new RegExp(`^[1-9]\\d{0,${LIMITS.denominatorExponent}}$`);
+
+/** Rebuilds a fleet from a plan log by replaying the recorded decisions. It never decides them again. */
+export function restoreFleet(log: string | Iterable<string>): Fleet {
+  let fleet: Fleet | undefined;
+  /** How many jobs of a checkpoint are still to come. */
+  let awaited = 0;
+  let summarised = false;
+  let line = 0;
+
+  function take(record: FleetRecord): void {
+    if (summarised) throw new InputError("nothing may follow the summary.");
+    if (record.type === "start" && fleet) throw new InputError("a log has only one start record.");
+    if ((record.type === "held") !== awaited > 0) {
+      throw new InputError("a checkpoint is followed by a held record for each of its jobs, and no more.");
+    }
+    if (record.type === "start") fleet = begin(record);
+    else if (!fleet) throw new InputError("a log begins with a start record.");
+    else if (record.type === "summary") summarised = true;
+    else if (record.type === "checkpoint") [fleet, awaited] = [resume(fleet.start, record), record.jobs];
+    else if (record.type === "held") awaited = hold(fleet.state, record, awaited);
+    else if (record.type !== "refused") fleet.replay(record);
+  }
+
+  for (const text of linesOf(log)) {
+    line++;
+    try {
+      if (text.trim() !== "") take(parseFleetRecord(text));
+    } catch (error) {
+      throw error instanceof InputError
+        ? new InputError(`line ${line}: ${error.message}`, { cause: error })
+        : error;
+    }
+  }
+  if (!fleet) throw new InputError("the log is empty. A log begins with a start record.");
+  if (awaited > 0) throw new InputError(`line ${line}: the log ends in the middle of a checkpoint.`);
+  return fleet;
+}
+
+function begin(start: FleetStartRecord): Fleet {
+  if (start.resumed) throw new InputError("this is the output of a resumed run. Use its state file.");
+  if (start.tierNames && start.tierNames.length !== start.tiers) {
+    throw new InputError(`the log has ${start.tiers} tiers, but ${start.tierNames.length} names for them.`);
+  }
+  const layout = parseLayout({ machines: start.machines, tiers: start.tierNames ?? start.tiers });
+  return new Fleet(new State(Object.freeze({ ...start, ...layout })));
+}
+
+function resume(start: FleetStartRecord, checkpoint: CheckpointRecord): Fleet {
+  if (!SCALE.test(checkpoint.scale)) throw new InputError(`the scale cannot be ${quote(checkpoint.scale)}.`);
+  const machines = checkpoint.machines.map((machine) => parseMachine(machine, start));
+  for (const machine of machines) checkSameKind(machine, start.machines[0]);
+  const state = new State(start, machines, BigInt(checkpoint.scale));
+  state.account.restore(checkpoint, state.ledger.scale);
+  state.number = checkpoint.number;
+  return new Fleet(state);
+}
+
+/** Returns how many jobs are still to come. */
+function hold(
+  state: State,
+  { id, size, grade, machine, pinned = false }: HeldRecord,
+  awaited: number,
+): number {
+  const { ledger } = state;
+  const host = state.hostNamed(machine);
+  if (ledger.find(id) >= 0) throw new InputError(`id ${quote(id)} is already in the fleet.`);
+  if (grade < host.tier || grade > ledger.tiers) {
+    throw new InputError(`job ${quote(id)} cannot have grade ${grade} on ${quote(machine)}.`);
+  }
+  ledger.hold(id, state.scaled(parseAmount(size, "size")), grade, host, pinned);
+  if (state.spare < 0n && awaited === 1)
+    throw new InputError("the checkpoint's credit does not cover its reserve.");
+  return awaited - 1;
+}

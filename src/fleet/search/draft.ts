@@ -1,0 +1,97 @@
+import { Column } from "../../model/column.js";
+import type { Host } from "../state/host.js";
+import type { Ledger } from "../state/ledger.js";
+
+/** A job's way from its home to another machine. A new job has no home. */
+export interface Step {
+  readonly job: number;
+  readonly from: Host | undefined;
+  readonly to: Host;
+}
+
+/** Jobs and their destinations, in order, to be done again. */
+export type Path = readonly (readonly [job: number, to: Host])[];
+
+/** Moves that are being tried out on a ledger. They can be taken back until they are committed. */
+export class Draft {
+  /** The size and count of the jobs that are away from home and need not be. */
+  moved = 0n;
+  count = 0;
+  /** Each move so far: the job, and where it was. */
+  readonly #jobs = new Column();
+  readonly #origins: (Host | undefined)[] = [];
+
+  constructor(readonly ledger: Ledger) {}
+
+  /** A point to come back to. */
+  get mark(): number {
+    return this.#jobs.length;
+  }
+
+  /** Whether the job has to go somewhere in any case: it is new, or may not stay. Its move costs nothing. */
+  isHomeless(job: number): boolean {
+    const home = this.ledger.homeOf(job);
+    return !home || home.isDraining || home.tier > this.ledger.gradeOf(job);
+  }
+
+  move(job: number, to: Host | undefined): void {
+    this.#origins[this.#jobs.length] = this.ledger.hostOf(job);
+    this.#jobs.push(job);
+    this.#shift(job, to);
+  }
+
+  undo(mark: number): void {
+    for (let at = this.mark - 1; at >= mark; at--) this.#shift(this.#jobs.at(at), this.#origins[at]);
+    this.#jobs.length = mark;
+  }
+
+  /** Where the jobs that moved since the mark are now. */
+  since(mark: number): Path {
+    const path: [number, Host][] = [];
+    for (let at = mark; at < this.mark; at++) {
+      path.push([this.#jobs.at(at), this.ledger.hostOf(this.#jobs.at(at)) as Host]);
+    }
+    return path;
+  }
+
+  follow(path: Path): void {
+    for (const [job, to] of path) if (this.ledger.hostOf(job) !== to) this.move(job, to);
+  }
+
+  /** One step for each job that is away from home, however often it was moved. */
+  steps(): Step[] {
+    const { ledger } = this;
+    const steps: Step[] = [];
+    const hosts = new Set<Host | undefined>();
+    for (let at = 0; at < this.mark; at++) hosts.add(ledger.hostOf(this.#jobs.at(at)));
+    for (const to of hosts)
+      if (to) for (const job of to.guests) steps.push({ job, from: ledger.homeOf(job), to });
+    return steps.sort((a, b) => a.job - b.job);
+  }
+
+  commit(): void {
+    const { ledger } = this;
+    for (let at = 0; at < this.mark; at++) {
+      const job = this.#jobs.at(at);
+      const host = ledger.hostOf(job) as Host;
+      if (host === ledger.homeOf(job)) continue;
+      host.guests.pop();
+      ledger.settle(job);
+    }
+    this.#jobs.length = 0;
+    this.moved = 0n;
+    this.count = 0;
+  }
+
+  #shift(job: number, to: Host | undefined): void {
+    const { ledger } = this;
+    const from = ledger.hostOf(job);
+    const home = ledger.homeOf(job);
+    if (from && from !== home) from.guests.splice(from.guests.lastIndexOf(job), 1);
+    if (to && to !== home) to.guests.push(job);
+    ledger.put(job, to);
+    if ((from === home) === (to === home) || this.isHomeless(job)) return;
+    this.moved += from === home ? ledger.sizes.at(job) : -ledger.sizes.at(job);
+    this.count += from === home ? 1 : -1;
+  }
+}

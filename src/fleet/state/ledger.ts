@@ -1,0 +1,227 @@
+import { amountWriter, commonScale } from "../../model/amount.js";
+import { AmountColumn, Column } from "../../model/column.js";
+import { type Fraction, floorTimes, fraction } from "../../model/fraction.js";
+import { Ids } from "../../model/ids.js";
+import { SizeOrder } from "../../model/size-order.js";
+import { Host } from "./host.js";
+import { Roster } from "./roster.js";
+
+const PINNED = 1 << 8;
+const GONE = 1 << 9;
+const NOWHERE = 0;
+
+/**
+ * A fleet's jobs and machines, in whole multiples of 1/scale. It checks nothing.
+ *
+ * A job is an index into the columns, which never changes its size or passes to another job: one that leaves is
+ * only marked, and its owner makes a fresh ledger once most are. So a departure costs no search.
+ */
+export class Ledger {
+  readonly ids = new Ids();
+  readonly sizes = new AmountColumn();
+  readonly hosts = new Map<string, Host>();
+  roster: Roster;
+  /** An amount at this scale as exact text in the user's units. */
+  write: (amount: bigint) => string;
+  /** How many jobs there are now. */
+  count = 0;
+  /** The size of the jobs of each grade, where a pinned job has its machine's tier for a grade. */
+  readonly sizeOfGrade: bigint[];
+  /** The sum over placed jobs of size × (grade − tier). */
+  reserve = 0n;
+  /** A grade, with the marks above. */
+  readonly #traits = new Column();
+  /** The slot of each job's machine, as the draft has it and as it was before. */
+  readonly #places = new Column();
+  readonly #homes = new Column();
+  readonly #slots: (Host | undefined)[] = [undefined];
+  readonly #byGrade: SizeOrder[];
+  /** For each grade: its largest job, or -1. It may have gone. */
+  readonly #largest: number[];
+
+  constructor(
+    readonly tiers: number,
+    public scale = 1n,
+  ) {
+    this.write = amountWriter(scale);
+    this.roster = new Roster([], tiers);
+    this.sizeOfGrade = Array(tiers + 1).fill(0n);
+    this.#byGrade = this.sizeOfGrade.map(() => new SizeOrder(this.sizes));
+    this.#largest = this.sizeOfGrade.map(() => -1);
+  }
+
+  /** The amount at this ledger's scale, which grows if it has to. */
+  scaled(amount: Fraction): bigint {
+    if (amount.denominator === this.scale) return amount.numerator;
+    this.rescale(commonScale(this.scale, amount));
+    return floorTimes(amount, this.scale);
+  }
+
+  /** Every amount must be whole at the new scale. */
+  rescale(scale: bigint): void {
+    if (scale === this.scale) return;
+    const factor = fraction(scale, this.scale);
+    const convert = (amount: bigint): bigint => floorTimes(factor, amount);
+    for (let job = 0; job < this.sizes.length; job++) this.sizes.set(job, convert(this.sizes.at(job)));
+    for (const [grade, size] of this.sizeOfGrade.entries()) this.sizeOfGrade[grade] = convert(size);
+    for (const host of this.hosts.values()) {
+      host.weight = convert(host.weight);
+      host.heft = Number(host.weight);
+      host.setLoad(convert(host.load));
+    }
+    this.reserve = convert(this.reserve);
+    this.scale = scale;
+    this.write = amountWriter(scale);
+    this.serve(this.roster.hosts);
+  }
+
+  /** A new machine, which is not yet in service. */
+  addHost(name: string, tier: number, weight: bigint): Host {
+    const host = new Host(name, tier, weight, this.#slots.length);
+    this.#slots.push(host);
+    this.hosts.set(name, host);
+    return host;
+  }
+
+  /** From now on, only these machines count and take work. */
+  serve(hosts: readonly Host[]): void {
+    for (const host of this.roster.hosts) host.position = -1;
+    this.roster = new Roster(hosts, this.tiers);
+  }
+
+  /** Whether it holds on to far more jobs and machines than are still there. */
+  get isStale(): boolean {
+    return this.sizes.length + this.#slots.length > 3 * (this.count + this.hosts.size) + 1000;
+  }
+
+  /** -1 if there is no such job now. */
+  find(id: string): number {
+    const job = this.ids.indexOf(id);
+    return job < 0 || this.isGone(job) ? -1 : job;
+  }
+
+  /** The jobs that are there now, oldest first. */
+  *jobs(): Generator<number> {
+    for (let job = 0; job < this.sizes.length; job++) if (!this.isGone(job)) yield job;
+  }
+
+  gradeOf(job: number): number {
+    return this.#traits.at(job) % PINNED;
+  }
+
+  isPinned(job: number): boolean {
+    return (this.#traits.at(job) & PINNED) !== 0;
+  }
+
+  isGone(job: number): boolean {
+    return this.#traits.at(job) >= GONE;
+  }
+
+  hostOf(job: number): Host | undefined {
+    return this.#slots[this.#places.at(job)];
+  }
+
+  homeOf(job: number): Host | undefined {
+    return this.#slots[this.#homes.at(job)];
+  }
+
+  /** The largest job of this grade, or -1. */
+  largest(grade: number): number {
+    let job = this.#largest[grade];
+    while (job >= 0 && this.isGone(job)) {
+      this.#byGrade[grade].remove(job);
+      job = this.#byGrade[grade].after(this.sizes.at(job), job);
+      this.#largest[grade] = job;
+    }
+    return job;
+  }
+
+  /** A job with no machine yet. Without an id, it cannot be found by one. */
+  enter(id: string | undefined, size: bigint, grade: number): number {
+    const job = id === undefined ? this.sizes.length : this.ids.renew(id);
+    const largest = this.largest(grade);
+    this.sizes.push(size);
+    this.#traits.push(grade);
+    this.#places.push(NOWHERE);
+    this.#homes.push(NOWHERE);
+    this.#byGrade[grade].add(job);
+    if (largest < 0 || size > this.sizes.at(largest)) this.#largest[grade] = job;
+    this.sizeOfGrade[grade] += size;
+    this.count++;
+    return job;
+  }
+
+  /** A job that is on this machine already. */
+  hold(id: string | undefined, size: bigint, grade: number, host: Host, pinned: boolean): number {
+    const job = this.enter(id, size, grade);
+    this.put(job, host);
+    this.settle(job);
+    if (pinned) this.setPinned(job, true);
+    return job;
+  }
+
+  /** Moves a job for the time being. The shelves stay as they are, so this is cheap to undo. */
+  put(job: number, to: Host | undefined): void {
+    const from = this.hostOf(job);
+    const size = this.sizes.at(job);
+    const grade = this.gradeOf(job);
+    this.#places.set(job, to ? to.slot : NOWHERE);
+    if (from) this.#load(from, -size, -1);
+    if (to) this.#load(to, size, 1);
+    const climb = (from ? from.tier : grade) - (to ? to.tier : grade);
+    if (climb !== 0) this.reserve += climb === 1 ? size : size * BigInt(climb);
+  }
+
+  /** Makes the job's present machine its home. */
+  settle(job: number): void {
+    this.#unshelve(job);
+    this.#homes.set(job, this.#places.at(job));
+    this.#shelve(job);
+  }
+
+  setPinned(job: number, pinned: boolean): void {
+    if (pinned === this.isPinned(job)) return;
+    this.#unshelve(job);
+    this.#tally(job, -this.sizes.at(job));
+    this.#traits.set(job, this.#traits.at(job) ^ PINNED);
+    this.#tally(job, this.sizes.at(job));
+    this.#shelve(job);
+  }
+
+  remove(job: number): void {
+    this.forget(job);
+    this.put(job, undefined);
+  }
+
+  /** Leaves a job out of the fleet's figures, though its machine's load still has it. */
+  forget(job: number): void {
+    this.#tally(job, -this.sizes.at(job));
+    this.#traits.set(job, this.#traits.at(job) | GONE);
+    this.count--;
+  }
+
+  #load(host: Host, size: bigint, count: number): void {
+    host.setLoad(host.load + size);
+    host.count += count;
+    this.roster.update(host);
+  }
+
+  #tally(job: number, size: bigint): void {
+    this.sizeOfGrade[this.isPinned(job) ? (this.hostOf(job) as Host).tier : this.gradeOf(job)] += size;
+  }
+
+  #shelve(job: number): void {
+    this.#shelfOf(job)?.add(job);
+  }
+
+  #unshelve(job: number): void {
+    this.#shelfOf(job)?.remove(job);
+  }
+
+  #shelfOf(job: number): SizeOrder | undefined {
+    const home = this.homeOf(job);
+    if (!home || this.isPinned(job) || this.sizes.at(job) === 0n) return undefined;
+    home.shelves[this.gradeOf(job)] ??= new SizeOrder(this.sizes);
+    return home.shelves[this.gradeOf(job)];
+  }
+}

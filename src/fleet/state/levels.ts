@@ -1,0 +1,63 @@
+// The levels that a fleet is judged by. docs/fleet-guarantee.md defines them.
+import { compare, type Fraction, fraction, max, plus, times } from "../../model/fraction.js";
+import type { Ledger } from "./ledger.js";
+
+export const ZERO = fraction(0n);
+/** With capacities, the level of a full machine. */
+export const FULL = fraction(1n);
+
+export function higher(a: Fraction, b: Fraction): Fraction {
+  return compare(a, b) < 0 ? b : a;
+}
+
+/** Undefined means no limit. */
+export function lower(a: Fraction, b: Fraction | undefined): Fraction {
+  return b && compare(b, a) < 0 ? b : a;
+}
+
+/** What the work would reach if it were liquid. */
+export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
+  let fair = ZERO;
+  let size = 0n;
+  for (let grade = 1; grade <= tiers; grade++) {
+    size += sizeOfGrade[grade];
+    if (roster.weightFor[grade] > 0n) fair = higher(fair, fraction(size, roster.weightFor[grade]));
+  }
+  return fair;
+}
+
+export function largestSize(ledger: Ledger, grade: number): bigint {
+  const job = ledger.largest(grade);
+  return job < 0 ? 0n : ledger.sizes.at(job);
+}
+
+export function ceiling(ledger: Ledger): Fraction {
+  let largest = 0n;
+  for (let grade = 1; grade <= ledger.tiers; grade++) largest = max(largest, largestSize(ledger, grade));
+  return plus(fairLevel(ledger), fraction(largest, ledger.roster.leastWeight));
+}
+
+/** No placement has a lower makespan. */
+export function bound(ledger: Ledger): Fraction {
+  let level = fairLevel(ledger);
+  for (let grade = 1; grade <= ledger.tiers; grade++) {
+    const weight = ledger.roster.heaviestFor[grade];
+    if (weight > 0n) level = higher(level, fraction(largestSize(ledger, grade), weight));
+  }
+  return level;
+}
+
+export function makespan({ roster }: Ledger): Fraction {
+  return roster.fullest()?.exactLevel ?? ZERO;
+}
+
+export function widened(level: Fraction, tolerance: Fraction): Fraction {
+  return times(level, plus(FULL, tolerance));
+}
+
+/** The level that is `step` of `steps` from one to the other. */
+export function between(low: Fraction, high: Fraction, step: number, steps: number): Fraction {
+  const part = (level: Fraction, count: number): Fraction =>
+    times(level, fraction(BigInt(count), BigInt(steps)));
+  return plus(part(low, steps - step), part(high, step));
+}

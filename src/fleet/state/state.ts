@@ -1,0 +1,106 @@
+import { parseAmount, parseSum } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { compare, type Fraction, fraction } from "../../model/fraction.js";
+import { LIMITS } from "../../model/limits.js";
+import { parseMigration } from "../../model/options.js";
+import type { FleetStartRecord, LoggedMachine } from "../log.js";
+import { Draft } from "../search/draft.js";
+import { Account } from "./account.js";
+import type { Host } from "./host.js";
+import { Ledger } from "./ledger.js";
+import { ceiling, FULL, lower } from "./levels.js";
+
+/** Everything that a live fleet's next decision depends on. A checkpoint holds all of it. */
+export class State {
+  ledger: Ledger;
+  draft: Draft;
+  readonly account: Account;
+  readonly tolerance: Fraction;
+  readonly hasCapacities: boolean;
+  /** Whether the credit can always cover the reserve, which is what keeps the ceiling. */
+  readonly guaranteed: boolean;
+  /** Of the last event. */
+  number = 0;
+
+  constructor(
+    readonly start: FleetStartRecord,
+    machines = start.machines,
+    scale = 1n,
+  ) {
+    const migration = parseMigration(start.migration);
+    this.account = new Account(migration);
+    this.tolerance = parseSum(start.tolerance, "tolerance");
+    this.hasCapacities = start.machines[0].capacity !== undefined;
+    this.guaranteed = compare(migration, fraction(BigInt(start.tiers - 1))) >= 0;
+    this.ledger = new Ledger(start.tiers, scale);
+    this.draft = new Draft(this.ledger);
+    this.join(machines);
+  }
+
+  /** No machine may be given work that takes it above this level. */
+  get hardLimit(): Fraction | undefined {
+    const full = this.hasCapacities ? FULL : undefined;
+    return this.guaranteed ? lower(ceiling(this.ledger), full) : full;
+  }
+
+  get reserve(): bigint {
+    return this.guaranteed ? this.ledger.reserve : 0n;
+  }
+
+  /** The credit that the draft has left beyond the reserve. Negative if it is overdrawn. */
+  get spare(): bigint {
+    return this.account.credit - this.draft.moved - this.reserve;
+  }
+
+  scaled(amount: Fraction): bigint {
+    const { scale } = this.ledger;
+    const scaled = this.ledger.scaled(amount);
+    if (this.ledger.scale !== scale) this.account.rescale(fraction(this.ledger.scale, scale));
+    return scaled;
+  }
+
+  /** Takes back a finer scale, which a job that was refused had brought. */
+  restoreScale(scale: bigint): void {
+    if (this.ledger.scale === scale) return;
+    this.compact();
+    this.account.rescale(fraction(scale, this.ledger.scale));
+    this.ledger.rescale(scale);
+  }
+
+  join(machines: readonly LoggedMachine[]): void {
+    const { hosts } = this.ledger;
+    for (const { name, tier, weight, capacity } of machines) {
+      if (hosts.has(name)) throw new InputError(`machine ${quote(name)} is in the fleet already.`);
+      if (hosts.size >= LIMITS.machines)
+        throw new InputError(`a fleet has at most ${LIMITS.machines} machines.`);
+      this.ledger.addHost(name, tier, this.scaled(parseAmount(capacity ?? weight, "weight")));
+    }
+    this.ledger.serve([...hosts.values()]);
+  }
+
+  hostNamed(name: string): Host {
+    const host = this.ledger.hosts.get(name);
+    if (host) return host;
+    throw new InputError(`there is no machine ${quote(name)} in the fleet.`);
+  }
+
+  jobNamed(id: string): number {
+    const job = typeof id === "string" ? this.ledger.find(id) : -1;
+    if (job >= 0) return job;
+    throw new InputError(`there is no job ${quote(id)} in the fleet.`);
+  }
+
+  /** Lets go of the jobs and machines that have left. The others keep their order, so no decision changes. */
+  compact(): void {
+    const old = this.ledger;
+    const ledger = new Ledger(old.tiers, old.scale);
+    const hosts = old.roster.hosts.map(({ name, tier, weight }) => ledger.addHost(name, tier, weight));
+    for (const job of old.jobs()) {
+      const host = hosts[(old.hostOf(job) as Host).position];
+      ledger.hold(old.ids.at(job), old.sizes.at(job), old.gradeOf(job), host, old.isPinned(job));
+    }
+    ledger.serve(hosts);
+    this.ledger = ledger;
+    this.draft = new Draft(ledger);
+  }
+}
