@@ -3,6 +3,7 @@
 import { type Amount, parseAmount } from "../model/amount.js";
 import { InputError, messageOf, PolicyError, quote } from "../model/errors.js";
 import { compare, type Fraction, formatRatio } from "../model/fraction.js";
+import { parseTolerance } from "../model/options.js";
 import { nameOf, resolvePolicy } from "../pair/options.js";
 import type { PolicyName } from "../pair/policies/built-in.js";
 import type { Decide, Policy, PolicyObject, Setting } from "../pair/policy.js";
@@ -10,16 +11,19 @@ import type { Decide, Policy, PolicyObject, Setting } from "../pair/policy.js";
 export interface SubjectOptions {
   /** Default "fit". */
   readonly policy?: PolicyName | Policy | undefined;
+  /** The tolerance of "fit", which matters only with nothing known. Default "5%". */
+  readonly tolerance?: Amount | undefined;
   /** A ratio to hold the policy to, as well as its own claim. */
   readonly ratio?: Amount | undefined;
 }
 
-export const SUBJECT_OPTIONS = ["policy", "ratio"];
+export const SUBJECT_OPTIONS = ["policy", "tolerance", "ratio"];
 
 export interface Subject {
   readonly name: string;
   readonly decide: Decide;
   readonly memoryless: boolean;
+  readonly tolerance: Fraction;
   /** The policy's claim or the caller's ratio, whichever is less. */
   readonly limit: Fraction | undefined;
 }
@@ -38,7 +42,7 @@ export interface Illegal {
   readonly fault: string;
 }
 
-export function subjectOf({ policy = "fit", ratio }: SubjectOptions, setting: Setting): Subject {
+export function subjectOf({ policy = "fit", tolerance, ratio }: SubjectOptions, setting: Setting): Subject {
   const { decide, guarantee } = resolvePolicy(policy, setting);
   const builtIn = typeof policy === "string";
   const declared = policy as Partial<PolicyObject>;
@@ -48,7 +52,8 @@ export function subjectOf({ policy = "fit", ratio }: SubjectOptions, setting: Se
   const claim = builtIn ? guarantee : claimOf(declared, setting);
   const asked = ratio === undefined ? undefined : parseAmount(ratio, "ratio");
   const [limit] = [claim, asked].filter((value) => value !== undefined).sort(compare);
-  return { name: nameOf(policy), decide, memoryless: builtIn || declared.memoryless === true, limit };
+  const memoryless = builtIn || declared.memoryless === true;
+  return { name: nameOf(policy), decide, memoryless, tolerance: parseTolerance(tolerance), limit };
 }
 
 function claimOf(policy: Partial<PolicyObject>, setting: Setting): Fraction | undefined {

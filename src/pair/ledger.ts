@@ -19,6 +19,8 @@ export class Ledger {
   restrictedLoad = 0n;
   largestSize = 0n;
   moved = 0n;
+  /** How many jobs of size 0 each machine holds. */
+  readonly emptyJobs = [0, 0];
   #load1 = 0n;
   #load2 = 0n;
   /** 0 for a restricted job, otherwise the machine that holds it. */
@@ -89,8 +91,9 @@ export class Ledger {
     this.#places.push(grade === 1 ? 0 : machine);
     this.#addLoad(machine, size);
     if (size > this.largestSize) this.largestSize = size;
-    if (grade === 1) this.restrictedLoad += size;
-    else if (size > 0n) this.movable(machine).add(index);
+    if (size === 0n) this.emptyJobs[machine - 1]++;
+    else if (grade === 1) this.restrictedLoad += size;
+    else this.movable(machine).add(index);
   }
 
   /** Moves ordinary jobs, each to the other machine. */
@@ -104,6 +107,9 @@ export class Ledger {
       this.#addLoad(machine, -size);
       this.#addLoad(otherMachine(machine), size);
       this.moved += size;
+      if (size > 0n) continue;
+      this.emptyJobs[machine - 1]--;
+      this.emptyJobs[otherMachine(machine) - 1]++;
     }
   }
 

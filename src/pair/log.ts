@@ -22,6 +22,8 @@ export interface StartRecord {
   readonly machines: readonly string[];
   readonly policy: string;
   readonly migration: string;
+  /** Left out, it is 0. */
+  readonly tolerance?: string;
   readonly capacity?: string;
   readonly total?: string;
   readonly guarantee?: string;
@@ -84,6 +86,7 @@ const SHAPES: Shapes = {
     machines: isPair,
     policy: isText,
     migration: isText,
+    tolerance: optional(isText),
     capacity: optional(isText),
     total: optional(isText),
     guarantee: optional(isText),

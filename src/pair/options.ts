@@ -1,7 +1,7 @@
 import { type Amount, formatAmount, parseAmount, type Unit } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import type { Fraction } from "../model/fraction.js";
-import { checkOptionNames, checkUnit, parseMigration } from "../model/options.js";
+import { checkOptionNames, checkUnit, parseMigration, parseTolerance } from "../model/options.js";
 import { LOG_VERSION, type StartRecord } from "./log.js";
 import { BUILT_IN, isPolicyName, POLICY_NAMES, type PolicyName } from "./policies/built-in.js";
 import type { Decide, Policy, Setting } from "./policy.js";
@@ -14,6 +14,11 @@ export interface SchedulerOptions {
   readonly total?: Amount | undefined;
   /** An arrival may move earlier jobs up to this multiple of its own size. Default 1. */
   readonly migration?: Amount | undefined;
+  /**
+   * With no true promise to aim at, "fit" moves only what its guarantee needs while the makespan is within this
+   * share of the lower bound. Default "5%"; 0 asks for the best balance.
+   */
+  readonly tolerance?: Amount | undefined;
   /** Default "fit". */
   readonly policy?: PolicyName | Policy | undefined;
   /** Names for the log and reports. Default "capable" and "ordinary". */
@@ -24,7 +29,7 @@ export interface SchedulerOptions {
 
 export const DEFAULT_MACHINES = ["capable", "ordinary"];
 
-export const OPTION_NAMES = ["capacity", "total", "migration", "policy", "machines", "unit"];
+export const OPTION_NAMES = ["capacity", "total", "migration", "tolerance", "policy", "machines", "unit"];
 
 export function knowledgeOf({ capacity, total }: { capacity?: unknown; total?: unknown }): Knowledge {
   if (capacity !== undefined && total !== undefined)
@@ -71,12 +76,15 @@ export function startRecordFor(options: SchedulerOptions): StartRecord {
     throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
   }
   checkUnit(unit);
+  const policy = nameOf(options.policy);
+  const hasTolerance = policy === "fit" || options.tolerance !== undefined;
   return {
     type: "start",
     version: LOG_VERSION,
     machines: [...machines],
-    policy: nameOf(options.policy),
+    policy,
     migration: formatAmount(migration),
+    ...(hasTolerance && { tolerance: formatAmount(parseTolerance(options.tolerance)) }),
     ...(capacity !== undefined && { capacity: formatAmount(parseAmount(capacity, "capacity")) }),
     ...(total !== undefined && { total: formatAmount(parseAmount(total, "total")) }),
     ...(guarantee && { guarantee: formatAmount(guarantee) }),

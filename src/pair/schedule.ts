@@ -27,6 +27,8 @@ export interface PlacedJob extends ExactJob {
 export interface Schedule {
   readonly scale: bigint;
   readonly migration: Fraction;
+  /** @internal */
+  readonly tolerance: Fraction;
   readonly capacity: bigint | undefined;
   readonly total: bigint | undefined;
   /** Whether the capacity or total has proved too small, counting the arrival. */
@@ -36,6 +38,8 @@ export interface Schedule {
   /** The size of the largest placed job of either grade, or 0. */
   readonly largestSize: bigint;
   load(machine: Machine): bigint;
+  /** @internal How many jobs of size 0 the machine holds. */
+  emptyJobs(machine: Machine): number;
   /** The total size that this arrival may move. */
   budget(job: ExactJob): bigint;
   /** Every placed job, in order of arrival. */

@@ -3,7 +3,7 @@ import { InputError, PolicyError, quote } from "../model/errors.js";
 import { type Fraction, fraction, max, toNumber } from "../model/fraction.js";
 import { idOf } from "../model/ids.js";
 import { LIMITS } from "../model/limits.js";
-import { parseMigration } from "../model/options.js";
+import { parseMigration, parseTolerance } from "../model/options.js";
 import { disproofByMakespan, disproofBySize } from "./disproof.js";
 import { type Approved, approve } from "./enforce.js";
 import { History } from "./history.js";
@@ -66,7 +66,8 @@ export class Scheduler {
     this.#decide = resolvePolicy(policy, { knows: knowledgeOf(start), migration }).decide;
     this.#guarantee = amount("guarantee");
     this.#ledger = new Ledger(amount("capacity"), amount("total"));
-    this.#view = new View(this.#ledger, migration);
+    // A log that names no tolerance was planned for the best balance, and carries on so.
+    this.#view = new View(this.#ledger, migration, parseTolerance(start.tolerance ?? 0));
   }
 
   /** Places a job, and says where it goes and which earlier jobs move. If it throws, nothing has changed. */

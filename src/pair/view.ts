@@ -9,10 +9,12 @@ const AFTER_EVERY_INDEX = 2 ** 30;
 export class View implements Schedule {
   readonly #ledger: Ledger;
   readonly migration: Fraction;
+  readonly tolerance: Fraction;
 
-  constructor(ledger: Ledger, migration: Fraction) {
+  constructor(ledger: Ledger, migration: Fraction, tolerance: Fraction) {
     this.#ledger = ledger;
     this.migration = Object.freeze(migration);
+    this.tolerance = Object.freeze(tolerance);
     Object.freeze(this);
   }
 
@@ -42,6 +44,10 @@ export class View implements Schedule {
 
   load(machine: Machine): bigint {
     return this.#ledger.load(machine);
+  }
+
+  emptyJobs(machine: Machine): number {
+    return this.#ledger.emptyJobs[machine - 1];
   }
 
   budget(job: ExactJob): bigint {

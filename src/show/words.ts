@@ -98,8 +98,10 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
   [/^[B-D][45]$/, "The job does not fit on machine 2 as it is, so room is made there if the budget allows."],
   [/^N1$/, "Machine 2 can take the job and stay within the guarantee."],
   [/^N2$/, "Machine 2 is too full to take the job within the guarantee."],
-  [/^N3$/, "To keep the guarantee, the job takes machine 1 and its ordinary jobs move to machine 2."],
-  [/^N4$/, "To keep the guarantee, the job takes machine 2 and everything there moves to machine 1."],
+  [
+    /^(guarantee|N[34])$/,
+    "These moves are the price of the guarantee: they keep room on machine 1 in case restricted work follows.",
+  ],
   [/^place$/, "This is the better of the safe machines, and no move was found that improves on it."],
   [/^improve$/, "These moves are safe, within budget, and give a better schedule."],
   [/^greedy$/, "This is the less loaded machine that may take the job."],

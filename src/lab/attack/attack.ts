@@ -46,7 +46,8 @@ export function attack(options: AttackOptions = {}): AttackResult {
   const strategy = strategyFor(options);
   const subject = subjectOf(options, { knows: strategy.knows, migration: strategy.migration });
   const { promise, next, ...about } = adversaryFor(strategy);
-  const scheduler = createScheduler({ ...promise, migration: about.migration, policy: options.policy });
+  const { policy, tolerance } = options;
+  const scheduler = createScheduler({ ...promise, migration: about.migration, policy, tolerance });
 
   const input: LabJob[] = [];
   const rounds: Round[] = [];

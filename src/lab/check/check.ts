@@ -3,7 +3,6 @@ import { type Fraction, formatRatio, fraction } from "../../model/fraction.js";
 import { checkOptionNames, parseCount, parseMigration } from "../../model/options.js";
 import { parseKnowledge } from "../../pair/guarantee.js";
 import type { Knowledge } from "../../pair/schedule.js";
-import { createScheduler } from "../../pair/scheduler.js";
 import type { LabJob } from "../attack/adversary.js";
 import { idAt } from "../attack/finish.js";
 import { sandOf } from "../attack/sand.js";
@@ -21,7 +20,7 @@ import { runEveryInput } from "./every-input.js";
 import { runEverySchedule } from "./every-schedule.js";
 import { Grid, type GridJob } from "./grid.js";
 import { jobsInReach, OutOfReach, parseGrid } from "./reach.js";
-import { type Search, unrepeatable } from "./search.js";
+import { type Search, schedulersFor, unrepeatable } from "./search.js";
 import { Tally } from "./tally.js";
 import type { Detail } from "./watch.js";
 
@@ -105,7 +104,7 @@ function checkGrid(
     reported = tally.decisions;
     onProgress?.({ stage, stages: 2 * grid.size, decisions: reported });
   }
-  const search = { grid, migration, decide: subject.decide, tally, progress };
+  const search = { grid, migration, tolerance: subject.tolerance, decide: subject.decide, tally, progress };
   let mergedOn: Completed["mergedOn"] = null;
   if (subject.memoryless) mergedOn = runEverySchedule(search);
   else runEveryInput(search);
@@ -151,8 +150,8 @@ function inputOf(jobs: readonly GridJob[], sand: number, migration: Fraction): L
 }
 
 /** Nothing is reported until a scheduler has done the same from the start. Returns the makespan. */
-function replay(input: readonly LabJob[], { grid, migration, decide }: Search): number | Illegal {
-  const scheduler = createScheduler({ ...grid.promise, migration: formatAmount(migration), policy: decide });
+function replay(input: readonly LabJob[], search: Search): number | Illegal {
+  const scheduler = schedulersFor(search)();
   try {
     for (const job of input) scheduler.add(job);
   } catch (error) {

@@ -1,15 +1,14 @@
 // For a policy that may remember: every input is run from its start, by a scheduler of its own.
 
-import { formatAmount } from "../../model/amount.js";
 import type { Machine } from "../../pair/job.js";
-import { createScheduler } from "../../pair/scheduler.js";
 import { idAt } from "../attack/finish.js";
 import type { Arrival, Hindsight } from "./grid.js";
-import { type Search, unrepeatable } from "./search.js";
+import { type Search, schedulersFor, unrepeatable } from "./search.js";
 
 /** Shorter inputs come first, so that the first failure is a shortest one. */
-export function runEveryInput({ grid, migration, decide, tally, progress }: Search): void {
-  const options = { ...grid.promise, migration: formatAmount(migration), policy: decide };
+export function runEveryInput(search: Search): void {
+  const { grid, tally, progress } = search;
+  const emptyScheduler = schedulersFor(search);
   const earlier: Arrival[] = [];
 
   /** What the policy last made of each first job, and of the jobs before the last. */
@@ -17,7 +16,7 @@ export function runEveryInput({ grid, migration, decide, tally, progress }: Sear
   let loadBefore: number | undefined;
 
   function run(last: Arrival): void {
-    const scheduler = createScheduler(options);
+    const scheduler = emptyScheduler();
     const add = ({ size, grade }: Arrival): Machine =>
       scheduler.add({ id: idAt(scheduler.count), size, grade }).machine;
     let isRepeatable: boolean;

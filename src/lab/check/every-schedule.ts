@@ -59,12 +59,12 @@ function sweep(search: Search, read: Set<Detail>): boolean {
 /** Asks the policy about each job that may come next. As in a scheduler, `approve` has the last word. */
 function tryEveryArrival(
   jobs: readonly Seated[],
-  { grid, migration, decide, tally }: Search,
+  { grid, migration, tolerance, decide, tally }: Search,
   read: Set<Detail>,
   keep: (jobs: readonly Seated[], hindsight: Hindsight) => void,
 ): void {
   const ledger = ledgerOf(jobs, grid);
-  const schedule = new Watch(new View(ledger, migration), read);
+  const schedule = new Watch(new View(ledger, migration, tolerance), read);
   const [load1, load2] = [Number(ledger.load(1)), Number(ledger.load(2))];
   const index = jobs.length;
   const id = idAt(index);

@@ -1,6 +1,8 @@
+import { formatAmount } from "../../model/amount.js";
 import { PolicyError } from "../../model/errors.js";
 import type { Fraction } from "../../model/fraction.js";
 import type { Decide } from "../../pair/policy.js";
+import { createScheduler, type Scheduler } from "../../pair/scheduler.js";
 import type { Grid } from "./grid.js";
 import type { Tally } from "./tally.js";
 
@@ -8,10 +10,17 @@ import type { Tally } from "./tally.js";
 export interface Search {
   readonly grid: Grid;
   readonly migration: Fraction;
+  readonly tolerance: Fraction;
   readonly decide: Decide;
   readonly tally: Tally;
   /** To be called now and then. */
   progress(stage: number): void;
+}
+
+/** Makes empty schedulers for the search's setting. */
+export function schedulersFor({ grid, migration, tolerance, decide }: Search): () => Scheduler {
+  const amounts = { migration: formatAmount(migration), tolerance: formatAmount(tolerance) };
+  return () => createScheduler({ ...grid.promise, ...amounts, policy: decide });
 }
 
 export function unrepeatable(memoryless: boolean): PolicyError {

@@ -13,6 +13,7 @@ export class Watch implements Schedule {
   readonly #read: Set<Detail>;
   readonly scale: bigint;
   readonly migration: Fraction;
+  readonly tolerance: Fraction;
   readonly capacity: bigint | undefined;
   readonly total: bigint | undefined;
   /** Every input of a grid keeps its promise. */
@@ -23,6 +24,7 @@ export class Watch implements Schedule {
     this.#read = read;
     this.scale = schedule.scale;
     this.migration = schedule.migration;
+    this.tolerance = schedule.tolerance;
     this.capacity = schedule.capacity;
     this.total = schedule.total;
   }
@@ -37,6 +39,11 @@ export class Watch implements Schedule {
 
   load(machine: Machine): bigint {
     return this.#schedule.load(machine);
+  }
+
+  /** No job of a grid has size 0. */
+  emptyJobs(): number {
+    return 0;
   }
 
   budget(job: ExactJob): bigint {

@@ -1,13 +1,17 @@
 import type { ExactJob, Schedule } from "../../schedule.js";
-import type { Choice } from "../choice.js";
+import { type Choice, placeOn } from "../choice.js";
+import { balance } from "./balance.js";
 import { capacityGuard } from "./capacity-guard.js";
 import { obviousBalance, obviousWithin } from "./obvious.js";
-import { balanceGuard, openGuard } from "./open-guard.js";
 import { search } from "./search.js";
 import { totalGuard } from "./total-guard.js";
 
 /** The best choice that the search finds among those that the guard for this knowledge proves safe. */
 export function fit(schedule: Schedule, job: ExactJob): Choice {
+  // No load changes, so either machine is safe. Such a job still has some cost, only not one that was measured.
+  if (job.size === 0n && job.grade === 2) {
+    return placeOn(schedule.emptyJobs(1) < schedule.emptyJobs(2) ? 1 : 2, "place");
+  }
   const { capacity, total, disproved } = schedule;
   if (!disproved && capacity !== undefined) {
     return obviousWithin(capacity, schedule, job) ?? search(schedule, job, capacityGuard(schedule, job));
@@ -17,6 +21,5 @@ export function fit(schedule: Schedule, job: ExactJob): Choice {
       obviousWithin(total / 2n, schedule, job) ?? search(schedule, job, totalGuard(schedule, job, total))
     );
   }
-  const guard = disproved ? balanceGuard : openGuard;
-  return obviousBalance(schedule, job) ?? search(schedule, job, guard(schedule, job));
+  return obviousBalance(schedule, job) ?? balance(schedule, job);
 }

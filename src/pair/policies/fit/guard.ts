@@ -9,6 +9,8 @@ export interface Guard {
   readonly twiceAim: bigint;
   /** Every makespan up to this is as good as any other. There is none without a promise. */
   readonly allowance: bigint | undefined;
+  /** With no promise, the makespan up to which nothing optional moves. There is none at a tolerance of 0. */
+  readonly tolerated?: bigint | undefined;
   /** A choice that keeps the guarantee. It need not pass `isSafe`, which may know less than its proof does. */
   readonly fallback: Choice;
   /** Whether the guarantee can be kept for good from this load. */

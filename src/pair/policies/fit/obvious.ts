@@ -5,10 +5,7 @@ import type { ExactJob, Schedule } from "../../schedule.js";
 import { type Choice, placeOn } from "../choice.js";
 import { type Limits, limitsAt } from "../paper/limits.js";
 import { paper } from "../paper/paper.js";
-import { CLOSE_ENOUGH } from "./search.js";
-
-/** Loads that differ by less than one part in this many are left for later jobs to even out, which is free. */
-const NEARLY_EVEN = 128n;
+import { CLOSE_ENOUGH, NEARLY_EVEN } from "./search.js";
 
 const ON_1 = placeOn(1, "place");
 const ON_2 = placeOn(2, "place");

@@ -1,4 +1,4 @@
-import { max } from "../../../model/fraction.js";
+import { floorTimes, max } from "../../../model/fraction.js";
 import type { ExactJob, Schedule } from "../../schedule.js";
 import { type Choice, placeOn, sizeOf } from "../choice.js";
 import { provedRatio } from "../curve.js";
@@ -13,9 +13,8 @@ export function openGuard(schedule: Schedule, job: ExactJob): Guard {
   const { numerator, denominator } = provedRatio({ knows: "nothing", migration: schedule.migration });
   const load = schedule.load(2);
   const sum = schedule.load(1) + load + job.size;
-  const restricted = job.grade === 1 ? schedule.restrictedLoad + job.size : schedule.restrictedLoad;
-  const ordinary = sum - restricted;
-  const twiceBound = max(sum, 2n * max(restricted, max(schedule.largestSize, job.size)));
+  const ordinary = sum - restrictedWith(schedule, job);
+  const twiceBound = twiceBoundWith(schedule, job);
 
   function isSafe(load2: bigint): boolean {
     const scaled = load2 * denominator;
@@ -32,11 +31,33 @@ export function openGuard(schedule: Schedule, job: ExactJob): Guard {
     return sizeOf(choice.moves) <= schedule.budget(job) ? choice : greedy(schedule, job);
   }
 
-  return { twiceAim: sum, allowance: undefined, fallback: fallback(), isSafe };
+  const tolerated = toleratedAbove(twiceBound, schedule);
+  return { twiceAim: sum, allowance: undefined, tolerated, fallback: fallback(), isSafe };
 }
 
 /** After a false promise there is no guarantee left to keep, only a balance. */
 export function balanceGuard(schedule: Schedule, job: ExactJob): Guard {
   const sum = schedule.load(1) + schedule.load(2) + job.size;
-  return { twiceAim: sum, allowance: undefined, fallback: greedy(schedule, job), isSafe: () => true };
+  const tolerated = toleratedAbove(twiceBoundWith(schedule, job), schedule);
+  return {
+    twiceAim: sum,
+    allowance: undefined,
+    tolerated,
+    fallback: greedy(schedule, job),
+    isSafe: () => true,
+  };
+}
+
+function restrictedWith({ restrictedLoad }: Schedule, job: ExactJob): bigint {
+  return job.grade === 1 ? restrictedLoad + job.size : restrictedLoad;
+}
+
+/** Twice the lower bound on the optimum, counting the arrival. */
+function twiceBoundWith(schedule: Schedule, job: ExactJob): bigint {
+  const indivisible = max(restrictedWith(schedule, job), max(schedule.largestSize, job.size));
+  return max(schedule.load(1) + schedule.load(2) + job.size, 2n * indivisible);
+}
+
+function toleratedAbove(twiceBound: bigint, { tolerance }: Schedule): bigint | undefined {
+  return tolerance.numerator === 0n ? undefined : (twiceBound + floorTimes(tolerance, twiceBound)) / 2n;
 }

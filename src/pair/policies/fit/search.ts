@@ -3,7 +3,7 @@
 import { abs, max, min } from "../../../model/fraction.js";
 import type { Machine } from "../../job.js";
 import type { ExactJob, PlacedJob, Schedule } from "../../schedule.js";
-import { type Choice, placeOn, sizeOf } from "../choice.js";
+import { type Choice, load2After, load2AfterMove, placeOn, sizeOf } from "../choice.js";
 import type { Guard } from "./guard.js";
 
 /** How many jobs on either side of the ideal size are tried in its place. */
@@ -12,8 +12,12 @@ const ALTERNATIVES = 3;
 const PATIENCE = 200;
 /** A load within one part in this many of its aim is not worth a move, unless it is over the capacity. */
 export const CLOSE_ENOUGH = 4096n;
+/** Loads that differ by less than one part in this many are left for later jobs to even out, which is free. */
+export const NEARLY_EVEN = 128n;
 /** With no promise to aim at, moves must lower the makespan by more than one part in this many of their size. */
-const WORTHWHILE = 32n;
+const WORTHWHILE = { atBest: 32n, withTolerance: 8n };
+/** With a tolerance, each move also counts as one part in this many of all the work, so that few jobs move. */
+const MOVE_FEE = 2048n;
 
 const MACHINES_BY_GRADE = { 1: [1], 2: [2, 1] } as const;
 
@@ -68,16 +72,15 @@ class Search {
     this.#guard = guard;
     this.#sum = schedule.load(1) + schedule.load(2) + job.size;
     const { machine, moves } = guard.fallback;
-    let load2 = this.#loadWith(machine);
-    for (const move of moves) load2 = loadAfter(load2, move);
+    const load2 = load2After(schedule, job, machine, moves);
     this.#moved = sizeOf(moves);
-    this.#cost = this.#costOf(load2, this.#moved);
+    this.#cost = this.#costOf(load2, this.#moved, moves.length);
     this.#distance = abs(guard.twiceAim - 2n * load2);
   }
 
   run(): Choice {
     const starts = MACHINES_BY_GRADE[this.#job.grade].map((machine) =>
-      planOf(machine, this.#loadWith(machine)),
+      planOf(machine, load2After(this.#schedule, this.#job, machine)),
     );
     for (const start of starts) this.#consider(start);
 
@@ -128,7 +131,7 @@ class Search {
   #try(before: Plan, move: PlacedJob): Plan {
     const plan = {
       machine: before.machine,
-      load2: loadAfter(before.load2, move),
+      load2: load2AfterMove(before.load2, move),
       moved: before.moved + move.size,
       count: before.count + 1,
       move,
@@ -142,7 +145,7 @@ class Search {
   }
 
   #consider(plan: Plan): void {
-    const cost = this.#costOf(plan.load2, plan.moved);
+    const cost = this.#costOf(plan.load2, plan.moved, plan.count);
     if (cost > this.#cost) return;
     const distance = abs(this.#guard.twiceAim - 2n * plan.load2);
     if (
@@ -158,32 +161,28 @@ class Search {
     this.#moved = plan.moved;
   }
 
-  #costOf(load2: bigint, moved: bigint): bigint {
+  #costOf(load2: bigint, moved: bigint, count: number): bigint {
     const makespan = max(load2, this.#sum - load2);
-    const { allowance } = this.#guard;
-    return allowance === undefined ? makespan * WORTHWHILE + moved : max(makespan, allowance);
+    const { allowance, tolerated } = this.#guard;
+    if (allowance !== undefined) return max(makespan, allowance);
+    if (tolerated === undefined) return makespan * WORTHWHILE.atBest + moved;
+    return makespan * WORTHWHILE.withTolerance + moved + (BigInt(count) * this.#sum) / MOVE_FEE;
   }
 
   #isCloseEnough(): boolean {
-    const { allowance, twiceAim } = this.#guard;
-    return (allowance === undefined || this.#cost === allowance) && this.#distance * CLOSE_ENOUGH <= twiceAim;
+    const { allowance, tolerated, twiceAim } = this.#guard;
+    const isTolerated = tolerated !== undefined && twiceAim + this.#distance <= 2n * tolerated;
+    const isNear = this.#distance * (isTolerated ? NEARLY_EVEN : CLOSE_ENOUGH) <= twiceAim;
+    return isNear && (allowance === undefined || this.#cost === allowance);
   }
 
   /** Whether moves of this total size would neither close the gap nor make a difference worth having. */
   #isFutile(reach: bigint, gap: bigint): boolean {
     return reach < gap && 2n * reach * CLOSE_ENOUGH <= this.#guard.twiceAim;
   }
-
-  #loadWith(machine: Machine): bigint {
-    return machine === 2 ? this.#schedule.load(2) + this.#job.size : this.#schedule.load(2);
-  }
 }
 
 /** In the order of `Schedule.largestFirst`. */
 function comesAfter(job: PlacedJob, other: PlacedJob): boolean {
   return job.size === other.size ? job.index > other.index : job.size < other.size;
-}
-
-function loadAfter(load2: bigint, move: PlacedJob): bigint {
-  return move.machine === 1 ? load2 + move.size : load2 - move.size;
 }
