@@ -13,17 +13,21 @@ import { definePlayground } from "./commands/playground.js";
 import { defineSolve } from "./commands/solve.js";
 import { warn } from "./terminal.js";
 
-const COMMANDS = [
-  definePlan,
-  defineOptimum,
-  defineCompare,
-  defineBound,
-  defineAudit,
-  defineAttack,
-  defineCheck,
-  defineSolve,
-  definePlayground,
-];
+const COMMANDS = {
+  "Place work:": [definePlan],
+  "Look at a plan:": [defineCompare, defineOptimum, defineAudit, definePlayground],
+  "Study the two-machine problem:": [defineBound, defineAttack, defineCheck, defineSolve],
+};
+
+const WHICH_COMMAND = `
+Which command?
+  Work is spread badly over servers or disks   tierfit rebalance tenants.csv
+  Work arrives and leaves, on many machines    tierfit plan events.csv --fleet gpu=2,cpu=6
+  Work arrives on exactly two machines         tierfit plan jobs.csv --capacity 8h
+  Tests need sharing among CI runners          tierfit split --shard 2/8 --timings junit.xml test/*
+
+A file of jobs is a table with a name and a size for each, such as CSV, JSON or xlsx.
+tierfit only prints what to move. "tierfit COMMAND --help" lists a command's options.`;
 
 /** Someone who starts with their file has left out the command. */
 export function checkCommand(program: Command, [first]: readonly string[]): void {
@@ -50,7 +54,10 @@ export function createProgram(): Command {
             .replaceAll("\n", " "),
         ),
     })
-    .addHelpText("after", "\nExample:\n  tierfit plan jobs.csv --capacity 8h --migration 1");
-  for (const define of COMMANDS) define(program);
-  return program;
+    .addHelpText("after", WHICH_COMMAND);
+  for (const [heading, commands] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const define of commands) define(program);
+  }
+  return program.commandsGroup("Help:").helpCommand(true);
 }
