@@ -1,4 +1,5 @@
 // How full a fleet's machines are, in words for someone who has read no manual.
+import type { Tiers } from "../fleet/layout.js";
 import { parseSum } from "../model/amount.js";
 import { numeral } from "../model/count.js";
 import { toNumber } from "../model/fraction.js";
@@ -53,9 +54,14 @@ export function showShare(exact: string): string {
   return `${Number((100 * toNumber(parseSum(exact, "share"))).toPrecision(4))}%`;
 }
 
-/** "a, b, c and 12 more". */
-export function someOf(names: readonly string[], most = 5): string {
-  const more = names.length > most ? ` and ${numeral(names.length - most)} more` : "";
+/** "Tier 1", or "Tier 1 (gpu)". */
+export function showTier(tier: number, { tierNames }: Tiers): string {
+  return `Tier ${tier}${tierNames ? ` (${tierNames[tier - 1]})` : ""}`;
+}
+
+/** "a, b, c and 12 more". The names may be just the first of `count`. */
+export function someOf(names: readonly string[], most = 5, count = names.length): string {
+  const more = count > most ? ` and ${numeral(count - most)} more` : "";
   return `${names.slice(0, most).join(", ")}${more}`;
 }
 

@@ -1,0 +1,54 @@
+// Feeds a file's events to a fleet, going on past those that find no room.
+import type { Fleet } from "../fleet/fleet.js";
+import { type FleetEvent, NoRoomError } from "../fleet/job.js";
+import type { RefusedRecord } from "../fleet/log.js";
+import { InputError, quote } from "../model/errors.js";
+
+export class Feed {
+  /** Arrivals and drains that found no room. */
+  refusedJobs = 0;
+  refusedDrains = 0;
+  /** Events that the fleet could not make sense of. */
+  skipped = 0;
+  /** Refused jobs that the input still takes to be there. */
+  readonly #absent = new Set<string>();
+
+  constructor(
+    readonly skipsInvalid: boolean,
+    readonly notify: (message: string) => void,
+  ) {}
+
+  /** What `apply` answers, or a refusal, or nothing if the event is left out. */
+  pass<Answer>(
+    event: FleetEvent,
+    fleet: Fleet,
+    apply: (event: FleetEvent) => Answer,
+  ): Answer | RefusedRecord | undefined {
+    if (this.#absent.size > 0 && "id" in event && this.#absent.has(event.id)) {
+      const isBack = event.event === "add" || event.event === "adopt";
+      if (isBack || event.event === "remove") this.#absent.delete(event.id);
+      if (!isBack && fleet.machineOf(event.id) === undefined) {
+        return void this.notify(`job ${quote(event.id)} was refused, so there is nothing to ${event.event}.`);
+      }
+    }
+    try {
+      return apply(event);
+    } catch (error) {
+      if (error instanceof NoRoomError) return this.#refuse(event, fleet, error);
+      if (!(error instanceof InputError && this.skipsInvalid)) throw error;
+      this.skipped++;
+      return void this.notify(`${error.message} The row is skipped.`);
+    }
+  }
+
+  #refuse(event: FleetEvent, fleet: Fleet, error: NoRoomError): RefusedRecord | undefined {
+    if (event.event !== "add") {
+      this.refusedDrains++;
+      return void this.notify(`${error.message} The machine stays as it was.`);
+    }
+    this.refusedJobs++;
+    this.#absent.add(event.id);
+    this.notify(error.message);
+    return fleet.refusal(event, error);
+  }
+}

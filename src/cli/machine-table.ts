@@ -1,0 +1,132 @@
+// A fleet's machines as bars, grouped by tier, for a person.
+import type { Tiers } from "../fleet/layout.js";
+import type { Unit } from "../model/amount.js";
+import { counted, numeral } from "../model/count.js";
+import { printable } from "../model/errors.js";
+import { type Gauge, levelPercent, showTier } from "../show/level-words.js";
+import { nearest, showAmount } from "../show/words.js";
+import { bar, shortId } from "./schedule-view.js";
+import { table } from "./terminal.js";
+
+/** Amounts are exact text. */
+export interface Standing {
+  readonly load: string;
+  readonly level: string;
+  readonly jobs: number;
+}
+
+export interface MachineRow {
+  readonly name: string;
+  readonly tier: number;
+  readonly weight: string;
+  readonly drained?: boolean;
+  /** As it is, or before and after. */
+  readonly standings: readonly Standing[];
+}
+
+interface Measured extends MachineRow {
+  readonly levels: readonly number[];
+}
+
+/** With more machines than this, a large tier gives rows only to its extremes, and a small bar to each. */
+const MOST_MACHINES = 100;
+const LARGE_TIER = 12;
+const EXTREMES = 3;
+const STRIP = { marks: "▁▂▃▄▅▆▇█", width: 75, most: 1500 };
+
+export function machineTable(
+  rows: readonly MachineRow[],
+  tiers: Tiers,
+  gauge: Gauge,
+  unit: Unit | undefined,
+): string[] {
+  if (rows.length === 0) return ["The fleet has no machines."];
+  const machines = rows.map((row) => ({ ...row, levels: row.standings.map(({ level }) => nearest(level)) }));
+  const full = machines.reduce((most, { levels }) => Math.max(most, ...levels), gauge.whole);
+  const groups = Array.from({ length: tiers.tiers }, (_, at) => {
+    const all = machines.filter(({ tier }) => tier === at + 1);
+    return { all, shown: rows.length > MOST_MACHINES && all.length > LARGE_TIER ? extremes(all) : all };
+  });
+  const [header, ...lines] = columns(
+    groups.flatMap(({ shown }) => shown),
+    full,
+    gauge,
+    unit,
+  );
+  return [
+    header,
+    ...groups.flatMap(({ all, shown }, at) => [
+      ...(tiers.tiers > 1
+        ? [printable(`${showTier(at + 1, tiers)}: ${counted(all.length, "machine")}`)]
+        : []),
+      ...lines.splice(0, shown.length),
+      ...(shown.length < all.length ? strips(all, full, gauge) : []),
+    ]),
+  ];
+}
+
+function columns(
+  machines: readonly Measured[],
+  full: number,
+  gauge: Gauge,
+  unit: Unit | undefined,
+): string[] {
+  const { hasCapacities } = gauge;
+  const views = machines[0].levels.length > 1 ? ["Before", "After"] : [""];
+  const hasWeights = hasCapacities || machines.some(({ weight }) => weight !== "1");
+  const header = [
+    "Machine",
+    ...views.flatMap((view) => [view, hasCapacities ? "Full" : "Of share"]),
+    "Load",
+    ...(hasWeights ? [hasCapacities ? "Capacity" : "Weight"] : []),
+    "Jobs",
+  ];
+  const cells = machines.map(({ name, weight, drained, levels, standings }) => [
+    `  ${shortId(name)}${drained ? " (drained)" : ""}`,
+    ...levels.flatMap((level) => [
+      bar(level, full, hasCapacities ? 1 : undefined, views.length > 1 ? 12 : 30),
+      levelPercent(level, gauge).replace(/^([\d,]+)%/, "$1.0%"),
+    ]),
+    change(standings.map(({ load }) => showAmount(load, unit))),
+    ...(hasWeights ? [showAmount(weight, hasCapacities ? unit : undefined)] : []),
+    change(standings.map(({ jobs }) => numeral(jobs))),
+  ]);
+  return table([header, ...cells], `l${"lr".repeat(views.length)}rrr`);
+}
+
+function change(values: readonly string[]): string {
+  return [...new Set(values)].join(" → ");
+}
+
+function fullestFirst(machines: readonly Measured[], view: number): Measured[] {
+  return machines.toSorted((a, b) => b.levels[view] - a.levels[view]);
+}
+
+function extremes(machines: readonly Measured[]): Measured[] {
+  const picked = machines[0].levels.flatMap((_, view) => {
+    const sorted = fullestFirst(machines, view);
+    return [...sorted.slice(0, EXTREMES), ...sorted.slice(-EXTREMES)];
+  });
+  const drained = machines.filter(({ drained }) => drained).slice(0, EXTREMES);
+  return fullestFirst([...new Set([...picked, ...drained])], 0);
+}
+
+/** One character for each machine, whose height is its level. */
+function strips(machines: readonly Measured[], full: number, gauge: Gauge): string[] {
+  const step = Math.ceil(machines.length / STRIP.most);
+  const { length: views } = machines[0].levels;
+  return machines[0].levels.flatMap((_, view) => {
+    const levels = fullestFirst(machines, view).map((machine) => machine.levels[view]);
+    const marks = levels
+      .filter((_, at) => at % step === 0)
+      .map((level) => (level === 0 ? "·" : STRIP.marks[Math.ceil((STRIP.marks.length * level) / full) - 1]))
+      .join("");
+    const when = views > 1 ? [" before", " after"][view] : "";
+    const range = [levels[0], levels[levels.length - 1]].map((level) => levelPercent(level, gauge));
+    const each = step > 1 ? `every ${step}` : "each";
+    return [
+      `  All ${numeral(levels.length)}${when}, from ${range.join(" down to ")}, with a mark for ${each}:`,
+      ...(marks.match(new RegExp(`.{1,${STRIP.width}}`, "g")) ?? []).map((line) => `  ${line}`),
+    ];
+  });
+}

@@ -1,0 +1,62 @@
+// A live fleet in words, for the terminal and the page.
+import type { Fleet } from "../fleet/fleet.js";
+import { counted } from "../model/count.js";
+import {
+  fullestInWords,
+  type Gauge,
+  gaugeOf,
+  highest,
+  idealInWords,
+  showLevel,
+  showShare,
+  someOf,
+} from "./level-words.js";
+import { percent, showAmount } from "./words.js";
+
+export const NO_SPARE_CREDIT =
+  "adopted jobs earn no spare credit, so a new machine fills only from arrivals or a rebalance";
+
+export function fleetGauge({ machines }: Fleet): Gauge {
+  const total = machines.reduce((sum, { load }) => sum + load, 0);
+  const weights = machines.map(({ exact }) => exact.weight);
+  return gaugeOf(machines[0]?.capacity !== undefined, total, weights);
+}
+
+/** Rows of a label and a sentence. An empty label continues the row above. */
+export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
+  const { machines, exact, makespan, lowerBound, overCapacity, moveCount } = fleet;
+  const { migration, tolerance, maxMoves, unit } = fleet.start;
+  const gauge = fleetGauge(fleet);
+  const standing = (): string[][] => [
+    ["Now", fullestInWords(highest(machines, ({ level }) => level).name, makespan, lowerBound, gauge)],
+    ["Ideal", idealInWords(lowerBound, gauge)],
+  ];
+  const share = fleet.added > 0 ? ` (${percent(fleet.moved, fleet.added)} of what arrived)` : "";
+  const limit = maxMoves === undefined ? "" : `, at most ${counted(maxMoves, "optional move")} an event`;
+  // Only adoption can leave more on the machines than has ever arrived.
+  const isAdopted = hasAdopted || machines.reduce((sum, { load }) => sum + load, 0) > 1.000001 * fleet.added;
+  return [
+    ...(makespan > 0 ? standing() : []),
+    ...(overCapacity.length > 0 ? [["Over capacity", someOf(overCapacity)]] : []),
+    ["Guarantee", fleet.guaranteed ? guaranteeInWords(fleet, gauge) : `none: ${whyNoGuarantee(fleet)}`],
+    [
+      "Moved",
+      moveCount === 0
+        ? "nothing"
+        : `${showAmount(exact.moved, unit)}${share} in ${counted(moveCount, "move")}`,
+    ],
+    ["Credit", `${showAmount(exact.credit, unit)} may still be moved`],
+    ...(isAdopted ? [["", NO_SPARE_CREDIT]] : []),
+    ["Settings", `migration ${migration}, tolerance ${showShare(tolerance)}${limit}`],
+  ];
+}
+
+function guaranteeInWords({ ceiling }: Fleet, gauge: Gauge): string {
+  const rule = "no machine is given work beyond its fair share plus the largest job";
+  if (gauge.hasCapacities && ceiling >= 1) return `${rule}, or beyond its capacity`;
+  return ceiling > 0 ? `${rule} (now ${showLevel(ceiling, gauge)})` : rule;
+}
+
+export function whyNoGuarantee({ start: { tiers, migration } }: Fleet): string {
+  return `${tiers} tiers need a migration of at least ${tiers - 1}, and this is ${migration}`;
+}
