@@ -1,10 +1,10 @@
 import { render, type VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { parseRecord } from "../pair/log.js";
-import { Game } from "./game/game.js";
-import { Guarantees } from "./guarantees.js";
-import { Playground } from "./playground/playground.js";
-import { EmbeddedReport } from "./report/embedded.js";
+import { Game } from "./pair/game/game.js";
+import { Guarantees } from "./pair/guarantees.js";
+import { PairPlayground } from "./pair/playground/playground.js";
+import { PairReport } from "./pair/report/embedded.js";
 
 const LOG = document.getElementById("plan")?.textContent ?? "";
 const LICENCES = (document.getElementById("licences") as HTMLTemplateElement).content.textContent;
@@ -34,8 +34,8 @@ function Page(): VNode {
   const [migration, onMigration] = useState(() => firstMigration() ?? "1");
   const shared = { migration, onMigration };
   const views = [
-    ...(LOG ? [{ key: "report", name: "Report", content: <EmbeddedReport log={LOG} /> }] : []),
-    { key: "playground", name: "Playground", content: <Playground {...shared} /> },
+    ...(LOG ? [{ key: "report", name: "Report", content: <PairReport text={LOG} /> }] : []),
+    { key: "playground", name: "Playground", content: <PairPlayground {...shared} /> },
     { key: "guarantee", name: "Guarantee", content: <Guarantees {...shared} /> },
     { key: "play", name: "Play", content: <Game /> },
   ];

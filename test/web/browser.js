@@ -11,7 +11,16 @@ export const BROWSER = (process.env.TIERFIT_BROWSER ? [process.env.TIERFIT_BROWS
 );
 export const NO_BROWSER = "found no Chromium. Install it, or set TIERFIT_BROWSER to its path.";
 
+const FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
 export function launch() {
   if (!BROWSER) throw new Error(NO_BROWSER);
-  return chromium.launch({ executablePath: BROWSER, args: ["--disable-gpu", "--disable-quic"] });
+  return chromium.launch({ executablePath: BROWSER, args: FLAGS });
 }

@@ -89,7 +89,7 @@ inBrowser("the report", () => {
     ["only size 0", { capacity: 0 }, [{ id: "a", size: 0 }], /Makespan 0/i],
     ["a false capacity", { capacity: 60 }, JOBS, /disproved: job "video".*Guarantee Void/i],
     ["a total that falls short", { total: 400 }, JOBS, /220 of the stated total.*Guarantee 250/i],
-    ["sizes past 2^53", {}, [{ id: "a", size: "9007199254740993" }], /Makespan 9007199254740993/i],
+    ["sizes past 2^53", {}, [{ id: "a", size: "9007199254740993" }], /Makespan 9,007,199,254,740,993/i],
   ])("shows %s", async (_, options, jobs, answer) => {
     const page = await open((await reportOf(options, jobs)).file);
     await textOf(page, ".answer").toMatch(answer);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createScheduler } from "../../src/index.js";
-import { blocksAt } from "../../src/web/worker/blocks.js";
-import { Timeline } from "../../src/web/worker/timeline.js";
+import { blocksAt } from "../../src/web/worker/pair/blocks.js";
+import { Timeline } from "../../src/web/worker/pair/timeline.js";
 import { seeded } from "../support/random.js";
 
 test("any step, visited in any order, is the schedule as it then was", () => {
@@ -40,6 +40,6 @@ test("a long series is thinned without losing a spike of one step", () => {
   records[7004] = job("after", "1", [{ id: "spike", from: 2, to: 1 }]);
   const series = new Timeline(records).series(2);
   expect(series.length).toBeLessThanOrEqual(2000);
-  expect(series).toContainEqual({ step: 7004, load: 1_007_003 });
-  expect(series.at(-1)).toEqual({ step: 20_000, load: 19_999 });
+  expect(series).toContainEqual({ step: 7004, value: 1_007_003 });
+  expect(series.at(-1)).toEqual({ step: 20_000, value: 19_999 });
 });

@@ -1,39 +1,45 @@
-// The worker. It holds one plan for its whole life.
+// The worker. It holds one source for its whole life, and the latest plan made from it.
 import { expose } from "comlink";
-import { InputError } from "../../model/errors.js";
-import { restoreScheduler } from "../../pair/restore.js";
-import { type Draft, FieldError, type Problem, planDraft } from "./draft.js";
-import { type Overview, Plan } from "./plan.js";
+import { messageOf } from "../../model/errors.js";
+import { FieldError, type Notify, type Problem } from "./form.js";
+import { planDraft, replayPair } from "./pair/draft.js";
 
-/** A plan log to replay, or the playground's form to run. */
-export type Source = { readonly log: string } | Draft;
-
-/** Stands in for a user's own policy, which the page does not have and a replay does not ask. */
-function absentPolicy(): never {
-  throw new InputError("a report only replays the recorded decisions.");
-}
-
-let plan: Plan;
-
-const planner = {
-  async open(source: Source): Promise<{ overview: Overview; notices: string[] } | Problem> {
-    const notices: string[] = [];
-    try {
-      plan =
-        "log" in source
-          ? new Plan(restoreScheduler(source.log, { policy: absentPolicy }))
-          : await planDraft(source, (notice) => notices.push(notice));
-      return { overview: plan.overview, notices };
-    } catch (error) {
-      return { field: error instanceof FieldError ? error.field : "jobs", message: (error as Error).message };
-    }
-  },
-  frame: (...question: Parameters<Plan["frame"]>) => plan.frame(...question),
-  search: (...question: Parameters<Plan["search"]>) => plan.search(...question),
-  trial: (...question: Parameters<Plan["trial"]>) => plan.trial(...question),
-  file: (...question: Parameters<Plan["file"]>) => plan.file(...question),
+/** Each reads a kind of source, and gives back the way to make a plan of it under any limits. */
+const OPENERS = {
+  pairLog: (log: string) => () => replayPair(log),
+  pairDraft: planDraft,
 };
 
-export type Planner = typeof planner;
+type Openers = typeof OPENERS;
+export type Kind = keyof Openers;
+export type SourceOf<K extends Kind> = Parameters<Openers[K]>[0];
+export type PlanOf<K extends Kind> = ReturnType<Awaited<ReturnType<Openers[K]>>>;
 
-expose(planner);
+type MakePlan = (limits: unknown) => { readonly overview: unknown };
+type Opener = (source: unknown, onNotice: Notify) => MakePlan | Promise<MakePlan>;
+
+const notices: string[] = [];
+let makePlan: MakePlan | undefined;
+
+const desk = {
+  /** The page calls its methods through comlink. A plan that fails leaves the last good one here. */
+  plan: undefined as ReturnType<MakePlan> | undefined,
+
+  async open(
+    kind: Kind,
+    source: unknown,
+    limits: unknown,
+  ): Promise<{ overview: unknown; notices: string[] } | Problem> {
+    try {
+      makePlan ??= await (OPENERS[kind] as Opener)(source, (notice) => notices.push(notice));
+      desk.plan = makePlan(limits);
+      return { overview: desk.plan.overview, notices };
+    } catch (error) {
+      return { field: error instanceof FieldError ? error.field : "jobs", message: messageOf(error) };
+    }
+  },
+};
+
+export type Desk = typeof desk;
+
+expose(desk);

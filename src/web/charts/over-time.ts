@@ -1,0 +1,49 @@
+import { axisX, type LineOptions, line, type Plot, plot, ruleX } from "@observablehq/plot";
+import type { Point } from "../worker/series.js";
+import { type LoadAxis, withLoadAxis } from "./load-axis.js";
+
+export interface OverTime {
+  /** What a step is: "Arrivals" or "Events". */
+  readonly label: string;
+  readonly lines: readonly (LineOptions & { readonly points: readonly Point[] })[];
+  readonly axis: LoadAxis;
+  readonly height: number;
+  /** How many steps came before step 0. The axis counts on from there. */
+  readonly earlier?: number;
+  readonly step: number;
+  readonly onStep: (step: number) => void;
+}
+
+export function drawOverTime(chart: OverTime, width: number): Element {
+  const { label, lines, axis, height, earlier = 0, step, onStep } = chart;
+  const count = lines[0].points.at(-1)?.step ?? 0;
+  const marks = [
+    axisX({
+      ticks: Math.max(1, Math.min(count, width / 150)),
+      tickFormat: ",d",
+      label,
+      labelAnchor: "center",
+      labelArrow: false,
+    }),
+    ruleX([earlier + step], { stroke: "var(--muted)", strokeOpacity: 0.25, strokeWidth: 8 }),
+  ];
+  const steps = {
+    x: ({ step }: Point) => earlier + step,
+    y: "value",
+    curve: "step-after",
+    clip: true,
+  } as const;
+  const drawn = lines.map(({ points, ...look }) => line(points, { ...steps, ...look }));
+  const x = { domain: [earlier, earlier + (count || 1)], insetRight: 6 };
+  const options = withLoadAxis(axis, { width, height, marginBottom: 38, x, marks }, () => drawn);
+  return onClickX(plot(options), (at) => onStep(Math.round(at) - earlier));
+}
+
+/** Reports a click as a value on the horizontal axis. */
+export function onClickX(chart: Element & Plot, report: (x: number) => void): Element {
+  chart.classList.add("clickable");
+  chart.addEventListener("click", (event) => {
+    report(chart.scale("x")?.invert?.((event as MouseEvent).clientX - chart.getBoundingClientRect().left));
+  });
+  return chart;
+}

@@ -1,0 +1,93 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { usablePolicies } from "../../../pair/compare.js";
+import type { PolicyName } from "../../../pair/policies/built-in.js";
+import { Choice, TextField } from "../../parts/fields.js";
+import { capitalised } from "../../parts/figure.js";
+import { FileField } from "../../parts/file-field.js";
+import { ExampleField, errorIn, ReadingFields, Results } from "../../parts/workbench.js";
+import { usePlan } from "../../remote.js";
+import type { Draft } from "../../worker/pair/draft.js";
+import { MigrationField } from "../parts.js";
+import { Report } from "../report/report.js";
+import { Comparison } from "./comparison.js";
+import { EXAMPLES } from "./examples.js";
+
+type Form = Omit<Draft, "migration">;
+
+const PROMISE_HINTS = {
+  capacity: "Your promise that both loads can fit within this. Write auto for the optimum.",
+  total: "Your promise of what the sizes add up to. Write auto for their sum.",
+};
+
+export function PairPlayground(props: { migration: string; onMigration: (text: string) => void }): VNode {
+  const { migration, onMigration } = props;
+  const [form, setForm] = useState<Form>({ ...Object.values(EXAMPLES)[0], policy: "fit" });
+  const change = (fields: Partial<Form>): void => setForm((old) => ({ ...old, ...fields }));
+  const { knows } = form;
+  const policies = usablePolicies(knows === "nothing" ? {} : { [knows]: form[knows] });
+  const policy = policies.includes(form.policy) ? form.policy : "fit";
+  const draft = useMemo(() => ({ ...form, migration, policy }), [form, migration, policy]);
+  const state = usePlan("pairDraft", draft);
+  const { plan, problem } = state;
+  return (
+    <>
+      <h1>Two machines</h1>
+      <p class="lead">
+        Jobs arrive one at a time. Machine 1 takes any job, and machine 2 only the ordinary ones.
+      </p>
+      <div class="workbench">
+        <div class="card form">
+          <ExampleField
+            examples={EXAMPLES}
+            isShown={({ jobs }) => !form.jobs.file && jobs.text === form.jobs.text}
+            onChoose={change}
+          />
+          <FileField
+            label="Jobs"
+            hint="In order of arrival. Grade 1 is restricted to machine 1."
+            rows={11}
+            catchAll
+            error={errorIn(problem, "jobs")}
+            value={form.jobs}
+            onChange={(jobs) => change({ jobs })}
+          />
+          <Choice
+            label="Known in advance"
+            options={{ capacity: "capacity", total: "total", nothing: "nothing" }}
+            value={knows}
+            onChange={(knows) => change({ knows })}
+          />
+          {knows !== "nothing" && (
+            <TextField
+              label={capitalised(knows)}
+              hint={PROMISE_HINTS[knows]}
+              error={errorIn(problem, "promise")}
+              value={form[knows]}
+              onChange={(text) => change({ [knows]: text })}
+            />
+          )}
+          <MigrationField value={migration} onChange={onMigration} />
+          <Choice
+            label="Policy"
+            options={Object.fromEntries(policies.map((name) => [name, name])) as Record<PolicyName, string>}
+            value={policy}
+            onChange={(policy) => change({ policy })}
+          />
+          <ReadingFields
+            reading={form.reading}
+            problem={problem}
+            onChange={(reading) => change({ reading })}
+          />
+        </div>
+        <Results state={state}>
+          {plan && (
+            <Report plan={plan}>
+              <Comparison plan={plan} />
+            </Report>
+          )}
+        </Results>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import { formatAmount, sumOf } from "../../../model/amount.js";
+import { InputError } from "../../../model/errors.js";
+import { parseMigration } from "../../../model/options.js";
+import type { PolicyName } from "../../../pair/policies/built-in.js";
+import { restoreScheduler } from "../../../pair/restore.js";
+import type { Knowledge } from "../../../pair/schedule.js";
+import { createScheduler } from "../../../pair/scheduler.js";
+import { parseQuantity, readJobs } from "../../../read/index.js";
+import { type Content, FieldError, inField, type Notify, type Reading, readField } from "../form.js";
+import { Plan, quickOptimum } from "./plan.js";
+
+/** The playground's form, as typed. */
+export interface Draft {
+  readonly jobs: Content;
+  readonly reading: Reading;
+  readonly knows: Knowledge;
+  readonly capacity: string;
+  readonly total: string;
+  readonly migration: string;
+  readonly policy: PolicyName;
+}
+
+/** Stands in for a user's own policy, which the page does not have and a replay does not ask. */
+function absentPolicy(): never {
+  throw new InputError("a report only replays the recorded decisions.");
+}
+
+export function replayPair(log: string): Plan {
+  return new Plan(restoreScheduler(log, { policy: absentPolicy }));
+}
+
+export async function planDraft(draft: Draft, onNotice: Notify): Promise<() => Plan> {
+  const { knows, policy } = draft;
+  const migration = inField("migration", () => formatAmount(parseMigration(draft.migration.trim())));
+  const typed = knows === "nothing" ? "auto" : draft[knows].trim();
+  const stated = typed === "auto" ? undefined : inField("promise", () => parseQuantity(typed, knows));
+
+  const read = await readField(readJobs, draft, onNotice);
+  const { jobs } = read;
+  if (jobs.length > 0 && !read.graded)
+    onNotice("There is no grade column or rule, so every job is ordinary.");
+  if (stated?.unit && read.unit && stated.unit !== read.unit) {
+    throw new FieldError("promise", `the sizes are in ${read.unit}, but the ${knows} is in ${stated.unit}.`);
+  }
+  if (stated?.unit && !read.unit) onNotice(`The sizes have no unit, so they are read as ${stated.unit}.`);
+
+  const best = quickOptimum(jobs);
+  const amount = stated?.amount ?? (knows === "capacity" ? best.exact.makespan : sumOf(best.exact.loads));
+  const promise = knows === "nothing" ? {} : { [knows]: amount };
+  const scheduler = createScheduler({ ...promise, migration, policy, unit: read.unit ?? stated?.unit });
+  for (const job of jobs) scheduler.add(job);
+  return () => new Plan(scheduler, best);
+}
