@@ -1,12 +1,27 @@
 import { createReadStream, statSync } from "node:fs";
 import { counted, numeral } from "../model/count.js";
 import { InputError } from "../model/errors.js";
-import { type FileJob, openJobs } from "../read/index.js";
+import { isUnit } from "../model/log-lines.js";
+import {
+  type EventStream,
+  type FileInfo,
+  type JobStream,
+  openEvents,
+  openJobs,
+  type ReadOptions,
+  readMachines,
+  readPlacement,
+  readTimings,
+  type Source,
+} from "../read/index.js";
 import { openFile, standardInput } from "./files.js";
 import type { InputFlags } from "./job-options.js";
 import { showProgress, warn } from "./terminal.js";
 
-export type Input = ReturnType<typeof openJobs>;
+export { readAll } from "../read/open.js";
+
+export type Input = JobStream;
+type Tiers = readonly string[] | undefined;
 
 /** Files smaller than this are read before anyone could wonder. */
 const PROGRESS_FROM = 1 << 22;
@@ -16,11 +31,58 @@ export function inputName(file: string): string {
 }
 
 export function openInput(file: string, flags: InputFlags, requireIds = false): Input {
-  const { id, size, grade, restrict, skipInvalid, inputFormat: format } = flags;
-  const options = { name: inputName(file), format, id, size, grade, restrict, skipInvalid, requireIds };
+  return openJobs(sourceOf(file), { ...jobOptions(file, flags), requireIds });
+}
+
+export function openEventInput(
+  file: string,
+  flags: InputFlags,
+  options: { readonly tiers?: Tiers; readonly requireIds?: boolean } = {},
+): EventStream {
+  return openEvents(sourceOf(file), { ...jobOptions(file, flags), ...options });
+}
+
+export function readPlacementInput(
+  file: string,
+  flags: InputFlags,
+  tiers?: Tiers,
+): ReturnType<typeof readPlacement> {
+  const { machine, pinned } = flags;
+  return readPlacement(sourceOf(file), { ...jobOptions(file, flags), machine, pinned, tiers });
+}
+
+/** Of the flags, which describe the jobs, only --unit holds for the machines too. */
+export function readMachinesInput(
+  file: string,
+  flags: InputFlags,
+  tiers?: Tiers,
+): ReturnType<typeof readMachines> {
+  return readMachines(sourceOf(file), { ...fileOptions(file, flags), tiers });
+}
+
+export function readTimingsInput(file: string, flags: InputFlags = {}): ReturnType<typeof readTimings> {
+  return readTimings(sourceOf(file), rowOptions(file, flags));
+}
+
+function fileOptions(file: string, { unit }: InputFlags): ReadOptions {
+  // Seconds and bytes change no number. They name the unit of the result, which `settleUnit` sees to.
+  return { name: inputName(file), unit: isUnit(unit) ? undefined : unit, onNotice: warn };
+}
+
+function rowOptions(file: string, flags: InputFlags): ReadOptions {
+  const { id: ids, size, skipInvalid, inputFormat: format } = flags;
+  return { ...fileOptions(file, flags), format, ids, size, skipInvalid };
+}
+
+function jobOptions(file: string, flags: InputFlags): ReadOptions {
+  const { grade, restrict, group } = flags;
+  return { ...rowOptions(file, flags), grade, restrict, group };
+}
+
+function sourceOf(file: string): Source {
   // A named pipe can be read only once.
   const canReopen = file !== "-" && statSync(file, { throwIfNoEntry: false })?.isFile();
-  return openJobs(canReopen ? () => bytesOf(file) : bytesOf(file), { ...options, onNotice: warn });
+  return canReopen ? () => bytesOf(file) : bytesOf(file);
 }
 
 async function* bytesOf(file: string): AsyncGenerator<Uint8Array> {
@@ -38,20 +100,19 @@ async function* bytesOf(file: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-export async function readAll(input: Input): Promise<FileJob[]> {
-  const jobs: FileJob[] = [];
-  for await (const batch of input) for (const job of batch) jobs.push(job);
-  return jobs;
-}
-
 /** An error about one job, with the place in the file put in front. */
-export function atLine(error: unknown, file: string, { line }: FileJob): unknown {
+export function atLine(error: unknown, file: string, { line }: { readonly line: number }): unknown {
   if (!(error instanceof InputError)) return error;
   return new InputError(`${inputName(file)} line ${line}: ${error.message}`, { cause: error });
 }
 
 /** What was read, and how, so that a misread file shows at a glance. */
-export function describeInput(file: string, { info }: Input, count: number, restricted: number): string[][] {
+export function describeInput(
+  file: string,
+  { info }: { readonly info: FileInfo },
+  count: number,
+  restricted: number,
+): string[][] {
   const grades = info.graded
     ? `${numeral(restricted)} restricted`
     : "all ordinary (no grade column and no --restrict)";

@@ -1,15 +1,18 @@
 // Flags of the commands that read a job file.
 import { type Command, Option } from "commander";
-import type { Unit } from "../model/amount.js";
 import { InputError } from "../model/errors.js";
 import { FORMATS } from "../read/formats.js";
 
 export interface InputFlags {
-  readonly id?: string;
+  readonly id?: readonly string[];
   readonly size?: string;
   readonly grade?: string;
   readonly restrict?: string;
-  readonly unit?: Unit;
+  readonly group?: string;
+  readonly machine?: string;
+  readonly pinned?: string;
+  /** Any unit's name, such as "ms". `settleUnit` gives the unit of the result. */
+  readonly unit?: string;
   readonly inputFormat?: (typeof FORMATS)[number];
   readonly skipInvalid?: boolean;
 }
@@ -21,19 +24,33 @@ export interface PromiseFlags {
 
 export function withInput(command: Command): Command {
   return command
-    .argument("[file]", "the jobs, in order of arrival, or - for standard input", "-")
+    .argument("[file]", "the file of jobs, or - for standard input", "-")
     .optionsGroup("Reading the jobs:")
-    .option("--id <column>", "the column that names each job")
+    .option(
+      "--id <column>",
+      "the column that names each job; repeat it if that takes several",
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
     .option("--size <column>", "the column of sizes: numbers, durations or data sizes")
-    .option("--grade <column>", "the column of grades: 1 restricted, 2 ordinary")
+    .option(
+      "--grade <column>",
+      "the column of grades: 1 restricted, 2 ordinary; on a fleet, the last tier allowed",
+    )
     .option(
       "--restrict <rule>",
       "which jobs are restricted: gpu, 'processors>32' or 'id~integration'",
       onlyOnce,
     )
-    .addOption(new Option("--unit <unit>", "what plain sizes count").choices(["seconds", "bytes"]))
+    .option("--group <column>", "keep the rows that share a value in this column together, as one job")
+    .option("--unit <unit>", "what plain sizes count, such as seconds, ms, bytes or GB")
     .addOption(new Option("--input-format <format>", "when the content does not tell").choices(FORMATS))
     .option("--skip-invalid", "go on past bad rows, and count them");
+}
+
+export function withPlacementInput(command: Command): Command {
+  return withInput(command)
+    .option("--machine <column>", "the column that says where each job is now")
+    .option("--pinned <column>", "the yes/no column of jobs that must not move");
 }
 
 /** The last of two rules would win in silence, and put restricted jobs on machine 2. */

@@ -2,9 +2,11 @@
 
 import type { Unit } from "../model/amount.js";
 import { InputError } from "../model/errors.js";
+import { isUnit } from "../model/log-lines.js";
 import type { Job } from "../pair/job.js";
 import type { Optimum } from "../pair/optimum.js";
-import { parseQuantity } from "../read/columns/quantity.js";
+import { parseMeasure, parseQuantity, type Quantity } from "../read/columns/quantity.js";
+import { measured } from "../read/columns/sizes.js";
 import type { InputFlags, PromiseFlags } from "./job-options.js";
 import { showProgress, warn } from "./terminal.js";
 
@@ -15,26 +17,40 @@ export interface Stated {
   readonly unit?: Unit | undefined;
 }
 
-export function statedPromise(flags: PromiseFlags): Stated | undefined {
+/** The amount that a flag gives. A plain number counts what --unit says. */
+export function flagAmount(text: string, flag: string, { unit }: Pick<InputFlags, "unit">): Quantity {
+  const measure = unit === undefined ? undefined : parseMeasure(unit, "--unit");
+  return measured(parseQuantity(text, flag), isUnit(unit) ? undefined : measure);
+}
+
+export function statedPromise(flags: PromiseFlags & Pick<InputFlags, "unit">): Stated | undefined {
   const kind = flags.capacity === undefined ? "total" : "capacity";
   const text = flags[kind];
   if (text === undefined) return undefined;
-  return text === "auto" ? { kind } : { kind, ...parseQuantity(text, `--${kind}`) };
+  return text === "auto" ? { kind } : { kind, ...flagAmount(text, `--${kind}`, flags) };
 }
 
-/** The one unit that the flags and the file agree on, if any of them names one. */
-export function settleUnit(flags: InputFlags, inFile: Unit | undefined, stated?: Stated): Unit | undefined {
+/** The one unit that the flags and the file agree on, if any of them names one. `others` are like "--budget". */
+export function settleUnit(
+  flags: InputFlags,
+  inFile: Unit | undefined,
+  stated?: Stated,
+  others: readonly (readonly [what: string, unit: Unit | undefined])[] = [],
+): Unit | undefined {
+  const given = flags.unit === undefined ? undefined : parseMeasure(flags.unit, "--unit").unit;
   const named = [
-    ["the file's sizes are", inFile],
-    ["--unit is", flags.unit],
-    [`--${stated?.kind} is`, stated?.unit],
-  ] as const;
-  const [first, ...others] = named.filter(([, unit]) => unit !== undefined);
-  const clash = others.find(([, unit]) => unit !== first[1]);
-  if (clash) throw new InputError(`${first.join(" in ")}, but ${clash.join(" in ")}. Use one kind of unit.`);
-  if (stated?.unit && !inFile && !flags.unit) {
-    warn(`sizes without a unit are read as ${stated.unit}, like --${stated.kind}.`);
-  } else if (stated?.amount && !stated.unit && inFile && !flags.unit) {
+    ["the file's sizes", inFile],
+    ["--unit", given],
+    [`--${stated?.kind}`, stated?.unit],
+    ...others,
+  ].filter((entry): entry is [string, Unit] => entry[1] !== undefined);
+  const [first] = named;
+  const clash = named.find(([, unit]) => unit !== first[1]);
+  const says = ([what, unit]: [string, Unit]): string =>
+    `${what} ${what.startsWith("--") ? "is" : "are"} in ${unit}`;
+  if (clash) throw new InputError(`${says(first)}, but ${says(clash)}. Use one kind of unit.`);
+  if (first && !inFile && !given) warn(`sizes without a unit are read as ${first[1]}, like ${first[0]}.`);
+  else if (stated?.amount && !stated.unit && inFile && !given) {
     warn(`--${stated.kind} ${stated.amount} has no unit, so it is read as ${inFile}.`);
   }
   return first?.[1];

@@ -6,89 +6,123 @@ import { decode } from "./bytes/decode.js";
 import { detectBinary, detectText } from "./bytes/detect.js";
 import { type LineReader, readLines } from "./bytes/lines.js";
 import { bytesOf, isLive, type Source } from "./bytes/source.js";
+import { Chooser } from "./columns/chooser.js";
+import type { Subject } from "./columns/vocabulary.js";
 import { FORMATS, type Format } from "./formats.js";
-import { Jobs } from "./jobs/jobs.js";
-import { type FileInfo, type FileJob, Reading, type ReadOptions } from "./reading.js";
+import { grouping } from "./jobs/groups.js";
+import { Intake, type Maker } from "./jobs/intake.js";
+import { type FileInfo, type FleetReadOptions, Reading } from "./reading.js";
 
-const OPTION_NAMES = [
-  "name",
-  "format",
+const FILE_OPTIONS = ["name", "format", "unit", "onNotice"];
+const JOB_OPTIONS = [
+  ...FILE_OPTIONS,
   "id",
+  "ids",
   "size",
   "grade",
+  "group",
   "restrict",
   "skipInvalid",
   "requireIds",
-  "onNotice",
 ];
+const FLEET_OPTIONS = [...JOB_OPTIONS, "tiers", "machine", "pinned"];
+const OPTIONS: Record<Subject, readonly string[]> = {
+  jobs: JOB_OPTIONS,
+  events: FLEET_OPTIONS,
+  placement: FLEET_OPTIONS,
+  machines: [...FILE_OPTIONS, "tiers"],
+  timings: [...FILE_OPTIONS, "id", "ids", "size", "skipInvalid", "requireIds"],
+};
 
-/** Batches of jobs in file order, to be iterated once. */
-export interface JobStream extends AsyncIterable<FileJob[]> {
+/** Batches in file order, to be iterated once. */
+export interface Batches<Item> extends AsyncIterable<Item[]> {
   /** Valid from the first batch, or from the end if there is none. `skipped` is final at the end. */
   readonly info: Readonly<FileInfo>;
 }
 
-/** Reads a job file as it arrives. A bad row throws an InputError, after the jobs before it are yielded. */
-export function openJobs(source: Source, options: ReadOptions = {}): JobStream {
-  checkOptionNames(options, OPTION_NAMES);
-  if (options.format !== undefined && !FORMATS.includes(options.format)) {
-    throw new InputError(`format is ${quote(options.format)}. It must be one of ${FORMATS.join(", ")}.`);
-  }
-  const reading = new Reading(options, isLive(source));
-  const batches = batchesOf(source, new Jobs(reading));
+export function open<Item extends object>(
+  subject: Subject,
+  makerFor: (chooser: Chooser) => Maker<Item>,
+  source: Source,
+  options: FleetReadOptions,
+): Batches<Item> {
+  checkOptions(options, OPTIONS[subject]);
+  const reading = new Reading(subject, options, isLive(source));
+  const chooser = new Chooser(reading);
+  const batches = batchesOf(source, new Intake(chooser, grouping(makerFor(chooser), reading)));
   return { info: reading.info, [Symbol.asyncIterator]: () => batches };
 }
 
-/** Reads a whole job file. */
-export async function readJobs(
+export async function readWhole<Item extends object>(
+  subject: Subject,
+  makerFor: (chooser: Chooser) => Maker<Item>,
   source: Source,
-  options: ReadOptions = {},
-): Promise<FileInfo & { jobs: FileJob[] }> {
+  options: FleetReadOptions,
+): Promise<[items: Item[], info: FileInfo]> {
   // Nobody is answered before the end, so even a stream may be read ahead.
-  const stream = openJobs(isLive(source) ? () => source : source, options);
-  const jobs: FileJob[] = [];
-  for await (const batch of stream) for (const job of batch) jobs.push(job);
-  return { jobs, ...stream.info };
+  const batches = open(subject, makerFor, isLive(source) ? () => source : source, options);
+  return [await readAll(batches), batches.info];
 }
 
-async function* batchesOf(source: Source, jobs: Jobs): AsyncGenerator<FileJob[]> {
+export async function readAll<Item>(batches: AsyncIterable<Item[]>): Promise<Item[]> {
+  const items: Item[] = [];
+  for await (const batch of batches) for (const item of batch) items.push(item);
+  return items;
+}
+
+function checkOptions(options: FleetReadOptions, names: readonly string[]): void {
+  checkOptionNames(options, names);
+  const { format, id, ids, tiers } = options;
+  if (format !== undefined && !FORMATS.includes(format)) {
+    throw new InputError(`format is ${quote(format)}. It must be one of ${FORMATS.join(", ")}.`);
+  }
+  for (const [name, list = []] of Object.entries({ ids, tiers })) {
+    if (Array.isArray(list) && list.every((item) => typeof item === "string")) continue;
+    throw new InputError(`${name} is ${quote(list)}. It must be a list of names.`);
+  }
+  if (id !== undefined && (ids !== undefined || Array.isArray(id))) {
+    throw new InputError("give one column as id, or a list of them as ids.");
+  }
+}
+
+async function* batchesOf<Item>(source: Source, intake: Intake<Item>): AsyncGenerator<Item[]> {
   const bytes = bytesOf(source);
   try {
-    for await (const _ of feed(bytes, jobs)) yield* drained(jobs);
-    jobs.end();
+    for await (const _ of feed(bytes, intake)) yield* drained(intake);
+    intake.end();
   } finally {
     // Even after an error, the rows before it count. If one of those is bad too, its error comes first.
     try {
-      jobs.release();
+      intake.release();
     } finally {
       await bytes.return(undefined);
-      yield* drained(jobs);
+      yield* drained(intake);
     }
   }
 }
 
-function drained(jobs: Jobs): FileJob[][] {
-  const batch = jobs.drain();
+function drained<Item>(intake: Intake<Item>): Item[][] {
+  const batch = intake.drain();
   return batch.length > 0 ? [batch] : [];
 }
 
 /** Runs the file through its format's reader, pausing whenever there may be jobs to hand on. */
-async function* feed(source: AsyncGenerator<Uint8Array>, jobs: Jobs): AsyncGenerator<void> {
-  const { reading } = jobs;
+async function* feed(source: AsyncGenerator<Uint8Array>, intake: Intake): AsyncGenerator<void> {
+  const { reading } = intake;
   const { isZip, opening, bytes } = await detectBinary(source, reading);
   if (isZip || reading.options.format === "xlsx") {
     reading.info.format = "xlsx";
-    return await (await import("./rows/xlsx.js")).readXlsx(bytes, jobs);
+    return await (await import("./rows/xlsx.js")).readXlsx(bytes, intake);
   }
   const { format, text } = await detectText(decode(bytes, opening, reading), reading);
   reading.info.format = format;
-  if (format === "json") await (await import("./rows/json.js")).readJson(text, jobs);
-  else if (format === "junit") yield* (await import("./rows/junit.js")).readJunit(text, jobs);
-  else yield* readLines(text, await lineReader(format, jobs), reading);
+  if (format === "json") await (await import("./rows/json.js")).readJson(text, intake);
+  else if (format === "junit") yield* (await import("./rows/junit.js")).readJunit(text, intake);
+  else yield* readLines(text, await lineReader(format, intake), reading);
 }
 
-async function lineReader(format: Format, jobs: Jobs): Promise<LineReader> {
-  if (format === "jsonl") return new (await import("./rows/json-lines.js")).JsonLinesReader(jobs);
-  if (format === "swf") return (await import("./rows/swf.js")).swfReader(jobs);
-  return new (await import("./rows/delimited.js")).DelimitedReader(jobs);
+async function lineReader(format: Format, intake: Intake): Promise<LineReader> {
+  if (format === "jsonl") return new (await import("./rows/json-lines.js")).JsonLinesReader(intake);
+  if (format === "swf") return (await import("./rows/swf.js")).swfReader(intake);
+  return new (await import("./rows/delimited.js")).DelimitedReader(intake);
 }

@@ -2,6 +2,8 @@
 import type { Unit } from "../model/amount.js";
 import { InputError, printable } from "../model/errors.js";
 import type { Grade } from "../pair/job.js";
+import type { Search } from "./columns/names.js";
+import type { Subject } from "./columns/vocabulary.js";
 import type { Format } from "./formats.js";
 
 export interface ReadOptions {
@@ -13,6 +15,12 @@ export interface ReadOptions {
   readonly id?: string | undefined;
   readonly size?: string | undefined;
   readonly grade?: string | undefined;
+  /** In place of `id`: columns that name a job together. Their values are joined with "/". */
+  readonly ids?: readonly string[] | undefined;
+  /** Rows that share a value in this column make one job, of their summed size and strictest grade. */
+  readonly group?: string | undefined;
+  /** What a plain size counts, such as "ms" or "GB". */
+  readonly unit?: string | undefined;
   /** Which jobs have grade 1: "gpu", "processors>32" or "id~integration". */
   readonly restrict?: string | undefined;
   /** Count a bad row and go on, rather than throw. */
@@ -21,6 +29,14 @@ export interface ReadOptions {
   readonly requireIds?: boolean | undefined;
   /** Told of whatever is left out or assumed. */
   readonly onNotice?: ((message: string) => void) | undefined;
+}
+
+export interface FleetReadOptions extends ReadOptions {
+  /** The tiers' names, from the most capable down. Without them, a grade that is a name stays one. */
+  readonly tiers?: readonly string[] | undefined;
+  /** The columns to use. Omitted means find them by their names. */
+  readonly machine?: string | undefined;
+  readonly pinned?: string | undefined;
 }
 
 export interface FileJob {
@@ -37,7 +53,15 @@ export type Groups = ReadonlyMap<string, readonly Pick<FileJob, "id" | "size" | 
 export interface FileInfo {
   format: Format;
   /** The names of the columns used. With a rule, `grade` is the rule. */
-  columns: { id?: string; size?: string; grade?: string };
+  columns: {
+    id?: string;
+    size?: string;
+    grade?: string;
+    group?: string;
+    machine?: string;
+    pinned?: string;
+    event?: string;
+  };
   unit?: Unit;
   /** False when every job is ordinary for lack of a grade column or a rule. */
   graded: boolean;
@@ -61,15 +85,24 @@ export const READ_LIMITS = {
   surveyedRows: 10_000,
 } as const;
 
-export class Reading {
+export class Reading implements Search {
+  readonly wanted: Search["wanted"];
   readonly info: FileInfo = { format: "csv", columns: {}, graded: false, skipped: 0 };
   readonly #noticed = new Set<string>();
 
   /** A live source may be waiting for an answer, so no job may wait for a later line. */
   constructor(
-    readonly options: ReadOptions,
+    readonly subject: Subject,
+    readonly options: FleetReadOptions,
     readonly live: boolean,
-  ) {}
+  ) {
+    const { ids, id, size, grade, group, machine, pinned } = options;
+    const given = Object.entries({ id, size, grade, group, machine, pinned });
+    this.wanted = {
+      ...Object.fromEntries(given.flatMap(([role, name]) => (name === undefined ? [] : [[role, [name]]]))),
+      ...(ids?.length ? { id: ids } : {}),
+    };
+  }
 
   error(message: string, line?: number): InputError {
     return new InputError(this.#at(message, line));

@@ -19,8 +19,9 @@ const NAMES = {
       CheckOptions CheckResult Solution SolveOptions SolveProgress Verdict`,
   },
   "./read": {
-    values: "FORMATS openJobs parseQuantity readJobs",
-    types: "FileInfo FileJob Format JobStream Quantity ReadOptions Source",
+    values: "FORMATS openEvents openJobs parseQuantity readJobs readMachines readPlacement readTimings",
+    types: `EventStream FileEvent FileInfo FileJob FileStandingJob FleetReadOptions Format Groups JobStream
+      MachineReadOptions Quantity ReadOptions Source TestTiming TimingReadOptions`,
   },
   "./store": {
     values: "openStore",

@@ -90,8 +90,8 @@ describe("columns", () => {
     ["id,size\na,1", { size: "cost" }, /no column "cost" for --size. The columns are "id", "size"/],
     ["id,size\na,1", { grade: "tier" }, /no column "tier" for --grade/],
     ["Auftrag;Dauer\na;1,5", {}, /none of the columns "Auftrag", "Dauer"/],
-    ["1,5\n2,7", {}, /Add a header/],
-    ["Dear all,\nplease see below", {}, /Add a header/],
+    ["1,5\n2,7", {}, /a header such as/],
+    ["Dear all,\nplease see below", {}, /a header such as/],
     ["3\n4", { requireIds: true }, /names by position would collide/],
   ])("%j with %j is refused", async (content, options, message) => {
     expect(await refusal(content, options)).toMatch(message);
@@ -204,7 +204,7 @@ test("a placement reads back with its ids intact", async () => {
 });
 
 test.each(["1\t100\n2\t200\n", "1 100\n2 200\n", "100 200 300\n"])("%j needs a header", async (text) => {
-  expect(await refusal(text)).toMatch(/Add a header/);
+  expect(await refusal(text)).toMatch(/a header such as/);
 });
 
 test.each(["a,5\nb,2\nTotal time,7", "Total,7\na,5\nb,2"])("the total in %j gets a notice", async (rows) => {

@@ -90,7 +90,7 @@ describe("limits", () => {
     ["id,size\n", "\xe9", /a line is over/],
     ['id,size\n"', 'a,"",1\n', /line 2: a quote opens here/],
     ['{"id":"a","size":1}\n', "[", /line 2: the line is over/],
-    ["", "no table\n", /Add a header/],
+    ["", "no table\n", /a header such as/],
     ["<testsuite>", "<a>", /nesting is over 64/],
   ])("%j and then %j without end is refused", async (start, filler, message) => {
     expect(await refusal(endless(start, filler))).toMatch(message);

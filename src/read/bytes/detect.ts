@@ -64,15 +64,15 @@ const XML = /^<[?!a-z](?![^>]*>[,;\t|])/i;
 /** A comment such as "; Version: 2.2", or a record of 18 numbers. */
 const SWF = /^;\s*\w+:|^; [^;]*$|^(-?[\d.]+\s+){17}-?[\d.]+$/;
 
-async function formatOf(first: string, { options }: Reading): Promise<Format> {
-  const extension = /\.(\w+)$/.exec(options.name ?? "")?.[1].toLowerCase();
+async function formatOf(first: string, reading: Reading): Promise<Format> {
+  const extension = /\.(\w+)$/.exec(reading.options.name ?? "")?.[1].toLowerCase();
   const isLines = extension === "jsonl" || extension === "ndjson";
   if (isLines && /^(\{.*\}$|\["|\/\/)/.test(first)) return "jsonl";
   if (JSON_PAIR.test(first)) return "jsonl";
   if (JSON_OBJECT.test(first)) {
     const { startsJsonLines } = await import("../rows/json-lines.js");
     // A broken line that closes its brace is a bad job, not the start of a longer document.
-    const isJob = startsJsonLines(first, options) ?? (first.endsWith("}") && extension !== "json");
+    const isJob = startsJsonLines(first, reading) ?? (first.endsWith("}") && extension !== "json");
     return isJob ? "jsonl" : "json";
   }
   if (JSON_LIST.test(first) || (extension === "json" && /^[{[/]/.test(first))) return "json";

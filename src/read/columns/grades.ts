@@ -8,6 +8,8 @@ import { type CellTest, isYes, parseRule, type Rule } from "./rule.js";
 export class Grades {
   readonly #rule: Rule | undefined;
   #test: CellTest | undefined;
+  /** Whether the column holds grades, rather than yes or no. */
+  #hasTiers: boolean | undefined;
   #anyRestricted = false;
 
   constructor(readonly reading: Reading) {
@@ -24,9 +26,9 @@ export class Grades {
     const { options, info } = this.reading;
     const rule = this.#rule;
     if (!rule) {
-      const absent = options.grade !== undefined && columnsNamed(names, options.grade).length === 0;
-      const at = absent ? -1 : findColumn(names, "grade", options);
+      const at = findColumn(names, "grade", this.reading);
       if (at < 0) return at;
+      this.#hasTiers ??= !isYesNo(names[at]);
       this.#test ??= gradeTest(names[at]);
       info.columns.grade ??= names[at];
       info.graded = true;
@@ -65,6 +67,13 @@ export class Grades {
     return restricted ? 1 : 2;
   }
 
+  /** A fleet's grade: a tier's number or name, or undefined for any machine. */
+  readTier(cell: string, line: number): number | string | undefined {
+    const { options } = this.reading;
+    if (!this.#rule && this.#hasTiers) return parseTier(cell, options.tiers, "grade");
+    return this.read(cell, line) === 1 ? 1 : undefined;
+  }
+
   end(): void {
     if (!this.#rule || this.#anyRestricted) return;
     this.reading.notice(`--restrict ${quote(this.reading.options.restrict)} matches no job.`);
@@ -87,7 +96,26 @@ function gradeTest(column: string): CellTest {
     if (/^(0*2([.,]0+)?|ordinary)$/i.test(cell)) return false;
     if (cell === "") return undefined;
     throw new InputError(
-      `grade ${quote(cell)} is neither 1 (restricted) nor 2 (ordinary). Mend it, or derive the grade with --restrict.`,
+      `grade ${quote(cell)} is neither 1 (restricted) nor 2 (ordinary). Correct it, or derive the grade with --restrict.`,
     );
   };
+}
+
+/** A tier by number or name. Given the `names`, always by number. Undefined means none in particular. */
+export function parseTier(
+  cell: string,
+  names: readonly string[] | undefined,
+  what: string,
+): number | string | undefined {
+  if (cell === "") return undefined;
+  if (/^0*[1-9]\d{0,8}(?:[.,]0+)?$/.test(cell)) return Number.parseInt(cell, 10);
+  const lower = cell.toLowerCase();
+  const rank =
+    names && (names.indexOf(cell) + 1 || names.findIndex((name) => name.toLowerCase() === lower) + 1);
+  if (rank) return rank;
+  if (what === "grade" && /^(restricted|ordinary|any|-)$/.test(lower))
+    return lower === "restricted" ? 1 : undefined;
+  if (!names && /\p{L}/u.test(cell)) return cell;
+  const others = names?.length ? `one of ${names.join(", ")}` : "a name from --tiers";
+  throw new InputError(`${what} ${quote(cell)} is not a tier. Write a whole number from 1, or ${others}.`);
 }

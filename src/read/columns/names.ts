@@ -1,31 +1,16 @@
-// Which column is the id, which the size and which the grade, judged by their names.
+// Which column has which role, judged by their names.
 import { InputError, quote } from "../../model/errors.js";
-import type { ReadOptions } from "../reading.js";
 import { type Measure, measureOf } from "./quantity.js";
+import { type Role, type Subject, VOCABULARIES } from "./vocabulary.js";
 
-export type Role = "id" | "size" | "grade";
+/** What a file is read for, and the columns that were asked for by name. Only an id may take several. */
+export interface Search {
+  readonly subject: Subject;
+  readonly wanted: { readonly [role in Role]?: readonly string[] | undefined };
+}
 
-/** For each role, its names from the surest down. A name is matched as lower-case words, less its unit. */
-const NAMES: Record<Role, RegExp[]> = {
-  id: [
-    /^id$/,
-    /^(job|task|test|node) ?id$/,
-    /^(job ?|task ?|test ?)?name$/,
-    /^(job|task|test|test ?case|spec)$/,
-    /^(file ?)?path$/,
-    /^file( ?name)?$/,
-    /^(key|uuid|identifier|label|title|item|folder|directory|url)$/,
-    / (id|name)$/,
-  ],
-  size: [
-    /^size$/,
-    // The empty name is that of a column called by its unit alone, such as "bytes".
-    /^(duration|elapsed( ?time)?|(run|wall|processing|execution|exec) ?time|(file|job) ?size|)$/,
-    /\b(size|duration|elapsed|run ?time|wall ?time)\b/,
-    /^(time|time taken|length|weight|cost|load|work|effort|estimate|amount)$/,
-  ],
-  grade: [/^(job )?grade$/, /^(gos|grade of service)$/, /^(is )?restricted$/],
-};
+/** The roles whose column a flag can choose. */
+const FLAGS: readonly Role[] = ["id", "size", "grade", "group", "machine", "pinned"];
 
 /** "elapsedMs", "Elapsed (ms)" and "ELAPSED_MS" all give ["elapsed", "ms"]. */
 function wordsOf(name: string): string[] {
@@ -50,7 +35,7 @@ export function measureOfColumn(name: string): Measure | undefined {
 }
 
 export function isSurelySize(name: string): boolean {
-  return NAMES.size.slice(0, 2).some((pattern) => pattern.test(parseName(name).stem));
+  return VOCABULARIES.jobs.size.slice(0, 2).some((pattern) => pattern.test(parseName(name).stem));
 }
 
 export function isTime(name: string): boolean {
@@ -69,33 +54,44 @@ export function columnsNamed(names: readonly string[], wanted: string): number[]
   return exact.length > 0 ? exact : indexesOf(names, (name) => key(name) === key(wanted));
 }
 
-/** The columns with the best claim to a role. */
-export function candidates(names: readonly string[], role: Role, options: ReadOptions): number[] {
-  const wanted = options[role];
-  if (wanted !== undefined) return columnsNamed(names, wanted);
-  const taken = [options.id, options.size, options.grade].flatMap((name) =>
-    name === undefined ? [] : columnsNamed(names, name),
+/** The columns with the best claim to a role, apart from those that are `taken`. */
+export function candidates(
+  names: readonly string[],
+  role: Role,
+  { subject, wanted }: Search,
+  taken: readonly number[] = [],
+): number[] {
+  const named = (name: string): number[] => columnsNamed(names, name);
+  if (wanted[role]) return wanted[role].flatMap(named);
+  const chosen = [wanted.size, wanted.grade, role === "machine" ? [] : wanted.id].flatMap((all = []) =>
+    all.flatMap(named),
   );
   const stems = names.map((name) => parseName(name).stem);
-  for (const pattern of NAMES[role]) {
-    const found = indexesOf(stems, (stem) => pattern.test(stem)).filter((at) => !taken.includes(at));
+  for (const pattern of VOCABULARIES[subject][role]) {
+    const found = indexesOf(stems, (stem) => pattern.test(stem)).filter(
+      (at) => !chosen.includes(at) && !taken.includes(at),
+    );
     if (found.length > 0) return found;
   }
   return [];
 }
 
-/** The one column for a role, or -1 if the role can do without. */
-export function findColumn(names: readonly string[], role: Role, options: ReadOptions): number {
-  const found = candidates(names, role, options);
-  const wanted = options[role];
-  if (found.length === 0 && wanted !== undefined) throw noSuchColumn(names, wanted, `--${role}`);
-  if (found.length === 0 && role === "size") {
-    throw new InputError(`none of the columns ${listed(names)} is known as a size. Choose one with --size.`);
-  }
+/** The one column for a role, or -1. */
+export function findColumn(
+  names: readonly string[],
+  role: Role,
+  search: Search,
+  taken?: readonly number[],
+): number {
+  const found = candidates(names, role, search, taken);
   if (found.length > 1) {
     const rivals = found.map((at) => names[at]);
-    const mend = new Set(rivals).size > 1 ? `Choose one with --${role}` : "Rename one";
-    throw new InputError(`the ${role} could be any of the columns ${listed(rivals)}. ${mend}.`);
+    const isMachine = search.subject === "machines";
+    const hasFlag = new Set(rivals).size > 1 && FLAGS.includes(role) && !isMachine;
+    const what = isMachine && role === "id" ? "name" : role;
+    throw new InputError(
+      `the ${what} could be any of the columns ${listed(rivals)}. ${hasFlag ? `Choose one with --${role}` : "Rename one"}.`,
+    );
   }
   return found[0] ?? -1;
 }
@@ -104,7 +100,7 @@ export function noSuchColumn(names: readonly string[], wanted: string, flag: str
   return new InputError(`there is no column ${quote(wanted)} for ${flag}. The columns are ${listed(names)}.`);
 }
 
-function listed(names: readonly string[]): string {
+export function listed(names: readonly string[]): string {
   const shown = names.slice(0, 20).map(quote).join(", ");
   return names.length > 20 ? `${shown} and ${names.length - 20} more` : shown;
 }

@@ -48,6 +48,13 @@ export function measureOf(word: string): Measure | undefined {
   return MEASURES.get(word) ?? MEASURES.get(word.toLowerCase());
 }
 
+/** As `measureOf`, for a word that the user gave as a unit. */
+export function parseMeasure(word: string, what: string): Measure {
+  const measure = typeof word === "string" && measureOf(word);
+  if (measure) return measure;
+  throw new InputError(`${what} is ${quote(word)}. It must be a unit such as seconds, ms, bytes or GB.`);
+}
+
 const ALREADY_EXACT = /^(?:0|[1-9]\d{0,39})(?:\.\d{0,39}[1-9])?$/;
 const NO_UNIT = /^(?:-.*|[+\d\s./]*(?:\de[+-]?\d+)?)$/is;
 const TERM = /((?:\d+\/\d+|\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)\s*([a-zµμ]+)(?:,?\s*(?=[\d.])|\.?$)/giy;

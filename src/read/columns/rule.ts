@@ -65,12 +65,14 @@ function unquoted(text: string): string {
   return text.trim().replace(/^(["'])(.*)\1$/s, "$2");
 }
 
-export function isYes(cell: string, column: string): boolean {
+export function isYes(
+  cell: string,
+  column: string,
+  fix = ", or give --restrict a comparison or a text match",
+): boolean {
   if (/^(yes|y|true|t|on|x|1(\.0+)?|✓|✔)$/i.test(cell)) return true;
   if (/^(no|n|false|f|off|0(\.0+)?|-|)$/i.test(cell)) return false;
-  throw new InputError(
-    `${quote(cell)} in column ${quote(column)} is neither yes nor no. Mend it, or give --restrict a comparison or a text match.`,
-  );
+  throw new InputError(`${quote(cell)} in column ${quote(column)} is neither yes nor no. Correct it${fix}.`);
 }
 
 /** Orders the cells of a column against a value, exactly. */

@@ -30,37 +30,26 @@ export function measured(quantity: Quantity, measure: Measure | undefined): Quan
   return { amount: formatAmount(times(parseAmount(quantity.amount, "size"), factor)), unit };
 }
 
-/** Reads the size column, and holds it to one kind of unit. */
-export class Sizes {
+/** Holds all of a file's amounts to one kind of unit. */
+export class FileUnit {
   unit: Unit | undefined;
-  /** What set the unit, for the message when a size disagrees. */
-  #witness = "the column's name";
+  /** What set the unit, for the message when an amount disagrees. */
+  #witness = "";
   #firstPlainLine: number | undefined;
 
-  /** In a column named for time, "5M" is five minutes. */
-  constructor(
-    readonly reading: Reading,
-    readonly marks: DecimalMarks,
-    readonly measure: Measure | undefined,
-    readonly isTime: boolean,
-  ) {
-    this.unit = measure?.unit;
+  constructor(readonly reading: Reading) {}
+
+  adopt(unit: Unit, witness: string): void {
+    if (this.unit) return;
+    this.unit = unit;
+    this.#witness = witness;
   }
 
-  /** Learns from a size ahead of its turn. */
-  survey(cell: string, line: number): void {
-    const text = this.marks.survey(this.#cased(cell));
-    if (!this.unit && /[^\d.]/.test(text)) this.#adopt(tryQuantity(text)?.unit, cell, line);
-  }
-
-  /** Exact text, in the column's unit. */
-  read(cell: string, line: number): string {
-    const text = this.marks.withPoint(this.#cased(cell), line);
-    const { amount, unit } = measured(parseQuantity(text, "size"), this.measure);
-    if (!this.unit) this.#adopt(unit, cell, line);
+  check({ amount, unit }: Quantity, what: string, cell: string, line: number): void {
+    if (unit && !this.unit) this.adopt(unit, `${quote(cell)} on line ${line}`);
     if (unit && this.unit && unit !== this.unit) {
       throw new InputError(
-        `size ${quote(cell)} is ${KINDS[unit]}, but ${this.#witness} gives ${KINDS[this.unit]}. Use one kind of unit.`,
+        `${what} ${quote(cell)} is ${KINDS[unit]}, but ${this.#witness} gives ${KINDS[this.unit]}. Use one kind of unit.`,
       );
     }
     if (!unit && amount !== "0") this.#firstPlainLine ??= line;
@@ -69,16 +58,38 @@ export class Sizes {
       this.reading.noticeOnce(message, this.#firstPlainLine);
       this.#firstPlainLine = undefined;
     }
-    return amount;
+  }
+}
+
+/** Reads a column of amounts. */
+export class Sizes {
+  /** In a column named for time, "5M" is five minutes. */
+  constructor(
+    readonly fileUnit: FileUnit,
+    readonly marks: DecimalMarks,
+    readonly measure: Measure | undefined,
+    readonly isTime: boolean,
+  ) {}
+
+  /** Learns from a size ahead of its turn. */
+  survey(cell: string, line: number): void {
+    const text = this.marks.survey(this.#cased(cell));
+    const unit = !this.fileUnit.unit && /[^\d.]/.test(text) && tryQuantity(text)?.unit;
+    if (unit) this.fileUnit.adopt(unit, `${quote(cell)} on line ${line}`);
+  }
+
+  /** Exact text, in the file's unit. */
+  read(cell: string, line: number): string {
+    const { what } = this.marks;
+    const quantity = measured(
+      parseQuantity(this.marks.withPoint(this.#cased(cell), line), what),
+      this.measure,
+    );
+    this.fileUnit.check(quantity, what, cell, line);
+    return quantity.amount;
   }
 
   #cased(cell: string): string {
     return this.isTime && cell.endsWith("M") ? cell.toLowerCase() : cell;
-  }
-
-  #adopt(unit: Unit | undefined, cell: string, line: number): void {
-    if (!unit) return;
-    this.unit = unit;
-    this.#witness = `${quote(cell)} on line ${line}`;
   }
 }

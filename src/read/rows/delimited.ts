@@ -2,7 +2,7 @@
 
 import type { LineReader } from "../bytes/lines.js";
 import { looksLikeSize } from "../columns/sizes.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS } from "../reading.js";
 import { Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
 import { duRows } from "./du.js";
@@ -29,8 +29,8 @@ export class DelimitedReader implements LineReader {
   #cells: Cells | undefined;
   #rows: Rows | undefined;
 
-  constructor(readonly jobs: Jobs) {
-    if (jobs.reading.options.format === "du") this.#rows = duRows(jobs);
+  constructor(readonly intake: Intake) {
+    if (intake.reading.options.format === "du") this.#rows = duRows(intake);
   }
 
   line(text: string, line: number): void {
@@ -40,7 +40,7 @@ export class DelimitedReader implements LineReader {
       const cells = this.#cells.push(text, line);
       if (!cells) {
         if (this.#cells.isRunaway) throw this.#unclosed(this.#cells);
-      } else if (this.#cells.fault) this.jobs.reject(this.#cells.fault, this.#cells.line);
+      } else if (this.#cells.fault) this.intake.reject(this.#cells.fault, this.#cells.line);
       else this.#rows.row(cells, this.#cells.line);
     }
   }
@@ -52,7 +52,7 @@ export class DelimitedReader implements LineReader {
   }
 
   #unclosed({ line }: Cells): Error {
-    return this.jobs.reading.error("a quote opens here and is never closed.", line);
+    return this.intake.reading.error("a quote opens here and is never closed.", line);
   }
 
   #gather(text: string, line: number): void {
@@ -67,7 +67,7 @@ export class DelimitedReader implements LineReader {
     head.push({ text, line });
     const isFull = this.#head.length > READ_LIMITS.linesAboveHeader;
     // A header is nearly always first, and judging the lines afresh after each would cost more than it saves.
-    if (!isFull && !this.jobs.reading.live && this.#head.length > 1) return;
+    if (!isFull && !this.intake.reading.live && this.#head.length > 1) return;
     const layout = this.#bestLayout();
     if (isFull || (layout && this.#isSettled(layout))) this.#open(layout);
   }
@@ -76,14 +76,14 @@ export class DelimitedReader implements LineReader {
     const isTitleLike = delimiter === SPACES || isComment(rows[start.at].cells[0]);
     if (start.score >= SCORES.sure && !isTitleLike) return true;
     const firstJob = start.names ? start.at : start.at + 1;
-    return this.jobs.reading.live && rows.slice(firstJob).some(({ cells }) => cells.some(looksLikeSize));
+    return this.intake.reading.live && rows.slice(firstJob).some(({ cells }) => cells.some(looksLikeSize));
   }
 
   #bestLayout(): Layout | undefined {
     let best: Layout | undefined;
     for (const delimiter of this.#delimiters) {
       const rows = this.#rowsUnder(delimiter);
-      const start = findStart(rows, this.jobs.reading.options);
+      const start = findStart(rows, this.intake.reading);
       const layout = start && { delimiter, rows, start };
       if (layout && isPlausible(layout, this.#head) && (!best || isBetter(layout, best))) best = layout;
     }
@@ -101,15 +101,15 @@ export class DelimitedReader implements LineReader {
 
   #open(layout: Layout | undefined): void {
     const [first] = this.#head;
-    if (!layout) throw noHeader(this.jobs, { cells: [first.text], line: first.line });
+    if (!layout) throw noHeader(this.intake, { cells: [first.text], line: first.line });
     const { delimiter, rows, start } = layout;
-    const { options, info } = this.jobs.reading;
+    const { options, info } = this.intake.reading;
     const head = this.#head.filter(({ line }) => line >= rows[start.at].line);
     const isListing = start.names?.join() === "size,id" && (delimiter === "\t" || delimiter === SPACES);
     const isDu = isListing && options.format === undefined;
     const points = delimiter === ";" ? "doubtful" : undefined;
-    reportTitles(this.jobs.reading, rows, start);
-    this.#rows = isDu ? duRows(this.jobs) : openTable(this.jobs, rows, start, { points });
+    reportTitles(this.intake.reading, rows, start);
+    this.#rows = isDu ? duRows(this.intake) : openTable(this.intake, rows, start, { points });
     // sacct quotes nothing, so a quote in a job's name is only a character.
     const hasQuoting = info.format !== "sacct" || delimiter !== "|" || head[0].text.includes('"');
     if (!isDu) this.#cells = new Cells(delimiter, hasQuoting);

@@ -1,13 +1,13 @@
 // A du listing: a size, a tab and a path on each line.
 import { quote } from "../../model/errors.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { type Rows, Table } from "./table.js";
 
-export function duRows(jobs: Jobs): Rows {
-  const { reading } = jobs;
+export function duRows(intake: Intake): Rows {
+  const { reading } = intake;
   reading.info.format = "du";
   // The total of `du -c` is rounded, and counts nothing twice, so it need not equal the sum.
-  const table = new Table(jobs, ["size", "path"], undefined, { total: "always" });
+  const table = new Table(intake, ["size", "path"], undefined, { total: "always" });
   let nesting: Nesting | undefined = new Nesting();
   return {
     row([size, ...rest], line) {

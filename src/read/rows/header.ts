@@ -1,10 +1,11 @@
 // Where a table starts: under which header, or with which row when it has none.
 import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
-import { candidates } from "../columns/names.js";
+import { candidates, measureOfColumn } from "../columns/names.js";
+import type { Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
-import type { Dialect, Jobs } from "../jobs/jobs.js";
-import type { Reading, ReadOptions } from "../reading.js";
+import type { Intake } from "../jobs/intake.js";
+import type { Reading } from "../reading.js";
 import { isSacctHeader, sacctRows } from "./sacct.js";
 import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
 
@@ -25,56 +26,83 @@ export interface Start {
 }
 
 /** The likeliest start among the first rows of a table, none of which is blank. */
-export function findStart(rows: readonly Row[], options: ReadOptions): Start | undefined {
+export function findStart(rows: readonly Row[], reading: Reading): Start | undefined {
   let best: Start | undefined;
   for (const [at, { cells }] of rows.entries()) {
-    const score = headerScore(cells, options);
+    const score = headerScore(cells, reading);
     const isWider = score === best?.score && filled(cells) > filled(rows[best.at].cells);
     if (score > (best?.score ?? 0) || isWider) best = { at, score };
   }
   if (best) return best;
 
   const at = rows.findIndex(({ cells }) => !isComment(cells[0]) && cells.some(looksLikeSize));
-  if (at < 0) return undefined;
+  if (at < 0) return reading.subject === "machines" ? listOfNames(rows) : undefined;
   const above = rows.slice(0, at).filter(({ cells }) => !isComment(cells[0]));
   const header = above.findLast(({ cells }) => filled(cells) > 1);
   if (header) return { at: rows.indexOf(header), score: SCORES.unknownColumns };
-  const names = namesFor(rows[at].cells);
+  const names = namesFor(rows[at].cells, reading);
   // What starts with a digit is a bad job rather than a title.
   if (!names || above.some(({ cells }) => /^\s*\d/.test(cells[0]))) return undefined;
   return { at, names, score: names.length > 1 ? SCORES.unknownColumns : SCORES.loneSizes };
+}
+
+/** A file of machines may be no more than their names, one a line. */
+function listOfNames(rows: readonly Row[]): Start | undefined {
+  const isName = ({ cells }: Row): boolean => cells.length === 1 && /^\s*[^\s,;|]+\s*$/.test(cells[0]);
+  const at = rows.findIndex(isName);
+  if (at < 0 || !rows.every((row) => isName(row) || isComment(row.cells[0]))) return undefined;
+  return { at, names: ["name"], score: SCORES.loneSizes };
 }
 
 function filled(cells: readonly string[]): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 
-function headerScore(cells: readonly string[], options: ReadOptions): number {
+function headerScore(cells: readonly string[], reading: Reading): number {
   const names = cells.map((cell) => cell.trim());
-  const [size] = candidates(names, "size", options);
+  const [size = sizeless(names, reading)] = candidates(names, "size", reading);
   if (size === undefined) return isSacctHeader(names) ? SCORES.sure : 0;
   const others = (["id", "grade"] as const).filter((role) =>
-    candidates(names, role, options).some((at) => at !== size),
+    candidates(names, role, reading).some((at) => at !== size),
   );
   // Neither a title, "Jobs by size", nor a job that happens to be named "time".
-  const isTitle = filled(names) === 1 && /[,;|\t]|\S \S+ \S/.test(names[size]) && options.size === undefined;
+  const isTitle = filled(names) === 1 && /[,;|\t]|\S \S+ \S/.test(names[size]) && !reading.wanted.size;
   if (isTitle || (others.length === 0 && names.some(looksLikeSize))) return 0;
   return SCORES.header + others.length;
 }
 
+/** Events and machines can do without a size, and then another column shows the header. */
+function sizeless(names: readonly string[], reading: Reading): number | undefined {
+  if (reading.subject === "events") return candidates(names, "event", reading)[0];
+  if (reading.subject !== "machines") return undefined;
+  // "node-h" is a machine, not a column of hours.
+  const columns = (["id", "grade"] as const).flatMap((role) => candidates(names, role, reading));
+  return columns.find((at) => !measureOfColumn(names[at]));
+}
+
 /** The columns of a row without a header, where its shape leaves no doubt. */
-function namesFor(cells: readonly string[]): string[] | undefined {
+function namesFor(cells: readonly string[], { subject }: Reading): string[] | undefined {
   const width = widthOf(cells);
   const [first, second] = cells.map(looksLikeSize);
   if (width === 1) return ["size"];
   if (width === 2 && first !== second) return second ? ["id", "size"] : ["size", "id"];
-  if (width === 3 && second && /^\s*[12]\s*$/.test(cells[2])) return ["id", "size", "grade"];
+  if (width === 3 && subject !== "machines" && second && /^\s*[12]\s*$/.test(cells[2]))
+    return ["id", "size", "grade"];
   return undefined;
 }
 
-export function noHeader(jobs: Jobs, { cells, line }: Row): Error {
-  const message = `no header names a size column, and ${quote(cells.join(" "))} does not show which is which.`;
-  return jobs.reading.error(`${message} Add a header such as id,size,grade, or choose with --size.`, line);
+export function noHeader({ reading }: Intake, { cells, line }: Row): Error {
+  const doubt = `${quote(cells.join(" "))} does not show which is which`;
+  const [size] = reading.wanted.size ?? [];
+  if (reading.subject === "machines") {
+    return reading.error(`there is no header, and ${doubt}. Add one such as name,tier,capacity.`, line);
+  }
+  // Without a header there is no column for --size to choose, so that is no advice to give.
+  const lack = size === undefined ? "a size column" : `the column ${quote(size)}`;
+  return reading.error(
+    `no header names ${lack}, and ${doubt}. Give a table with a header such as id,size,grade.`,
+    line,
+  );
 }
 
 export function reportTitles(reading: Reading, rows: readonly Row[], start: Start): void {
@@ -86,11 +114,11 @@ export function reportTitles(reading: Reading, rows: readonly Row[], start: Star
 }
 
 /** Sets up the table that `start` found among `rows`. */
-export function openTable(jobs: Jobs, rows: readonly Row[], start: Start, dialect: Dialect): Rows {
+export function openTable(intake: Intake, rows: readonly Row[], start: Start, dialect: Dialect): Rows {
   const { cells, line } = rows[start.at];
   const names = start.names ?? cells.map((cell) => cell.trim());
-  const { format } = jobs.reading.options;
+  const { format } = intake.reading.options;
   if (format === "sacct" || (format === undefined && isSacctHeader(names)))
-    return sacctRows(jobs, names, line);
-  return new Table(jobs, names, line, dialect);
+    return sacctRows(intake, names, line);
+  return new Table(intake, names, line, dialect);
 }

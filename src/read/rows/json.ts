@@ -5,9 +5,9 @@ import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
 import { withinLimit } from "../bytes/lines.js";
 import { measureOf } from "../columns/quantity.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
-import { type Fields, isOneJob, Records, tooDeep, WRAPPER } from "./records.js";
+import { type Fields, isOneJob, isWrapper, Records, tooDeep } from "./records.js";
 
 /** A value as written: numbers keep their text, and an object keeps its order and its repeated keys. */
 interface Node {
@@ -20,12 +20,12 @@ interface Node {
 /** Files in which test splitters keep seconds. */
 const TIMINGS = /test[_-]durations|knapsack/i;
 
-export async function readJson(chunks: AsyncIterable<string>, jobs: Jobs): Promise<void> {
-  const { reading } = jobs;
+export async function readJson(chunks: AsyncIterable<string>, intake: Intake): Promise<void> {
+  const { reading } = intake;
   let text = "";
   for await (const chunk of withinLimit(chunks, reading)) text += chunk;
   const measure = TIMINGS.test(reading.options.name ?? "") ? measureOf("s") : undefined;
-  const records = new Records(jobs, { points: "sure", measure });
+  const records = new Records(intake, { points: "sure", measure });
   for (const root of parse(text, reading)) addAll(root, records, reading);
   records.end();
 }
@@ -36,7 +36,7 @@ function addAll(node: Node, records: Records, reading: Reading): void {
     for (const member of members) add(member, records);
     return;
   }
-  if (node.kind === "literal" || isOneJob(outline(node), reading.options)) {
+  if (node.kind === "literal" || isOneJob(outline(node), reading)) {
     add(node, records);
     return;
   }
@@ -51,8 +51,8 @@ function addAll(node: Node, records: Records, reading: Reading): void {
 function wrapped(members: readonly Node[], reading: Reading): Node | undefined {
   const named = members.filter(
     (member) =>
-      WRAPPER.test(member.key) &&
-      (member.kind === "list" || (member.kind === "object" && !isOneJob(outline(member), reading.options))),
+      isWrapper(member.key, reading) &&
+      (member.kind === "list" || (member.kind === "object" && !isOneJob(outline(member), reading))),
   );
   const lists = members.filter((member) => member.kind === "list" && membersOf(member)[0]?.kind === "object");
   const found = named.length === 1 ? named : lists;
@@ -66,11 +66,11 @@ function wrapped(members: readonly Node[], reading: Reading): Node | undefined {
 
 /** Adds one job. In an object from id to job, `key` is the id. */
 function add(node: Node, records: Records, key?: string): void {
-  const { jobs } = records;
+  const { intake } = records;
   const keys = node.kind === "object" ? membersOf(node).map((member) => member.key) : [];
   const repeated =
     new Set(keys).size < keys.length && keys.toSorted().find((name, at, all) => name === all[at + 1]);
-  if (repeated !== false) jobs.reject(`the field ${quote(repeated)} is given twice. Keep one.`, node.line);
+  if (repeated !== false) intake.reject(`the field ${quote(repeated)} is given twice. Keep one.`, node.line);
   else if (key === undefined) records.add(plain(node), node.line);
   else
     records.add(

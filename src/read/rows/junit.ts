@@ -5,20 +5,21 @@ import { counted } from "../../model/count.js";
 import { printable, quote } from "../../model/errors.js";
 import { withinLimit } from "../bytes/lines.js";
 import { measureOf } from "../columns/quantity.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS } from "../reading.js";
 import { Records, tooDeep } from "./records.js";
 
-export async function* readJunit(chunks: AsyncIterable<string>, jobs: Jobs): AsyncGenerator<void> {
-  const { reading } = jobs;
+export async function* readJunit(chunks: AsyncIterable<string>, intake: Intake): AsyncGenerator<void> {
+  const { reading } = intake;
   const dialect = {
     id: "id",
     size: "time",
-    measure: measureOf("s"),
+    measures: { time: measureOf("s") },
+    isFixed: true,
     points: "sure",
     total: "never",
   } as const;
-  const records = new Records(jobs, dialect);
+  const records = new Records(intake, dialect);
   const parser = new SaxesParser();
   const ids = new DistinctIds();
   /** For each open element, the name of the suite that it is in. */

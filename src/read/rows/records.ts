@@ -1,8 +1,9 @@
 import { quote } from "../../model/errors.js";
 import { candidates, isSurelySize } from "../columns/names.js";
+import type { Columns, Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
-import type { Dialect, Jobs } from "../jobs/jobs.js";
-import { READ_LIMITS, type Reading, type ReadOptions } from "../reading.js";
+import type { Intake } from "../jobs/intake.js";
+import { READ_LIMITS, type Reading } from "../reading.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -14,38 +15,41 @@ export function tooDeep(reading: Reading, line: number): Error {
   return reading.error(`the nesting is over ${READ_LIMITS.nesting} levels deep. Flatten it.`, line);
 }
 
-/** The keys under which a document may keep its jobs. */
-export const WRAPPER = /^(jobs|tasks|tests|items|files|data|durations|timings)$/i;
+/** Whether a document may keep its list under this key. */
+export function isWrapper(key: string, { subject }: Reading): boolean {
+  if (subject === "machines") return /^(machines|nodes|hosts|servers|disks|fleet)$/i.test(key);
+  return /^(jobs|tasks|tests|items|files|data|durations|timings)$/i.test(key);
+}
+
 /** An object with more fields than this, all of them sizes, is no job. */
 const MOST_NUMBERS = 8;
 
 /** Whether an object is one job, rather than a map from id to size or a wrapper round a list. */
-export function isOneJob(fields: Fields, options: ReadOptions): boolean {
+export function isOneJob(fields: Fields, reading: Reading): boolean {
   const names = Object.keys(fields).filter((name) => typeof fields[name] !== "object");
-  const [id, size] = (["id", "size"] as const).map((role) => names[candidates(names, role, options)[0]]);
+  const [id, size, event] = (["id", "size", "event"] as const).map(
+    (role) => names[candidates(names, role, reading)[0]],
+  );
   const hasId = id !== undefined && (/^(job.?)?id$/i.test(id) || !looksLikeSize(String(fields[id])));
   const lists = Object.entries(fields).filter(([, value]) => Array.isArray(value) && isFields(value[0]));
-  if (lists.some(([name]) => WRAPPER.test(name)) && !(id === "id" && size === "size")) return false;
-  const mayWrap = lists.length > 0 || Object.keys(fields).some((name) => WRAPPER.test(name));
+  if (lists.some(([name]) => isWrapper(name, reading)) && !(id === "id" && size === "size")) return false;
+  const mayWrap = lists.length > 0 || Object.keys(fields).some((name) => isWrapper(name, reading));
+  if (event !== undefined && !mayWrap && !looksLikeSize(String(fields[event]))) return true;
   if (size === undefined) return hasId && !mayWrap;
-  if (hasId || options.size !== undefined) return hasId || lists.length === 0;
+  if (hasId || reading.wanted.size) return hasId || lists.length === 0;
   // A map may well hold a test named "time" or "test_file_size".
   const isMap = names.length > MOST_NUMBERS && names.every((name) => looksLikeSize(String(fields[name])));
   return isSurelySize(size) && lists.length === 0 && !isMap;
 }
 
-/** Jobs that name their own fields. The first sets the id and size; any may leave out the grade's. */
+/** Jobs that name their own fields. */
 export class Records {
-  #first: readonly string[] | undefined;
-  #id: string | undefined;
-  #size = "";
-  /** The fields of the last record, and which of them decides the grade. */
-  #names: readonly string[] = [];
-  #grade: string | undefined;
-  readonly #gradeByNames = new Map<string, string | undefined>();
+  /** Those of the last record. */
+  #columns: Columns | undefined;
+  readonly #columnsByNames = new Map<string, Columns>();
 
   constructor(
-    readonly jobs: Jobs,
+    readonly intake: Intake,
     public dialect: Dialect,
   ) {}
 
@@ -53,57 +57,47 @@ export class Records {
   add(value: unknown, line: number): void {
     const fields = isFields(value) ? value : this.#fieldsOf(value);
     if (!fields) {
-      this.jobs.reject(`a job is an object such as {"id":"a","size":3}, not ${quote(value)}.`, line);
+      this.intake.reject(`a job is an object such as {"id":"a","size":3}, not ${quote(value)}.`, line);
       return;
     }
     const names = Object.keys(fields);
-    try {
-      if (names.length !== this.#names.length || names.some((name, at) => name !== this.#names[at])) {
-        this.#learn(names);
-      }
-    } catch (error) {
-      throw this.jobs.reading.locate(error, line);
+    const last = this.#columns?.names;
+    if (!this.#columns || names.length !== last?.length || names.some((name, at) => name !== last[at])) {
+      this.#columns = this.#columnsFor(names, line);
     }
-    const id = this.#id === undefined ? undefined : (fields[this.#id] ?? "");
-    if (typeof id === "object") this.jobs.reject(`id is ${quote(id)}. It must be text or a number.`, line);
-    else {
-      const grade = this.#grade === undefined ? "" : textOf(fields[this.#grade]);
-      this.jobs.add(id === undefined ? id : String(id), textOf(fields[this.#size]), grade, line);
-    }
+    this.intake.add(this.#columns, Object.values(fields), line);
   }
 
   end(): void {
     try {
-      if (this.#first) this.jobs.grades.requireColumn(this.#first);
+      this.intake.chooser.requireColumns();
     } catch (error) {
       // Their grades would be wrong, so the jobs that still wait must not be placed.
-      this.jobs.discard();
-      throw this.jobs.reading.locate(error);
+      this.intake.discard();
+      throw this.intake.reading.locate(error);
     }
   }
 
   #fieldsOf(value: unknown): Fields | undefined {
-    if (typeof value === "string" || typeof value === "number") return { size: value };
+    if (typeof value === "string" || typeof value === "number") {
+      const isName = this.intake.reading.subject === "machines" && !looksLikeSize(String(value));
+      return isName ? { name: value } : { size: value };
+    }
     if (!Array.isArray(value) || value.length < 2 || value.length > 3) return undefined;
     const [id, size, grade] = value;
     return value.length === 2 ? { id, size } : { id, size, grade };
   }
 
-  #learn(names: readonly string[]): void {
-    if (!this.#first) {
-      const { id, size } = this.jobs.chooseColumns(names, this.dialect);
-      [this.#first, this.#id, this.#size] = [names, names[id], names[size]];
-    }
+  #columnsFor(names: readonly string[], line: number): Columns {
     const key = JSON.stringify(names);
-    const known = this.#gradeByNames;
+    const known = this.#columnsByNames;
     if (known.size > 100) known.clear();
-    if (!known.has(key)) known.set(key, names[this.jobs.grades.chooseColumn(names)]);
-    [this.#names, this.#grade] = [names, known.get(key)];
+    try {
+      const columns = known.get(key) ?? this.intake.chooser.forRecord(names, this.dialect);
+      known.set(key, columns);
+      return columns;
+    } catch (error) {
+      throw this.intake.reading.locate(error, line);
+    }
   }
-}
-
-/** A list of tags becomes text too, so that a rule can match in it. */
-function textOf(value: unknown): string {
-  if (value === undefined || value === null) return "";
-  return typeof value === "object" ? JSON.stringify(value) : String(value).trim();
 }

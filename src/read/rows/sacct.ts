@@ -2,7 +2,7 @@
 import { counted } from "../../model/count.js";
 import { columnsNamed } from "../columns/names.js";
 import { measureOf } from "../columns/quantity.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { type Rows, Table } from "./table.js";
 
 const IDS = ["JobID", "JobIDRaw"];
@@ -23,8 +23,8 @@ function among(names: readonly string[], wanted: readonly string[]): string[] {
   return wanted.flatMap((name) => columnsNamed(names, name)).map((at) => names[at]);
 }
 
-export function sacctRows(jobs: Jobs, names: readonly string[], line: number): Rows {
-  const { reading } = jobs;
+export function sacctRows(intake: Intake, names: readonly string[], line: number): Rows {
+  const { reading } = intake;
   reading.info.format = "sacct";
   const [id] = among(names, IDS);
   const [size] = among(names, SIZES);
@@ -34,8 +34,13 @@ export function sacctRows(jobs: Jobs, names: readonly string[], line: number): R
       line,
     );
   }
-  const table = new Table(jobs, names, line, { id, size, measure: size ? measureOf("s") : undefined });
-  const stepColumn = id ? names.indexOf(id) : table.id;
+  const table = new Table(intake, names, line, {
+    id,
+    size,
+    measures: { [size]: measureOf("s") },
+    isFixed: true,
+  });
+  const stepColumn = id ? names.indexOf(id) : table.columns.id[0];
   // sacct quotes nothing, so a command line may spill over into further cells.
   const width = /^(SubmitLine|Comment)$/i.test(names[names.length - 1]) ? names.length : undefined;
   let steps = 0;

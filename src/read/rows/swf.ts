@@ -2,17 +2,23 @@
 import { counted } from "../../model/count.js";
 import type { LineReader } from "../bytes/lines.js";
 import { measureOf } from "../columns/quantity.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { Table } from "./table.js";
 
 const FIELDS =
   `job submit_time wait_time run_time processors cpu_time memory requested_processors requested_time
   requested_memory status user group executable queue partition preceding_job think_time`.split(/\s+/);
 
-export function swfReader(jobs: Jobs): LineReader {
-  const { reading } = jobs;
-  const dialect = { id: "job", size: "run_time", measure: measureOf("s"), points: "sure" } as const;
-  const table = new Table(jobs, FIELDS, undefined, dialect);
+export function swfReader(intake: Intake): LineReader {
+  const { reading } = intake;
+  const dialect = {
+    id: "job",
+    size: "run_time",
+    measures: { run_time: measureOf("s") },
+    isFixed: true,
+    points: "sure",
+  } as const;
+  const table = new Table(intake, FIELDS, undefined, dialect);
   let unknown = 0;
   return {
     line(text, line) {
@@ -20,18 +26,18 @@ export function swfReader(jobs: Jobs): LineReader {
       if (trimmed === "" || trimmed[0] === ";") return;
       const cells = trimmed.split(/\s+/).map((cell) => (/^-1(\.0+)?$/.test(cell) ? "" : cell));
       if (cells.length !== FIELDS.length) {
-        jobs.reject(
+        intake.reject(
           `the line has ${counted(cells.length, "field")}, and the format has ${FIELDS.length}.`,
           line,
         );
-      } else if (cells[table.size] === "") unknown++;
+      } else if (cells[table.columns.size] === "") unknown++;
       else table.row(cells, line);
     },
     end() {
       if (unknown === 0) return;
       reading.info.skipped += unknown;
       reading.notice(
-        `skipped ${counted(unknown, "job")} whose ${FIELDS[table.size]} is -1, meaning unknown.`,
+        `skipped ${counted(unknown, "job")} whose ${FIELDS[table.columns.size]} is -1, meaning unknown.`,
       );
     },
   };

@@ -1,5 +1,6 @@
 import { counted } from "../../model/count.js";
-import { type Dialect, isTotal, type Jobs } from "../jobs/jobs.js";
+import type { Columns, Dialect } from "../columns/row.js";
+import { type Intake, isTotal } from "../jobs/intake.js";
 
 /** Takes the rows under a header. */
 export interface Rows {
@@ -21,46 +22,43 @@ export function widthOf(cells: readonly string[]): number {
   return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
 }
 
+/** tierfit's own CSV keeps ids to the letter, but for an apostrophe that disarms a formula. */
+const OWN_HEADER = /^id,size,grade,machine(,machine_name|,pinned)?(,group)?$/;
+
 /** Rows whose cells stand under named columns. */
 export class Table implements Rows {
-  readonly id: number;
-  readonly size: number;
-  readonly #grade: number;
+  readonly columns: Columns;
   readonly #names: string[];
-  /** tierfit's own CSV keeps ids to the letter, but for an apostrophe that disarms a formula. */
-  readonly #isPlacement: boolean;
+  readonly #isOwn: boolean;
 
   constructor(
-    readonly jobs: Jobs,
+    readonly intake: Intake,
     header: readonly string[],
     line: number | undefined,
     dialect: Dialect = {},
   ) {
     const names = header.map((name) => name.trim());
     this.#names = names.slice(0, widthOf(names));
-    this.#isPlacement = /^id,size,grade,machine(,machine_name)?$/.test(names.join());
+    this.#isOwn = OWN_HEADER.test(names.join());
     try {
-      ({ id: this.id, size: this.size } = jobs.chooseColumns(this.#names, dialect));
-      this.#grade = jobs.grades.chooseColumn(this.#names);
-      jobs.grades.requireColumn(this.#names);
+      this.columns = intake.chooser.forTable(this.#names, dialect);
     } catch (error) {
-      throw jobs.reading.locate(error, line);
+      throw intake.reading.locate(error, line);
     }
   }
 
   row(cells: string[], line: number): void {
-    const size = cells[this.size]?.trim() ?? "";
+    const size = cells[this.columns.size] ?? "";
     // Nearly every row has the right width and a size that starts with a digit.
     if (cells.length !== this.#names.length || !(size >= "0" && size < ":")) {
       if (this.#isFiller(cells) || !this.#fits(cells, line)) return;
     }
-    const id = this.id < 0 ? undefined : this.#idOf(cells[this.id] ?? "");
-    const grade = this.#grade < 0 ? "" : (cells[this.#grade] ?? "").trim();
-    this.jobs.add(id, size, grade, line, id || cells[0].trim());
-  }
-
-  #idOf(cell: string): string {
-    return this.#isPlacement ? cell.replace(/^'(?='*[=+\-@\t\n])/, "") : cell.trim();
+    if (this.#isOwn) {
+      this.intake.add(this.columns, cells.map(rearmed), line);
+      return;
+    }
+    for (const at of this.columns.id) cells[at] &&= cells[at].trim();
+    this.intake.add(this.columns, cells, line);
   }
 
   /** A blank row, a comment, a ruled line, or the header again, as in files that were joined. */
@@ -73,10 +71,17 @@ export class Table implements Rows {
 
   #fits(cells: readonly string[], line: number): boolean {
     const width = this.#names.length;
-    const isShort = cells.length < width && !(cells.length > this.size && isTotal(cells[0].trim()));
+    const { size, at } = this.columns;
+    // An event has only the cells that it needs.
+    const mayStop = cells.length > (at.event ?? width) || (cells.length > size && isTotal(cells[0].trim()));
+    const isShort = cells.length < width && !mayStop;
     if (!isShort && cells.slice(width).every(isBlank)) return true;
-    const mend = isShort ? "Fill in what is missing" : "Put quotes round a cell that holds the delimiter";
-    this.jobs.reject(`the row has ${counted(cells.length, "cell")}, not ${width}. ${mend}.`, line);
+    const fix = isShort ? "Fill in what is missing" : "Put quotes round a cell that holds the delimiter";
+    this.intake.reject(`the row has ${counted(cells.length, "cell")}, not ${width}. ${fix}.`, line);
     return false;
   }
+}
+
+function rearmed(cell: string): string {
+  return cell[0] === "'" ? cell.replace(/^'(?='*[=+\-@\t\n])/, "") : cell;
 }

@@ -1,7 +1,7 @@
 // An Excel workbook: the sheet that most surely holds a table of jobs.
 import readWorkbook from "read-excel-file/universal";
 import { InputError, printable, quote } from "../../model/errors.js";
-import type { Jobs } from "../jobs/jobs.js";
+import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
 import { findStart, noHeader, openTable, type Row, reportTitles } from "./header.js";
 import { isBlank, widthOf } from "./table.js";
@@ -12,20 +12,20 @@ interface Sheet {
   readonly rows: Row[];
 }
 
-export async function readXlsx(bytes: AsyncIterable<Uint8Array>, jobs: Jobs): Promise<void> {
-  const { reading } = jobs;
+export async function readXlsx(bytes: AsyncIterable<Uint8Array>, intake: Intake): Promise<void> {
+  const { reading } = intake;
   const sheets = (await sheetsOf(bytes, reading)).filter(({ rows }) => rows.length > 0);
   if (sheets.length === 0) return reading.notice("the input is empty.");
   const { name, rows, start } = sheets
     .map((sheet) => {
       const head = sheet.rows.slice(0, READ_LIMITS.linesAboveHeader + 1);
-      return { ...sheet, start: findStart(head, reading.options) };
+      return { ...sheet, start: findStart(head, reading) };
     })
     .reduce((best, sheet) => ((sheet.start?.score ?? 0) > (best.start?.score ?? 0) ? sheet : best));
-  if (!start) throw noHeader(jobs, rows[0]);
+  if (!start) throw noHeader(intake, rows[0]);
   if (sheets.length > 1) reading.notice(`of ${sheets.length} sheets, only ${quote(name)} is read.`);
   reportTitles(reading, rows, start);
-  const table = openTable(jobs, rows, start, { points: "sure" });
+  const table = openTable(intake, rows, start, { points: "sure" });
   // What stands to the right of the table is a note, since a sheet's cells cannot spill over.
   const width = widthOf(rows[start.at].cells);
   for (const { cells, line } of rows.slice(start.at)) table.row(cells.slice(0, width), line);

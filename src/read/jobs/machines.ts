@@ -1,0 +1,96 @@
+// A file of machines, and the machine of an addMachine event.
+import type { FleetMachine } from "../../fleet/job.js";
+import { checkSameKind, parseMachine } from "../../fleet/layout.js";
+import type { LoggedMachine } from "../../fleet/log.js";
+import { counted } from "../../model/count.js";
+import { InputError, quote } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Chooser } from "../columns/chooser.js";
+import { parseTier } from "../columns/grades.js";
+import { listed } from "../columns/names.js";
+import type { Row } from "../columns/row.js";
+import type { Maker } from "./intake.js";
+import { detached } from "./jobs.js";
+
+/** `tierCell` is a number or a name. */
+export function machineOf(
+  row: Row,
+  name: string,
+  tierCell: string,
+  { reading, amounts }: Chooser,
+): FleetMachine {
+  const { at, size } = row.columns;
+  if (name === "") throw new InputError("the machine's name is missing.");
+  const tier = parseTier(tierCell, reading.options.tiers, "tier");
+  let weight = amounts.read(row, at.weight, "weight");
+  let capacity = amounts.read(row, at.capacity, "capacity");
+  if (weight === undefined && capacity === undefined && row.textAt(size) !== "") {
+    // Nothing says which it is, but 4TB is hardly a mere ratio.
+    if (amounts.read(row, size, "size") && amounts.fileUnit.unit) capacity = row.size();
+    else {
+      weight = row.size();
+      reading.noticeOnce(
+        "a machine's plain number is read as a weight. For a hard limit, name it capacity.",
+        row.line,
+      );
+    }
+  }
+  return {
+    name: detached(name),
+    ...(tier !== undefined && { tier }),
+    ...(weight !== undefined && { weight }),
+    ...(capacity !== undefined && { capacity }),
+  };
+}
+
+export function machines(chooser: Chooser): Maker<FleetMachine> {
+  const { reading } = chooser;
+  const { tiers } = reading.options;
+  const lines = new Map<string, number>();
+  let first: LoggedMachine | undefined;
+  let hasWeights = false;
+  let lineWithoutWeight: number | undefined;
+  let ignored: string[] = [];
+  return {
+    make(row) {
+      const { names, id, size, grade, at } = row.columns;
+      const spare = [...names.keys()].filter(
+        (place) => ![...id, size, grade, ...Object.values(at)].includes(place),
+      );
+      // A name is needed and must not repeat, so a wrong guess at its column soon shows.
+      const name =
+        row.id() ?? (spare.length > 0 ? row.textAt(spare.shift() as number) : String(row.position));
+      const machine = machineOf(row, name, row.textAt(grade), chooser);
+      if (typeof machine.tier === "string") {
+        throw new InputError(
+          `tier ${quote(machine.tier)} has no rank. List the tiers, most capable first, with --tiers.`,
+        );
+      }
+      if (lines.has(name))
+        throw new InputError(`machine ${quote(name)} is already on line ${lines.get(name)}.`);
+      if (lines.size === LIMITS.machines)
+        throw new InputError(`there are over ${counted(lines.size, "machine")}.`);
+      const checked = parseMachine(machine, { tiers: tiers?.length || LIMITS.tiers });
+      first ??= checked;
+      checkSameKind(checked, first);
+      lines.set(name, row.line);
+      // A last row named Total is known by the sum.
+      row.amount = checked.capacity ?? checked.weight;
+      hasWeights ||= machine.weight !== undefined;
+      if (machine.weight === undefined && machine.capacity === undefined) lineWithoutWeight ??= row.line;
+      if (spare.length > 0) ignored = spare.map((place) => names[place]);
+      return machine;
+    },
+    end() {
+      if (!first) throw reading.error("there are no machines. Give a table such as name,tier,capacity.");
+      if (hasWeights && lineWithoutWeight)
+        reading.notice("a machine without a weight has weight 1.", lineWithoutWeight);
+      if (!hasWeights && !first.capacity && ignored.length > 0) {
+        reading.notice(
+          `the machines are taken as equal. If they are not, rename one of ${listed(ignored)} to weight or capacity.`,
+        );
+      }
+      return [];
+    },
+  };
+}

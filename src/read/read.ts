@@ -1,0 +1,62 @@
+// What a file can be read as. All of them take every format, through the one way in that open.ts lays out.
+import type { FleetMachine } from "../fleet/job.js";
+import type { Unit } from "../model/amount.js";
+import type { Source } from "./bytes/source.js";
+import { events, type FileEvent, type FileStandingJob, standingJobs } from "./jobs/fleet.js";
+import { pairJobs } from "./jobs/jobs.js";
+import { machines } from "./jobs/machines.js";
+import { type TestTiming, timings } from "./jobs/timings.js";
+import { type Batches, open, readWhole } from "./open.js";
+import type { FileInfo, FileJob, FleetReadOptions, ReadOptions } from "./reading.js";
+
+export interface JobStream extends Batches<FileJob> {}
+export interface EventStream extends Batches<FileEvent> {}
+
+export type MachineReadOptions = Pick<FleetReadOptions, "name" | "format" | "unit" | "tiers" | "onNotice">;
+export type TimingReadOptions = Omit<ReadOptions, "grade" | "group" | "restrict" | "requireIds">;
+
+/** Reads a job file as it arrives. A bad row throws an InputError, after the jobs before it are yielded. */
+export function openJobs(source: Source, options: ReadOptions = {}): JobStream {
+  return open("jobs", pairJobs, source, options);
+}
+
+/** Reads a whole job file. */
+export async function readJobs(
+  source: Source,
+  options: ReadOptions = {},
+): Promise<FileInfo & { jobs: FileJob[] }> {
+  const [jobs, info] = await readWhole("jobs", pairJobs, source, options);
+  return { jobs, ...info };
+}
+
+/** Reads a fleet's events as they arrive. A row that names no event is an arrival. */
+export function openEvents(source: Source, options: FleetReadOptions = {}): EventStream {
+  return open("events", events, source, options);
+}
+
+/** Reads a fleet's jobs as they stand, each with its machine if it has one. */
+export async function readPlacement(
+  source: Source,
+  options: FleetReadOptions = {},
+): Promise<FileInfo & { jobs: FileStandingJob[] }> {
+  const [jobs, info] = await readWhole("placement", standingJobs, source, options);
+  return { jobs, ...info };
+}
+
+/** Reads a table of machines. Tiers come as numbers, and `unit` is that of the capacities. */
+export async function readMachines(
+  source: Source,
+  options: MachineReadOptions = {},
+): Promise<{ machines: FleetMachine[]; unit?: Unit }> {
+  const [list, { unit }] = await readWhole("machines", machines, source, options);
+  return { machines: list, ...(unit && list[0].capacity !== undefined && { unit }) };
+}
+
+/** Reads a test report, or any other file of names and times. */
+export async function readTimings(
+  source: Source,
+  options: TimingReadOptions = {},
+): Promise<FileInfo & { tests: TestTiming[] }> {
+  const [tests, info] = await readWhole("timings", timings, source, { ...options, requireIds: true });
+  return { tests, ...info };
+}
