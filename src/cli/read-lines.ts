@@ -1,13 +1,9 @@
-import { chunksOf, completeLines, decodeLines } from "../store/lines.js";
+import { allLines, chunksOf } from "../store/lines.js";
 import { openFile, standardInput } from "./files.js";
 
 /** The lines of a file, or of standard input for "-". */
 export async function readLines(file: string): Promise<Generator<string>> {
-  return linesIn(file === "-" ? await standardInput().toArray() : chunksOf(openFile(file)));
-}
-
-function* linesIn(chunks: Iterable<Buffer>): Generator<string> {
-  yield* decodeLines(yield* completeLines(asUtf8(chunks)));
+  return allLines(asUtf8(file === "-" ? await standardInput().toArray() : chunksOf(openFile(file))));
 }
 
 /** Windows PowerShell saves redirected output as UTF-16. */

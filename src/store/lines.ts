@@ -2,21 +2,29 @@
 import { isUtf8 } from "node:buffer";
 import { readSync } from "node:fs";
 
+const FIRST_CHUNK = 1 << 12;
 const CHUNK = 1 << 20;
 const NEWLINE = 10;
 
-/** The rest of an open file. */
-export function* chunksOf(descriptor: number): Generator<Buffer> {
-  for (;;) {
-    const chunk = Buffer.allocUnsafe(CHUNK);
-    const length = readSync(descriptor, chunk);
+/** An open file from one offset to another, or else the rest of it, as for a pipe. Chunks start small and grow. */
+export function* chunksOf(descriptor: number, from?: number, to = Infinity): Generator<Buffer> {
+  for (let at = from ?? 0, size = FIRST_CHUNK; at < to; size = Math.min(4 * size, CHUNK)) {
+    const chunk = Buffer.allocUnsafe(Math.min(size, to - at));
+    const length = readSync(descriptor, chunk, 0, chunk.length, from === undefined ? null : at);
     if (length === 0) return;
+    at += length;
     yield chunk.subarray(0, length);
   }
 }
 
+/** Every line, the last one too, whether or not it has its line end. */
+export function* allLines(chunks: Iterable<Buffer>): Generator<string> {
+  const tail = yield* completeLines(chunks);
+  if (tail.length > 0) yield* decodeLines(tail);
+}
+
 /** Yields each line that has its line end, and returns the bytes after the last. */
-export function* completeLines(chunks: Iterable<Buffer>): Generator<string, Buffer> {
+function* completeLines(chunks: Iterable<Buffer>): Generator<string, Buffer> {
   let waiting: Buffer[] = [];
   for (const chunk of chunks) {
     const end = chunk.lastIndexOf(NEWLINE);
@@ -30,7 +38,7 @@ export function* completeLines(chunks: Iterable<Buffer>): Generator<string, Buff
 }
 
 /** A line that is not UTF-8 gets a mark in front, so that it is refused rather than read with a changed id. */
-export function decodeLines(bytes: Buffer): string[] {
+function decodeLines(bytes: Buffer): string[] {
   const lines = bytes.toString().split("\n");
   if (isUtf8(bytes)) return lines;
   const raw = bytes.toString("latin1").split("\n");

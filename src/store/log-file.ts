@@ -1,80 +1,111 @@
-import {
-  closeSync,
-  fdatasyncSync,
-  fstatSync,
-  fsyncSync,
-  ftruncateSync,
-  openSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, fdatasyncSync, fstatSync, fsyncSync, ftruncateSync, openSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { formatRecord, type LogRecord } from "../pair/log.js";
-import { chunksOf, completeLines, decodeLines } from "./lines.js";
+import { allLines, chunksOf } from "./lines.js";
 
 const OPENING = '{"type":"start",';
 const WRITE_SIZE = 1 << 20;
 
-/** The bytes of a locked state file. A job's record, once whole, is never changed. */
+/**
+ * The bytes of a state file. A decision's record, once whole, is never changed. Writes go to explicit offsets,
+ * because Windows cannot truncate a file that is open for appending.
+ */
 export class LogFile {
-  readonly #descriptor: number;
-  /** Where the whole records end. */
+  readonly descriptor: number;
   #length: number;
   #torn = false;
   #lacksLineEnd = false;
 
   constructor(descriptor: number) {
-    this.#descriptor = descriptor;
+    this.descriptor = descriptor;
     this.#length = fstatSync(descriptor).size;
-  }
-
-  /** Every line, except a last one that was cut short. Reading changes nothing. */
-  *lines(): Generator<string> {
-    const tail = yield* completeLines(chunksOf(this.#descriptor));
-    if (tail.length === 0) return;
-    const [line] = decodeLines(tail);
+    const lastLine = this.lineStart(this.#length);
+    if (lastLine === this.#length) return;
+    const tail = this.bytes(lastLine, this.#length).toString();
     // A file of one line that no log begins with is someone's other file, to be refused and not cut.
-    const isOurs = tail.length < this.#length || OPENING.startsWith(tail.toString("utf8", 0, OPENING.length));
-    this.#torn = isOurs && !isJson(tail.toString());
-    this.#lacksLineEnd = !this.#torn;
-    if (this.#torn) this.#length -= tail.length;
-    else yield line;
+    const isOurs = lastLine > 0 || OPENING.startsWith(tail.slice(0, OPENING.length));
+    if (isOurs && !isJson(tail)) this.markTorn(lastLine);
+    else this.#lacksLineEnd = true;
   }
 
-  /** Drops the line that `lines` left out, and says whether there was one. */
-  dropTornLine(): boolean {
-    if (this.#torn) ftruncateSync(this.#descriptor, this.#length);
+  /** Where the whole records end. */
+  get length(): number {
+    return this.#length;
+  }
+
+  /** The lines between two offsets, without an end that was cut short. Reading changes nothing. */
+  lines(from = 0, to = this.#length): Generator<string> {
+    return allLines(chunksOf(this.descriptor, from, to));
+  }
+
+  bytes(from: number, to: number): Buffer {
+    return Buffer.concat([...chunksOf(this.descriptor, from, to)]);
+  }
+
+  /** The offset of the last copy of some ASCII text that ends by `end`, or -1. */
+  lastIndexOf(text: string, end: number): number {
+    for (let to = end, size = 1 << 10; ; size = Math.min(4 * size, WRITE_SIZE)) {
+      const from = Math.max(0, to - size);
+      const found = this.bytes(from, to).lastIndexOf(text);
+      if (found >= 0) return from + found;
+      if (from === 0) return -1;
+      to = from + text.length - 1;
+    }
+  }
+
+  /** Where the line that holds this offset begins. */
+  lineStart(offset: number): number {
+    return this.lastIndexOf("\n", offset) + 1;
+  }
+
+  /** Everything from this line on belongs to a write that was cut short. */
+  markTorn(lineStart: number): void {
+    this.#length = lineStart;
+    this.#torn = true;
+    this.#lacksLineEnd = false;
+  }
+
+  /** Drops what `lines` leaves out, and says whether there was any. */
+  dropTornEnd(): boolean {
+    if (this.#torn) ftruncateSync(this.descriptor, this.#length);
     return this.#torn;
   }
 
   /** Only for a log without jobs. */
   clear(): void {
-    ftruncateSync(this.#descriptor, 0);
-    this.#length = 0;
-    this.#lacksLineEnd = false;
+    this.markTorn(0);
+    this.dropTornEnd();
   }
 
-  /** When it returns, the records are on disk. When it throws, the file is as it was. */
-  append(records: Iterable<LogRecord>): void {
+  /** When it returns, the lines are on disk. When it throws, the file is as it was. */
+  append(lines: Iterable<string>): void {
+    let end = this.#length;
+    const write = (text: string): void => {
+      const bytes = Buffer.from(text);
+      for (let done = 0; done < bytes.length; ) {
+        done += writeSync(this.descriptor, bytes, done, bytes.length - done, end + done);
+      }
+      end += bytes.length;
+    };
     try {
       let text = this.#lacksLineEnd ? "\n" : "";
-      for (const record of records) {
-        text += `${formatRecord(record)}\n`;
+      for (const line of lines) {
+        text += `${line}\n`;
         if (text.length < WRITE_SIZE) continue;
-        writeFileSync(this.#descriptor, text);
+        write(text);
         text = "";
       }
-      writeFileSync(this.#descriptor, text);
-      fdatasyncSync(this.#descriptor);
+      write(text);
+      fdatasyncSync(this.descriptor);
     } catch (error) {
-      ftruncateSync(this.#descriptor, this.#length);
+      ftruncateSync(this.descriptor, this.#length);
       throw error;
     }
-    this.#length = fstatSync(this.#descriptor).size;
+    this.#length = end;
     this.#lacksLineEnd = false;
   }
 
   close(): void {
-    closeSync(this.#descriptor);
+    closeSync(this.descriptor);
   }
 }
 

@@ -1,9 +1,8 @@
-import { formatAmount, parseAmount } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
 import { formatRecord, type StartRecord } from "../pair/log.js";
 import { nameOf, type SchedulerOptions } from "../pair/options.js";
 import { restoreScheduler } from "../pair/restore.js";
 import type { Scheduler } from "../pair/scheduler.js";
+import { checkNotSummary, checkSameOptions, exact, exactTolerance } from "./agreement.js";
 
 /** The schedule that a state file's lines hold, or undefined if there are none. */
 export function resume(lines: Generator<string>, options: SchedulerOptions): Scheduler | undefined {
@@ -18,9 +17,7 @@ export function resume(lines: Generator<string>, options: SchedulerOptions): Sch
     }
   }
   const scheduler = restore(all(), options);
-  if (JSON.parse(last.trim()).type === "summary") {
-    throw new InputError("its last line is a summary, which a state file never holds. Remove that line.");
-  }
+  checkNotSummary(last);
   // Until there is a job, nothing has settled the unit.
   const { start, count } = scheduler;
   checkAgreement(count === 0 ? { unit: options.unit, ...start } : start, options);
@@ -37,23 +34,15 @@ function restore(lines: Iterable<string>, { policy }: SchedulerOptions): Schedul
   return restoreScheduler(lines, { policy: typeof policy === "string" ? undefined : policy });
 }
 
-/** An option that is left out keeps its stored value. One that is given must have that value. */
 function checkAgreement(start: StartRecord, options: SchedulerOptions): void {
-  const exact = (value: unknown, name: string): string | undefined =>
-    value === undefined ? undefined : formatAmount(parseAmount(value, name));
-  const pairs = [
+  checkSameOptions("schedule", [
     ["unit", start.unit, options.unit],
     ["capacity", exact(start.capacity, "capacity"), exact(options.capacity, "capacity")],
     ["total", exact(start.total, "total"), exact(options.total, "total")],
     ["migration", exact(start.migration, "migration"), exact(options.migration, "migration")],
+    // A schedule that names no tolerance was made to seek the best balance.
+    ["tolerance", exactTolerance(start.tolerance ?? 0), exactTolerance(options.tolerance)],
     ["policy", start.policy, options.policy && nameOf(options.policy)],
     ["machines", String(start.machines), options.machines && String(options.machines)],
-  ];
-  for (const [name, stored, given] of pairs) {
-    if (given === undefined || given === stored) continue;
-    const had = stored === undefined ? `no ${name}` : `${name} ${quote(stored)}`;
-    throw new InputError(
-      `the schedule has ${had}, but this run has ${name} ${quote(given)}. A schedule keeps its options: match them, or start a new file.`,
-    );
-  }
+  ]);
 }

@@ -1,60 +1,72 @@
 import { existsSync } from "node:fs";
-import { formatAmount, parseAmount } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
+import { InputError } from "../model/errors.js";
 import { idOf } from "../model/ids.js";
 import { checkOptionNames } from "../model/options.js";
 import { gradeOf, type Job } from "../pair/job.js";
+import { formatRecord, type LogRecord } from "../pair/log.js";
 import { OPTION_NAMES, type SchedulerOptions } from "../pair/options.js";
 import { createScheduler, type Decision, type Scheduler } from "../pair/scheduler.js";
-import { openLocked } from "./lock.js";
+import { checkPath } from "./address.js";
+import { checkSameJob, inState, KEEPING_OPTIONS, type KeepingOptions } from "./agreement.js";
+import { openLocked, openRegular, parseWait } from "./lock.js";
 import { LogFile, syncFolderOf } from "./log-file.js";
 import { resume, withUnit } from "./resume.js";
 
-export interface StoreOptions extends SchedulerOptions {
-  /** Seconds to wait for another run to finish with the file. Default 30; may be 0 or Infinity. */
-  readonly wait?: number | undefined;
-  /** Told of a wait for another run, and of a torn last line. */
-  readonly onNotice?: ((message: string) => void) | undefined;
-}
+export interface StoreOptions extends SchedulerOptions, KeepingOptions {}
 
 /** Opens a state file, or starts one, and locks it until `close`. */
 export async function openStore(path: string, options: StoreOptions = {}): Promise<Store> {
-  checkOptionNames(options, [...OPTION_NAMES, "wait", "onNotice"]);
-  if (typeof path !== "string") throw new InputError(`a state file's path is text, not ${quote(path)}.`);
-  const { wait = 30, onNotice, ...settings } = options;
-  if (typeof wait !== "number" || !(wait >= 0)) {
-    throw new InputError(`wait is ${quote(wait)}. It must be a number of seconds, 0 or more.`);
+  checkOptionNames(options, [...OPTION_NAMES, ...KEEPING_OPTIONS]);
+  checkPath(path);
+  const { wait, onNotice, dryRun, ...settings } = options;
+  const seconds = parseWait(wait);
+  if (!existsSync(path)) {
+    // Bad options must not leave an empty file behind.
+    const scheduler = createScheduler(settings);
+    if (dryRun) return new Store(scheduler, NOWHERE);
   }
-  // Bad options must not leave an empty file behind.
-  if (!existsSync(path)) createScheduler(settings);
 
-  const file = new LogFile(await openLocked(path, wait, () => onNotice?.(`${path} is in use. Waiting.`)));
+  let waits = 0;
+  const onWait = (): unknown => waits++ === 0 && onNotice?.(`${path} is in use. Waiting.`);
+  const file = new LogFile(
+    dryRun ? openRegular(path, "read") : await openLocked(path, "create", seconds, onWait),
+  );
   try {
     const stored = resume(file.lines(), settings);
     const scheduler = stored ? withUnit(stored, settings) : createScheduler(settings);
-    if (file.dropTornLine()) onNotice?.(`${path}: dropped a torn last line, which no run had reported.`);
+    if (dryRun) {
+      file.close();
+      return new Store(scheduler, NOWHERE);
+    }
+    if (file.dropTornEnd()) onNotice?.(`${path}: dropped a torn last line, which no run had reported.`);
     if (scheduler !== stored) file.clear();
     // Even nothing is synced: a run killed just after writing leaves records that this one may report as known.
-    file.append(scheduler === stored ? [] : [scheduler.start]);
+    file.append(scheduler === stored ? [] : [formatRecord(scheduler.start)]);
     if (!stored) syncFolderOf(path);
     return new Store(scheduler, file);
   } catch (error) {
     file.close();
-    if (!(error instanceof InputError)) throw error;
-    const message = `${path}${error.message.startsWith("line ") ? "" : ":"} ${error.message}`;
-    throw new InputError(message, { cause: error });
+    throw inState(error, path);
   }
+}
+
+type Destination = Pick<LogFile, "append" | "close">;
+
+const NOWHERE: Destination = { append() {}, close() {} };
+
+function* formatted(records: Iterable<LogRecord>): Generator<string> {
+  for (const record of records) yield formatRecord(record);
 }
 
 /** A schedule kept in a state file. */
 export class Store {
   /** For reading the schedule. Add jobs through the store. */
   readonly scheduler: Scheduler;
-  #file: LogFile | undefined;
+  #file: Destination | undefined;
   #saved: number;
 
   /** @internal */
-  constructor(scheduler: Scheduler, file: LogFile) {
+  constructor(scheduler: Scheduler, file: Destination) {
     this.scheduler = scheduler;
     this.#file = file;
     this.#saved = scheduler.count;
@@ -75,14 +87,9 @@ export class Store {
     this.#openFile();
     const known = this.scheduler.placementOf(idOf(job));
     if (!known) return this.scheduler.add(job);
-    const size = formatAmount(parseAmount(job.size, "size"));
-    const grade = gradeOf(job);
-    if (size === known.size && grade === known.grade) {
-      return { machine: known.machine, moves: [], reason: "known" };
-    }
-    const clash =
-      size === known.size ? `grade ${known.grade}, not ${grade}` : `size ${known.size}, not ${size}`;
-    throw new InputError(`job ${quote(job.id)} is in the schedule with ${clash}. A new job needs a new id.`);
+    const advice = "a stored job cannot change: leave it out, or plan all the jobs again in a new state file";
+    checkSameJob("schedule", known, { size: job.size, grade: gradeOf(job) }, advice);
+    return { machine: known.machine, moves: [], reason: "known" };
   }
 
   /** Puts every staged decision on disk. If that fails, as on a full disk, the store closes without them. */
@@ -90,7 +97,7 @@ export class Store {
     const file = this.#openFile();
     if (this.#saved === this.scheduler.count) return;
     try {
-      file.append(this.scheduler.records(this.#saved));
+      file.append(formatted(this.scheduler.records(this.#saved)));
     } catch (error) {
       this.#release();
       throw error;
@@ -109,7 +116,7 @@ export class Store {
     this.#file = undefined;
   }
 
-  #openFile(): LogFile {
+  #openFile(): Destination {
     if (!this.#file) throw new InputError("the store is closed. Open its file again.");
     return this.#file;
   }
