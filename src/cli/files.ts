@@ -27,6 +27,22 @@ export function standardInput(): Readable {
   return process.stdin;
 }
 
+/** Writing one of them would destroy another. */
+export function checkDifferentFiles(
+  jobs: string,
+  flags: { readonly [Flag in "state" | "report" | "fleet"]?: string },
+): void {
+  const { state, report, fleet } = flags;
+  const clashes = (written: string | undefined, ...others: (string | undefined)[]): boolean =>
+    written !== undefined && others.some((other) => other && other !== "-" && isSameFile(written, other));
+  if (clashes(report, jobs, state) || clashes(state, jobs)) {
+    throw new InputError("the jobs, --state and --report must be different files.");
+  }
+  if (clashes(report, fleet) || clashes(state, fleet)) {
+    throw new InputError("--state and --report must not be the file of machines.");
+  }
+}
+
 /** Whether two names lead to one file, through links too. */
 export function isSameFile(first: string, second: string): boolean {
   const [a, b] = [first, second].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));

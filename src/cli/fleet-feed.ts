@@ -3,6 +3,8 @@ import type { Fleet } from "../fleet/fleet.js";
 import { type FleetEvent, NoRoomError } from "../fleet/job.js";
 import type { RefusedRecord } from "../fleet/log.js";
 import { InputError, quote } from "../model/errors.js";
+import type { FileEvent } from "../read/index.js";
+import { atLine, inputName } from "./input.js";
 
 export class Feed {
   /** Arrivals and drains that found no room. */
@@ -14,13 +16,14 @@ export class Feed {
   readonly #absent = new Set<string>();
 
   constructor(
-    readonly skipsInvalid: boolean,
+    readonly file: string,
+    readonly skipsInvalid: boolean | undefined,
     readonly notify: (message: string) => void,
   ) {}
 
   /** What `apply` answers, or a refusal, or nothing if the event is left out. */
   pass<Answer>(
-    event: FleetEvent,
+    event: FileEvent,
     fleet: Fleet,
     apply: (event: FleetEvent) => Answer,
   ): Answer | RefusedRecord | undefined {
@@ -28,27 +31,34 @@ export class Feed {
       const isBack = event.event === "add" || event.event === "adopt";
       if (isBack || event.event === "remove") this.#absent.delete(event.id);
       if (!isBack && fleet.machineOf(event.id) === undefined) {
-        return void this.notify(`job ${quote(event.id)} was refused, so there is nothing to ${event.event}.`);
+        return this.#tell(
+          event,
+          `job ${quote(event.id)} was refused, so there is nothing to ${event.event}.`,
+        );
       }
     }
     try {
       return apply(event);
     } catch (error) {
       if (error instanceof NoRoomError) return this.#refuse(event, fleet, error);
-      if (!(error instanceof InputError && this.skipsInvalid)) throw error;
+      if (!(error instanceof InputError && this.skipsInvalid)) throw atLine(error, this.file, event);
       this.skipped++;
-      return void this.notify(`${error.message} The row is skipped.`);
+      return this.#tell(event, `skipped: ${error.message}`);
     }
   }
 
-  #refuse(event: FleetEvent, fleet: Fleet, error: NoRoomError): RefusedRecord | undefined {
+  #refuse(event: FileEvent, fleet: Fleet, error: NoRoomError): RefusedRecord | undefined {
     if (event.event !== "add") {
       this.refusedDrains++;
-      return void this.notify(`${error.message} The machine stays as it was.`);
+      return this.#tell(event, `${error.message} The machine stays as it was.`);
     }
     this.refusedJobs++;
     this.#absent.add(event.id);
-    this.notify(error.message);
+    this.#tell(event, error.message);
     return fleet.refusal(event, error);
+  }
+
+  #tell({ line }: FileEvent, message: string): undefined {
+    this.notify(`${inputName(this.file)} line ${line}: ${message}`);
   }
 }

@@ -4,13 +4,16 @@ import type { FleetMachine } from "../fleet/job.js";
 import { parseLayout } from "../fleet/layout.js";
 import type { Unit } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
-import { parseQuantity } from "../read/columns/quantity.js";
 import { parseFleetText, parseTiersText } from "../read/fleet-text.js";
+import { readMachinesInput } from "./input.js";
+import type { InputFlags } from "./job-options.js";
+import { flagAmount, settleUnit } from "./promise.js";
+import { warn } from "./terminal.js";
 
-export interface FleetFlags {
-  readonly fleet?: string;
-  readonly tiers?: string;
-  readonly capacity?: string;
+export interface FleetFlags extends InputFlags {
+  readonly fleet?: string | undefined;
+  readonly tiers?: string | undefined;
+  readonly capacity?: string | undefined;
 }
 
 export interface StatedFleet {
@@ -21,40 +24,72 @@ export interface StatedFleet {
   readonly unit?: Unit | undefined;
 }
 
-export async function readFleet({ fleet, tiers, capacity }: FleetFlags): Promise<StatedFleet> {
+/** An amount that must count what the sizes do, by its name in a message. */
+export type NamedUnit = readonly [what: string, unit: Unit | undefined];
+
+export async function readFleet(flags: FleetFlags): Promise<StatedFleet> {
+  const { fleet, tiers, capacity } = flags;
   if (fleet === undefined) {
     if (tiers === undefined && capacity === undefined) return {};
     throw new InputError(`--${tiers === undefined ? "capacity" : "tiers"} describes machines. Add --fleet.`);
   }
   const ranks = tiers === undefined ? undefined : parseTiersText(tiers);
-  const listed = await machinesOf(fleet, ranks);
-  const stated = { ...listed, tiers: ranks ?? listed.tiers, ...withCapacity(listed.machines, capacity) };
+  const listed = await machinesOf(fleet, flags, tierNames({ tiers: ranks }));
+  const stated = { ...listed, tiers: ranks ?? listed.tiers, ...withCapacity(listed.machines, flags) };
   // A bad fleet is refused before any input is waited for.
-  parseLayout(stated);
+  if (parseLayout(stated).tiers === 1 && flags.restrict !== undefined) {
+    warn("the fleet has one tier, so --restrict changes nothing. Give it tiers, like --fleet gpu=2,cpu=6.");
+  }
   return stated;
+}
+
+/** For a command that has seen --fleet. */
+export async function requireFleet(flags: FleetFlags): Promise<StatedFleet & { machines: FleetMachine[] }> {
+  return { machines: [], ...(await readFleet(flags)) };
+}
+
+export function tierNames({ tiers }: StatedFleet): string[] | undefined {
+  return Array.isArray(tiers) ? tiers : undefined;
 }
 
 async function machinesOf(
   fleet: string,
-  _tiers: StatedFleet["tiers"],
+  flags: InputFlags,
+  tiers: string[] | undefined,
 ): Promise<StatedFleet & { machines: FleetMachine[] }> {
   // A count is never a file, but a file's name may hold a comma or an equals sign.
-  const isFile = !/^\d+$/.test(fleet) && existsSync(fleet);
-  const listed = isFile ? undefined : parseFleetText(fleet);
+  if (!/^\d+$/.test(fleet) && existsSync(fleet)) return readMachinesInput(fleet, flags, tiers);
+  const listed = parseFleetText(fleet);
   if (listed) return listed;
   throw new InputError(
     `--fleet ${quote(fleet)} is no file. Name a file of machines, or write it like 8, a,b,c or gpu=2,cpu=6.`,
   );
 }
 
-function withCapacity(machines: readonly FleetMachine[], text: string | undefined): StatedFleet {
-  if (text === undefined) return {};
-  if (text === "auto") {
-    throw new InputError("with --fleet, --capacity is each machine's hard limit, so it cannot be auto.");
+export function withCapacity(machines: readonly FleetMachine[], flags: FleetFlags): StatedFleet {
+  if (flags.capacity === undefined) return {};
+  if (flags.capacity === "auto") {
+    throw new InputError("on a fleet, --capacity is each machine's hard limit, so it cannot be auto.");
   }
   if (machines.some(({ weight, capacity }) => (weight ?? capacity) !== undefined)) {
     throw new InputError("the file of machines gives their weights or capacities. Leave out --capacity.");
   }
-  const { amount, unit } = parseQuantity(text, "--capacity");
+  const { amount, unit } = flagAmount(flags.capacity, "--capacity", flags);
   return { machines: machines.map((machine) => ({ ...machine, capacity: amount })), unit };
+}
+
+/** The one unit of the sizes, the capacities and the other amounts. One that names none gets a notice. */
+export function settleFleetUnit(
+  flags: FleetFlags,
+  inFile: Unit | undefined,
+  { machines, unit }: StatedFleet,
+  others: readonly NamedUnit[] = [],
+): Unit | undefined {
+  const capacities: NamedUnit = [flags.capacity === undefined ? "the capacities" : "--capacity", unit];
+  const amounts = machines?.[0]?.capacity === undefined ? others : [capacities, ...others];
+  const settled = settleUnit(flags, inFile, undefined, amounts);
+  for (const [what, own] of inFile && flags.unit === undefined ? amounts : []) {
+    if (!own) warn(`no unit is given for ${what}, so ${inFile} are assumed, like the file's sizes.`);
+  }
+  return settled;
 }

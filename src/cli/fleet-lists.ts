@@ -1,8 +1,9 @@
 // A fleet's jobs and moves, for a person.
 import type { FleetMove, StandingJob } from "../fleet/job.js";
-import { parseGrade, type Tiers } from "../fleet/layout.js";
+import type { Tiers } from "../fleet/layout.js";
 import type { Unit } from "../model/amount.js";
 import { numeral } from "../model/count.js";
+import { jobNotes } from "../show/fleet-words.js";
 import { showAmount } from "../show/words.js";
 import { MOST_ROWS, shortId } from "./schedule-view.js";
 import { table, warn } from "./terminal.js";
@@ -23,7 +24,7 @@ export function jobList(
   const rows: string[][] = [];
   for (const job of jobs) {
     if (rows.length === MOST_ROWS) break;
-    const notes = [...restriction(parseGrade(job, tiers), tiers), ...(job.pinned ? ["pinned"] : [])];
+    const notes = jobNotes(job, tiers);
     rows.push([
       shortId(job.id),
       showAmount(`${job.size}`, unit),
@@ -32,11 +33,6 @@ export function jobList(
     ]);
   }
   return list([heading, "Size", "Machine"], rows, "lrll", count, "csv");
-}
-
-function restriction(grade: number, { tiers, tierNames }: Tiers): string[] {
-  if (grade === tiers) return [];
-  return [`needs ${tierNames?.[grade - 1] ?? `tier ${grade}`}${grade > 1 ? " or better" : ""}`];
 }
 
 /** Moves that are stored are all listed, since running the command again would not repeat them. */

@@ -32,7 +32,7 @@ interface Measured extends MachineRow {
 const MOST_MACHINES = 100;
 const LARGE_TIER = 12;
 const EXTREMES = 3;
-const STRIP = { marks: "▁▂▃▄▅▆▇█", width: 75, most: 1500 };
+const STRIP = { marks: "▁▂▃▄▅▆▇█", width: 80, most: 1500 };
 
 export function machineTable(
   rows: readonly MachineRow[],
@@ -60,7 +60,7 @@ export function machineTable(
         ? [printable(`${showTier(at + 1, tiers)}: ${counted(all.length, "machine")}`)]
         : []),
       ...lines.splice(0, shown.length),
-      ...(shown.length < all.length ? strips(all, full, gauge) : []),
+      ...(shown.length < all.length ? strips(all, gauge) : []),
     ]),
   ];
 }
@@ -111,22 +111,27 @@ function extremes(machines: readonly Measured[]): Measured[] {
   return fullestFirst([...new Set([...picked, ...drained])], 0);
 }
 
-/** One character for each machine, whose height is its level. */
-function strips(machines: readonly Measured[], full: number, gauge: Gauge): string[] {
-  const step = Math.ceil(machines.length / STRIP.most);
-  const { length: views } = machines[0].levels;
-  return machines[0].levels.flatMap((_, view) => {
-    const levels = fullestFirst(machines, view).map((machine) => machine.levels[view]);
-    const marks = levels
-      .filter((_, at) => at % step === 0)
-      .map((level) => (level === 0 ? "·" : STRIP.marks[Math.ceil((STRIP.marks.length * level) / full) - 1]))
-      .join("");
-    const when = views > 1 ? [" before", " after"][view] : "";
-    const range = [levels[0], levels[levels.length - 1]].map((level) => levelPercent(level, gauge));
+/** A character for each machine. Its height spans only the tier's own range, or level machines would look alike. */
+function strips(machines: readonly Measured[], gauge: Gauge): string[] {
+  const { marks, most, width } = STRIP;
+  const step = Math.ceil(machines.length / most);
+  const views = machines[0].levels.map((_, view) =>
+    fullestFirst(machines, view).map(({ levels }) => levels[view]),
+  );
+  const high = Math.max(...views.map((levels) => levels[0]));
+  const low = Math.min(...views.map((levels) => levels[machines.length - 1]));
+  const markOf = (level: number): string =>
+    marks[Math.round((marks.length - 1) * (high > low ? (level - low) / (high - low) : 0.5))];
+  return views.flatMap((levels, view) => {
+    const strip = levels.flatMap((level, at) => (at % step === 0 ? markOf(level) : [])).join("");
+    const when = views.length > 1 ? [" before", " after"][view] : "";
+    const ends = [levels[0], levels[levels.length - 1]].map(
+      (end) => `${levelPercent(end, gauge)} (${markOf(end)})`,
+    );
     const each = step > 1 ? `every ${step}` : "each";
     return [
-      `  All ${numeral(levels.length)}${when}, from ${range.join(" down to ")}, with a mark for ${each}:`,
-      ...(marks.match(new RegExp(`.{1,${STRIP.width}}`, "g")) ?? []).map((line) => `  ${line}`),
+      `  All ${numeral(levels.length)}${when}, from ${ends.join(" down to ")}, with a mark for ${each}:`,
+      ...(strip.match(new RegExp(`.{1,${width}}`, "g")) ?? []).map((line) => `  ${line}`),
     ];
   });
 }

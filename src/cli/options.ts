@@ -10,7 +10,10 @@ export function formatOption(...formats: string[]): Option {
 }
 
 export function migrationOption(): Option {
-  return new Option("--migration <M>", "an arrival may move up to M times its own size (default: 1)");
+  return new Option(
+    "--migration <M>",
+    "each arrival pays for moves of M times its size (default: 1, or a fleet's tiers less one if that is more)",
+  );
 }
 
 export function toleranceOption(): Option {
@@ -29,6 +32,14 @@ export function fleetOption(): Option {
 
 export function tiersOption(): Option {
   return new Option("--tiers <names>", "the names of the fleet's tiers, from the most capable down");
+}
+
+export function hardCapacityOption(): Option {
+  return new Option("--capacity <size>", "each machine's hard limit, such as 500 or 4TB");
+}
+
+export function maxMovesOption(description = "with --fleet, the most optional moves of one event"): Option {
+  return wholeOption("--max-moves", "count", description, 0);
 }
 
 export function reportOption(): Option {
@@ -79,6 +90,12 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 
 /** Flags by their names in commander's options, each with what to do instead. */
 export type Misfits = Readonly<Record<string, string>>;
+
+export const PAIR_ONLY: Misfits = {
+  total: "A fleet needs no promise about what is to come.",
+  policy: "A fleet has one policy, and --migration 0 makes it plain greedy.",
+  machines: "Name a fleet's machines like --fleet a,b,c.",
+};
 
 /** Refuses a flag that the other setting would ignore in silence. */
 export function checkSetting(

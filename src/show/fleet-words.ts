@@ -1,5 +1,7 @@
 // A live fleet in words, for the terminal and the page.
 import type { Fleet } from "../fleet/fleet.js";
+import type { StandingJob } from "../fleet/job.js";
+import { parseGrade, type Tiers } from "../fleet/layout.js";
 import { counted } from "../model/count.js";
 import {
   fullestInWords,
@@ -51,6 +53,15 @@ export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
   ];
 }
 
+/** What must be said even where the facts are not shown. */
+export function fleetNotices(fleet: Fleet): string[] {
+  const { overCapacity: over } = fleet;
+  return [
+    ...(fleet.guaranteed ? [] : [`there is no guarantee: ${whyNoGuarantee(fleet)}.`]),
+    ...(over.length > 0 ? [`${counted(over.length, "machine")} ended over capacity: ${someOf(over)}.`] : []),
+  ];
+}
+
 function guaranteeInWords({ ceiling }: Fleet, gauge: Gauge): string {
   const rule = "no machine is given work beyond its fair share plus the largest job";
   if (gauge.hasCapacities && ceiling >= 1) return `${rule}, or beyond its capacity`;
@@ -59,4 +70,11 @@ function guaranteeInWords({ ceiling }: Fleet, gauge: Gauge): string {
 
 export function whyNoGuarantee({ start: { tiers, migration } }: Fleet): string {
   return `${tiers} tiers need a migration of at least ${tiers - 1}, and this is ${migration}`;
+}
+
+/** Such as "needs gpu" and "pinned". */
+export function jobNotes(job: StandingJob, tiers: Tiers): string[] {
+  const grade = parseGrade(job, tiers);
+  const need = `needs ${tiers.tierNames?.[grade - 1] ?? `tier ${grade}`}${grade > 1 ? " or better" : ""}`;
+  return [...(grade < tiers.tiers ? [need] : []), ...(job.pinned ? ["pinned"] : [])];
 }

@@ -1,22 +1,40 @@
 import { type Command, Option } from "commander";
 import { capacityOption, totalOption, withInput } from "../../job-options.js";
-import { formatOption, timeLimitOption, withExamples } from "../../options.js";
+import {
+  checkSetting,
+  fleetOption,
+  formatOption,
+  maxMovesOption,
+  PAIR_ONLY,
+  tiersOption,
+  timeLimitOption,
+  withExamples,
+} from "../../options.js";
 
 export function defineCompare(program: Command): void {
   const command = program
     .command("compare")
-    .description("every policy on one file, beside the optimum")
+    .description("try several policies and settings on one file, beside greedy")
+    .addOption(fleetOption())
+    .addOption(tiersOption())
     .addOption(capacityOption())
     .addOption(totalOption())
     .addOption(new Option("--migration <M,...>", "one migration factor, or several to sweep (default: 1)"))
     .addOption(new Option("--tolerance <share,...>", "one tolerance, or several to sweep (default: 5%)"))
+    .addOption(maxMovesOption())
     .addOption(new Option("--policy <file>", "a module of your own, to run beside the built-in policies"))
     .addOption(timeLimitOption("how long to search for the optimum").default(5))
     .addOption(formatOption("table", "json"))
-    .action(async (file, flags) => (await import("./pair.js")).runCompare(file, flags));
+    .action(async (file, flags) => {
+      const isFleet = flags.fleet !== undefined;
+      const timeLimit = "A fleet is compared with its lower bound, which needs no search.";
+      checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["tiers", "maxMoves"]);
+      return (await (isFleet ? import("./fleet.js") : import("./pair.js"))).runCompare(file, flags);
+    });
   withExamples(
     withInput(command),
     "tierfit compare jobs.csv",
     "tierfit compare jobs.csv --capacity 8h --migration 0,1/2,3/4,1,4",
+    "tierfit compare events.csv --fleet gpu=2,cpu=6 --tolerance 1%,5%,20%",
   );
 }

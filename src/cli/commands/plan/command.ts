@@ -1,11 +1,16 @@
 import { type Command, Option } from "commander";
 import { capacityOption, machinesOption, totalOption, withInput } from "../../job-options.js";
 import {
+  checkSetting,
   dryRunOption,
+  fleetOption,
   formatOption,
+  maxMovesOption,
   migrationOption,
+  PAIR_ONLY,
   policyOption,
   reportOption,
+  tiersOption,
   timeLimitOption,
   toleranceOption,
   waitOption,
@@ -15,23 +20,38 @@ import {
 export function definePlan(program: Command): void {
   const command = program
     .command("plan")
-    .description("place jobs in order of arrival")
+    .description("place jobs as they arrive, on two machines or on a fleet")
+    .optionsGroup("The machines (default: two equal ones):")
+    .addOption(fleetOption())
+    .addOption(tiersOption())
     .addOption(capacityOption())
-    .addOption(totalOption())
+    .optionsGroup("How much to move:")
     .addOption(migrationOption())
     .addOption(toleranceOption())
+    .addOption(maxMovesOption())
+    .optionsGroup("Only for two machines:")
+    .addOption(totalOption())
     .addOption(policyOption())
     .addOption(machinesOption())
+    .addOption(timeLimitOption("how long --capacity auto may search").default(5))
+    .optionsGroup("Output:")
     .addOption(formatOption("table", "jsonl", "json", "csv", "moves"))
+    .addOption(reportOption())
+    .optionsGroup("Carrying on later:")
     .addOption(new Option("--state <file>", "carry on from this plan log, and append to it"))
     .addOption(dryRunOption())
     .addOption(waitOption())
-    .addOption(reportOption())
-    .addOption(timeLimitOption("how long --capacity auto may search").default(5))
-    .action(async (file, flags) => (await import("./pair/run.js")).runPlan(file, flags));
+    .action(async (file, flags) => {
+      const isFleet = flags.fleet !== undefined;
+      const timeLimit = "A fleet's decisions never depend on the clock.";
+      checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["tiers", "maxMoves"]);
+      const { runPlan } = await (isFleet ? import("./fleet/run.js") : import("./pair/run.js"));
+      return runPlan(file, flags);
+    });
   withExamples(
     withInput(command),
-    "tierfit plan jobs.csv",
+    "tierfit plan events.csv --fleet gpu=2,cpu=6",
+    "tierfit plan jobs.csv --fleet servers.csv --format csv",
     "tierfit plan jobs.csv --capacity 8h --migration 3/4 --machines gpu,cpu",
     "tierfit plan junit.xml --restrict 'id~integration' --format csv",
     "tierfit plan new.csv --state schedule.jsonl",

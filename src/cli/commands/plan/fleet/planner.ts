@@ -1,0 +1,19 @@
+import { createFleet, type Fleet } from "../../../../fleet/fleet.js";
+import type { FleetEvent } from "../../../../fleet/job.js";
+import type { FleetOptions } from "../../../../fleet/options.js";
+import type { Decided } from "./output.js";
+
+/** Where a run's decisions go. */
+export interface Planner {
+  readonly fleet: Fleet;
+  /** Runs `work` once. What it applied is stored by the time the answer comes. */
+  turn<Result>(work: (apply: (event: FleetEvent) => Decided, fleet: Fleet) => Result): Promise<Result>;
+  /** The whole plan log, if it is stored. */
+  log?(): Iterable<string> | AsyncIterable<string>;
+  close(): Promise<void>;
+}
+
+export function inMemory(options: FleetOptions): Planner {
+  const fleet = createFleet(options);
+  return { fleet, turn: async (work) => work((event) => fleet.apply(event), fleet), close: async () => {} };
+}

@@ -1,0 +1,97 @@
+import { basename } from "node:path";
+import { InputError } from "../../../../model/errors.js";
+import { parseMigration, parseTolerance } from "../../../../model/options.js";
+import type { FileEvent } from "../../../../read/index.js";
+import { checkDifferentFiles } from "../../../files.js";
+import { Feed } from "../../../fleet-feed.js";
+import { readFleet, settleFleetUnit, tierNames } from "../../../fleet-layout.js";
+import { limitedWarner } from "../../../fleet-lists.js";
+import { inputName, openEventInput } from "../../../input.js";
+import { FINDING, outliveReader, write } from "../../../terminal.js";
+import type { Flags } from "./flags.js";
+import { type Answer, logLine, spokenLine } from "./output.js";
+import { inMemory, type Planner } from "./planner.js";
+import { Tally } from "./tally.js";
+
+export async function runPlan(file: string, flags: Flags): Promise<void> {
+  const { migration, tolerance, maxMoves, format, state, report } = flags;
+  checkFlags(file, flags);
+  const stated = await readFleet(flags);
+  if (state !== undefined || report !== undefined) outliveReader();
+  const input = openEventInput(file, flags, { tiers: tierNames(stated), requireIds: state !== undefined });
+  const batches = input[Symbol.asyncIterator]();
+
+  // The fleet's unit is not known until the first job is read.
+  let batch = await batches.next();
+  const unit = settleFleetUnit(flags, input.info.unit, stated);
+  const options = { ...stated, migration, tolerance, maxMoves, unit };
+  const planner = inMemory({ machines: [], ...options });
+
+  const feed = new Feed(file, flags.skipInvalid, limitedWarner("--format jsonl records every refusal."));
+  const tally = new Tally(file, flags, feed);
+  const { start, number } = planner.fleet;
+  const log = [`${JSON.stringify(number > 0 ? { ...start, resumed: number } : start)}\n`];
+  const isSpoken = format === "table" && file === "-";
+
+  function lineFor(answer: Answer): string {
+    tally.note(answer, planner.fleet);
+    if (report !== undefined && !planner.log) log.push(logLine(answer, input.info.groups));
+    if (format === "jsonl") return logLine(answer, input.info.groups);
+    return isSpoken ? spokenLine(answer, tally.answers) : "";
+  }
+
+  try {
+    if (format === "jsonl") await write(log[0]);
+    for (; !batch.done; batch = await batches.next()) {
+      const { answers, error } = await decide(batch.value, planner, feed);
+      await write(answers.map(lineFor).join(""));
+      if (error) throw error;
+    }
+    if (isSpoken && tally.answers > 0) await write("\n");
+  } catch (error) {
+    // Stored moves have to be carried out, and the rerun will not repeat them.
+    const isOwed = state !== undefined && tally.answers > 0 && format !== "jsonl";
+    if (isOwed) await tally.print(planner.fleet, input.info);
+    await planner.close();
+    throw error;
+  }
+  try {
+    if (feed.refusedJobs + feed.refusedDrains > 0) process.exitCode = FINDING;
+    await tally.print(planner.fleet, input.info);
+    if (report === undefined) return;
+    const { writeFleetReport } = await import("../../../page.js");
+    await writeFleetReport(report, planner.log?.() ?? log, basename(inputName(file)));
+  } finally {
+    await planner.close();
+  }
+}
+
+/** Bad flags are refused before any input is waited for. */
+function checkFlags(file: string, flags: Flags): void {
+  parseMigration(flags.migration);
+  parseTolerance(flags.tolerance);
+  checkDifferentFiles(file, flags);
+  if (flags.dryRun && flags.state === undefined) {
+    throw new InputError("--dry-run goes with --state. Without that, nothing is stored anyway.");
+  }
+}
+
+/** The decisions before a bad event stand, so its error comes back beside them. */
+function decide(
+  events: readonly FileEvent[],
+  planner: Planner,
+  feed: Feed,
+): Promise<{ answers: Answer[]; error?: unknown }> {
+  return planner.turn((apply, fleet) => {
+    const answers: Answer[] = [];
+    try {
+      for (const event of events) {
+        const answer = feed.pass(event, fleet, apply);
+        if (answer) answers.push(answer);
+      }
+      return { answers };
+    } catch (error) {
+      return { answers, error };
+    }
+  });
+}
