@@ -1,11 +1,10 @@
-import { amountWriter, commonScale, parseAmount } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
+import { amountWriter } from "../model/amount.js";
 import { fraction, toNumber } from "../model/fraction.js";
-import { Ids, idOf } from "../model/ids.js";
+import { scaleJobs } from "../model/job-list.js";
 import { checkOptionNames } from "../model/options.js";
-import { Deadline } from "../partition/deadline.js";
+import { Deadline, parseTimeLimit } from "../partition/deadline.js";
 import { partition } from "../partition/partition.js";
-import { type Grade, gradeOf, type Job, type Machine } from "./job.js";
+import { gradeOf, type Job, type Machine } from "./job.js";
 
 export interface OptimumOptions {
   /** Seconds to search before settling for the best placement found. Default 30; may be Infinity. */
@@ -27,16 +26,11 @@ export interface Optimum {
   };
 }
 
-export const DEFAULT_TIME_LIMIT = 30;
-
 /** The best placement with hindsight. */
 export function optimum(jobs: Iterable<Job>, options: OptimumOptions = {}): Optimum {
   checkOptionNames(options, ["timeLimit"]);
-  const { timeLimit = DEFAULT_TIME_LIMIT } = options;
-  if (typeof timeLimit !== "number" || !(timeLimit >= 0)) {
-    throw new InputError(`timeLimit is ${quote(timeLimit)}. It must be a number of seconds, 0 or more.`);
-  }
-  const { scaled, scale } = scaleJobs(jobs);
+  const timeLimit = parseTimeLimit(options.timeLimit);
+  const { items: scaled, scale } = scaleJobs(jobs, (job, size) => ({ size, grade: gradeOf(job) }));
   const { sides, makespan, lowerBound } = partition(scaled, new Deadline(timeLimit));
 
   let item = 0;
@@ -61,31 +55,4 @@ export function optimum(jobs: Iterable<Job>, options: OptimumOptions = {}): Opti
       loads: loads.map((load) => write(load)),
     },
   };
-}
-
-function scaleJobs(jobs: Iterable<Job>): { scaled: { size: bigint; grade: Grade }[]; scale: bigint } {
-  if (typeof jobs !== "object" || typeof jobs?.[Symbol.iterator] !== "function") {
-    throw new InputError(`jobs are a list, not ${quote(jobs)}.`);
-  }
-  const ids = new Ids();
-  // The fractions are taken apart. If many were kept, V8 would make all later ones in old space and slow `add`.
-  const scaled: { size: bigint; grade: Grade }[] = [];
-  const denominators: bigint[] = [];
-  let scale = 1n;
-  for (const job of jobs) {
-    const id = idOf(job);
-    try {
-      if (ids.indexOf(id) >= 0) throw new InputError("its id is repeated.");
-      ids.add(id);
-      const grade = gradeOf(job);
-      const amount = parseAmount(job.size, "size");
-      scale = commonScale(scale, amount);
-      scaled.push({ size: amount.numerator, grade });
-      denominators.push(amount.denominator);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`job ${quote(id)}: ${error.message}`) : error;
-    }
-  }
-  for (const [at, job] of scaled.entries()) job.size = (job.size * scale) / denominators[at];
-  return { scaled, scale };
 }

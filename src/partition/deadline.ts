@@ -1,3 +1,12 @@
+import { InputError, quote } from "../model/errors.js";
+
+export const DEFAULT_TIME_LIMIT = 30;
+
+export function parseTimeLimit(seconds: unknown = DEFAULT_TIME_LIMIT): number {
+  if (typeof seconds === "number" && seconds >= 0) return seconds;
+  throw new InputError(`timeLimit is ${quote(seconds)}. It must be a number of seconds, 0 or more.`);
+}
+
 /** Thrown inside the search when it has to stop. The best placement so far stands. */
 export class OutOfTime extends Error {}
 

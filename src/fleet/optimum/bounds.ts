@@ -1,8 +1,7 @@
 // Levels that no placement can stay below.
 import { ceilTimes, compare, type Fraction, floorTimes, fraction, max, plus } from "../../model/fraction.js";
-import { type Bin, higher, highestLevel, type Problem } from "./problem.js";
-
-const lower = (a: Fraction, b: Fraction): Fraction => (compare(a, b) <= 0 ? a : b);
+import { higher, lower } from "../state/levels.js";
+import { type Bin, highestLevel, type Problem } from "./problem.js";
 
 /** For each grade, its largest item must go somewhere, and it and the stricter grades must fit in its tiers. */
 export function boundBySize({ items, bins, step }: Problem): Fraction {

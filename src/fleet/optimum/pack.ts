@@ -1,6 +1,7 @@
 // Puts items in bins from scratch: a greedy start, then local and exact searches in turn, until the bound is met.
 import { compare, type Fraction, fraction } from "../../model/fraction.js";
 import { Deadline } from "../../partition/deadline.js";
+import { higher } from "../state/levels.js";
 import { boundByCount, boundBySize } from "./bounds.js";
 import { MOST_EXACT_ITEMS, placeBelow } from "./exact.js";
 import { placeGreedily, spreadByCount } from "./greedy.js";
@@ -8,7 +9,6 @@ import { level, squeeze } from "./improve.js";
 import { Packing } from "./packing.js";
 import {
   type Bin,
-  higher,
   highestLevel,
   type Item,
   largestFirst,

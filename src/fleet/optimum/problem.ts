@@ -1,5 +1,6 @@
 // Items to put in bins: exactly, for bounds and proofs, and in floating point, to steer the search.
-import { compare, type Fraction, fraction, gcd, max } from "../../model/fraction.js";
+import { type Fraction, fraction, gcd, max } from "../../model/fraction.js";
+import { higher } from "../state/levels.js";
 
 export interface Item {
   readonly size: bigint;
@@ -65,10 +66,6 @@ export function sketchOf({ items, bins, step }: Problem): Sketch {
 function approximator(largest: bigint): (amount: bigint) => number {
   const shift = BigInt(largest.toString(2).length - 300);
   return shift <= 0n ? Number : (amount) => Number(amount >> shift) || Number(amount > 0n);
-}
-
-export function higher(a: Fraction, b: Fraction): Fraction {
-  return compare(a, b) >= 0 ? a : b;
 }
 
 export function loadsOf({ items, bins }: Omit<Problem, "step">, binOf: ArrayLike<number>): bigint[] {

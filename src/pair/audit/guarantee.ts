@@ -1,8 +1,7 @@
 import { formatAmount } from "../../model/amount.js";
 import { compare, type Fraction, fraction, max, times } from "../../model/fraction.js";
-import { Deadline } from "../../partition/deadline.js";
+import { DEFAULT_TIME_LIMIT, Deadline } from "../../partition/deadline.js";
 import { partition } from "../../partition/partition.js";
-import { DEFAULT_TIME_LIMIT } from "../optimum.js";
 import type { Arrival, Books } from "./books.js";
 import { Fault } from "./fault.js";
 
