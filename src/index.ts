@@ -1,3 +1,6 @@
+export { type AuditResult, audit } from "./core/audit.js";
+export { formatRecord } from "./core/log.js";
+export { optimum } from "./core/optimum.js";
 export { createFleet, type Fleet } from "./fleet/fleet.js";
 export {
   type FleetChange,
@@ -12,13 +15,13 @@ export {
   type StandingJob,
 } from "./fleet/job.js";
 export type { EventRecord, FleetRecord } from "./fleet/log.js";
+export type { FleetOptimum, FleetOptimumOptions } from "./fleet/optimum/optimum.js";
 export type { FleetOptions } from "./fleet/options.js";
 export { restoreFleet } from "./fleet/restore.js";
 export type { MachineStatus } from "./fleet/status.js";
 export type { Amount, Unit } from "./model/amount.js";
 export { InputError, PolicyError } from "./model/errors.js";
 export type { Fraction } from "./model/fraction.js";
-export { type AuditResult, audit } from "./pair/audit/audit.js";
 export {
   type Bound,
   type GuaranteeOptions,
@@ -27,15 +30,14 @@ export {
   leastMigration,
 } from "./pair/guarantee.js";
 export type { Grade, Job, Machine, Move } from "./pair/job.js";
-export {
-  type Disproof,
-  formatRecord,
-  type JobRecord,
-  type LogRecord,
-  type StartRecord,
-  type SummaryRecord,
+export type {
+  Disproof,
+  JobRecord,
+  LogRecord,
+  StartRecord,
+  SummaryRecord,
 } from "./pair/log.js";
-export { type Optimum, type OptimumOptions, optimum } from "./pair/optimum.js";
+export type { Optimum, OptimumOptions } from "./pair/optimum.js";
 export type { SchedulerOptions } from "./pair/options.js";
 export type { PolicyName } from "./pair/policies/built-in.js";
 export type { Policy, PolicyObject, Proposal } from "./pair/policy.js";

@@ -45,11 +45,11 @@ test("the library and the lab import no package and no Node module", () => {
   expect(imports.filter(({ file, target }) => !target && isPure(file))).toEqual([]);
 });
 
-test.each(["pair"])(
+test.each(["pair", "fleet"])(
   "the %s's audit shares only amounts, the log's format and the optimum with the rest",
   (setting) => {
     const allowed =
-      /^((pair|fleet).(audit|optimum|log|job)\b|partition|model.(amount|errors|fraction|log-lines)\.js)/;
+      /^((pair|fleet).(audit|log|job)\b|partition|model.(amount|errors|fraction|limits|log-lines)\.js)/;
     const own = local.filter(({ file }) => file.startsWith(join(setting, "audit")));
     expect(own.length).toBeGreaterThan(0);
     expect(own.filter(({ target }) => !allowed.test(target))).toEqual([]);

@@ -11,7 +11,7 @@ const NAMES = {
     types: `Amount AuditResult Bound Decision Disproof ExactJob Fraction Grade GuaranteeOptions Job
       JobRecord Knowledge LeastMigrationOptions LogRecord Machine Move Optimum OptimumOptions
       PlacedJob Placement Policy PolicyName PolicyObject Proposal RestoreOptions Schedule
-      Scheduler SchedulerOptions StartRecord SummaryRecord Unit`,
+      Scheduler SchedulerOptions StartRecord SummaryRecord Unit FleetOptimum FleetOptimumOptions`,
   },
   "./lab": {
     values: "attack check createAdversary drawAdversary solve verifyCertificate",
