@@ -17,6 +17,15 @@ export {
 export type { EventRecord, FleetRecord } from "./fleet/log.js";
 export type { FleetOptimum, FleetOptimumOptions } from "./fleet/optimum/optimum.js";
 export type { FleetOptions } from "./fleet/options.js";
+export { rebalance } from "./fleet/rebalance/rebalance.js";
+export type {
+  MachineChange,
+  Rebalanced,
+  RebalanceMove,
+  RebalanceOptions,
+  TradeOffPoint,
+} from "./fleet/rebalance/result.js";
+export { tradeOff } from "./fleet/rebalance/trade-off.js";
 export { restoreFleet } from "./fleet/restore.js";
 export type { MachineStatus } from "./fleet/status.js";
 export type { Amount, Unit } from "./model/amount.js";

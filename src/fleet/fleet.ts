@@ -1,5 +1,7 @@
-import { type Amount, formatAmount, parseAmount } from "../model/amount.js";
+import { type Amount, formatAmount, parseAmount, parseSum } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
+import { fraction, times } from "../model/fraction.js";
+import { checkOptionNames, parseShare } from "../model/options.js";
 import type {
   FleetChange,
   FleetDecision,
@@ -8,11 +10,15 @@ import type {
   FleetMachine,
   FleetPlacement,
   NoRoomError,
+  RebalanceLimits,
 } from "./job.js";
 import { parseGrade, parseMachine } from "./layout.js";
+import { conclude } from "./live/enforce.js";
 import * as events from "./live/events.js";
 import type { EventRecord, Happening, RefusedRecord } from "./log.js";
 import { type FleetOptions, fleetStartRecord } from "./options.js";
+import { LIMIT_NAMES, rebalance } from "./rebalance/rebalance.js";
+import type { Rebalanced } from "./rebalance/result.js";
 import { State } from "./state/state.js";
 import { FleetStatus, withoutFalsePin } from "./status.js";
 
@@ -61,6 +67,17 @@ export class Fleet extends FleetStatus {
     return events.drain(this.#tidy(), name);
   }
 
+  /** Levels the fleet as `rebalance` would. Its moves are outside the credit. The tolerance defaults to the fleet's. */
+  rebalance(limits: RebalanceLimits = {}): Rebalanced & FleetChange {
+    checkOptionNames(limits, LIMIT_NAMES);
+    const state = this.#tidy();
+    const tolerance = limits.tolerance ?? `${formatAmount(times(state.tolerance, fraction(100n)))}%`;
+    const options = { ...limits, tolerance, machines: this.loggedMachines(), tiers: this.start.tiers };
+    const result = { ...rebalance(this.placements(), options), reason: "rebalance" };
+    conclude(state, "rebalance", result);
+    return result;
+  }
+
   /** Any of the calls above, given as data. The answer is the event's record in the plan log. */
   apply(event: FleetEvent): EventRecord {
     const key = event?.key;
@@ -95,6 +112,18 @@ export class Fleet extends FleetStatus {
         return [{ type: "addMachine", ...parseMachine(event, this.start) }, this.addMachine(event)];
       case "drain":
         return [{ type: "drain", name: event.name }, this.drain(event.name)];
+      case "rebalance": {
+        const { tolerance, budget, maxMoves } = event;
+        const { moves, reason, exact } = this.rebalance({ tolerance, budget, maxMoves });
+        const limits = {
+          ...(budget !== undefined && { budget: budgetAsSize(budget, exact.total) }),
+          ...(maxMoves !== undefined && maxMoves < Infinity && { maxMoves }),
+        };
+        return [
+          { type: "rebalance", ...limits },
+          { moves: moves.map(({ id, from, to }) => ({ id, from, to })), reason },
+        ];
+      }
       default:
         throw new InputError(
           `the event is ${quote((event as FleetEvent | undefined)?.event)}, not ${EVENT_NAMES}.`,
@@ -125,7 +154,7 @@ export class Fleet extends FleetStatus {
       case "drain":
         return void events.drain(state, record.name, record);
       case "rebalance":
-        return void events.conclude(state, "rebalance", record);
+        return void conclude(state, "rebalance", record);
     }
   }
 
@@ -145,4 +174,9 @@ export class Fleet extends FleetStatus {
     if (this.state.ledger.isStale) this.state.compact();
     return this.state;
   }
+}
+
+function budgetAsSize(budget: Amount, total: string): string {
+  const { amount, isShare } = parseShare(budget, "budget");
+  return formatAmount(isShare ? times(amount, parseSum(total, "total")) : amount);
 }

@@ -1,8 +1,6 @@
 import type { Allowance } from "../search/search.js";
 import type { State } from "../state/state.js";
 
-export const UNLIMITED: Allowance = { maxMoves: Infinity, largest: () => undefined, isKept: () => true };
-
 export function withinCredit(state: State, maxMoves = Infinity): Allowance {
   return {
     maxMoves,

@@ -1,17 +1,16 @@
-// The rules that every decision must keep, whether a search has just drafted it or a log recorded it.
+// The last step of every event, whether a search has just drafted its moves or a log recorded them.
 import { InputError, quote } from "../../model/errors.js";
-import type { FleetMove } from "../job.js";
-import type { Step } from "../search/draft.js";
-import type { Move } from "../search/sequence.js";
-import type { Host } from "../state/host.js";
+import type { FleetChange, FleetMove } from "../job.js";
+import { faultOf } from "../search/rules.js";
+import { type Move, sequence } from "../search/sequence.js";
 import { FULL } from "../state/levels.js";
 import type { State } from "../state/state.js";
 
 /** A drain is outside the credit, and a rebalance outside the ceiling too. */
-export type Regime = "event" | "drain" | "rebalance";
+type Regime = "event" | "drain" | "rebalance";
 
 /** Drafts moves that were decided elsewhere. */
-export function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
+function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
   const { ledger, draft } = state;
   return moves.map((move) => {
     const job = state.jobNamed(move.id);
@@ -26,39 +25,37 @@ export function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
   });
 }
 
-/** What is wrong with the draft, if anything. `moves` are those of its `steps` that have a home, in their order. */
-export function faultOf(
-  state: State,
-  steps: readonly Step[],
-  moves: readonly Move[],
-  regime: Regime,
-): string | undefined {
-  const { ledger, hasCapacities } = state;
-  const limit = regime !== "rebalance" ? state.hardLimit : hasCapacities ? FULL : undefined;
-  for (const { job, from, to } of steps) {
-    const fault =
-      (from && ledger.isPinned(job) && "is pinned") ||
-      ((to.tier > ledger.gradeOf(job) || to.isDraining) && "may not use it") ||
-      (limit && !to.isWithin(limit) && "takes it above the ceiling or its capacity");
-    if (fault) return `job ${quote(ledger.ids.at(job))} is given to ${quote(to.name)}, but ${fault}.`;
+/** Enforces the rules on the draft, given with its reason, or on moves decided elsewhere. Then it stands. */
+export function conclude(state: State, regime: Regime, decided: string | FleetChange): FleetChange {
+  const { ledger, draft, account } = state;
+  const isDrafted = typeof decided === "string";
+  const listed = isDrafted ? undefined : draftMoves(state, decided.moves);
+  const steps = draft.steps();
+  const moves = listed ?? sequence(ledger, steps, state.hasCapacities);
+  const limit = regime !== "rebalance" ? state.hardLimit : state.hasCapacities ? FULL : undefined;
+  const isOverdrawn = regime === "event" && draft.count > 0 && state.spare < 0n;
+  const fault = !moves
+    ? "the moves have no safe order."
+    : (faultOf(ledger, steps, moves, limit, state.hasCapacities) ??
+      (isOverdrawn ? "the moves overdraw the credit." : undefined));
+  if (fault || !moves) {
+    draft.undo(0);
+    throw isDrafted
+      ? new Error(`tierfit refused its own plan, which is a bug: ${fault}`)
+      : new InputError(fault);
   }
-  if (moves.length === 0) return undefined;
-  if (regime === "event" && state.spare < 0n) return "the moves overdraw the credit.";
-  return hasCapacities ? faultInOrder(state, steps, moves) : undefined;
-}
-
-/** Goes back through the moves from the loads that they end with. */
-function faultInOrder({ ledger }: State, steps: readonly Step[], moves: readonly Move[]): string | undefined {
-  const loads = new Map<Host, bigint>();
-  const change = (host: Host, size: bigint): unknown =>
-    loads.set(host, (loads.get(host) ?? host.load) + size);
-  for (const { job, from, to } of steps) if (!from) change(to, -ledger.sizes.at(job));
-  for (const { job, from, to } of moves.toReversed()) {
-    if ((loads.get(to) ?? to.load) > to.weight) {
-      return `in this order, job ${quote(ledger.ids.at(job))} takes ${quote(to.name)} over its capacity.`;
-    }
-    change(to, -ledger.sizes.at(job));
-    change(from, ledger.sizes.at(job));
+  if (moves.length > 0) {
+    if (regime === "event") account.charge(draft.moved);
+    for (const { job } of moves) account.moved += ledger.sizes.at(job);
+    account.moveCount += moves.length;
   }
-  return undefined;
+  draft.commit();
+  if (regime !== "event") account.raiseTo(state.reserve);
+  state.number++;
+  const toMove = ({ job, from, to }: Move): FleetMove => ({
+    id: ledger.ids.at(job),
+    from: from.name,
+    to: to.name,
+  });
+  return { moves: moves.map(toMove), reason: isDrafted ? decided : decided.reason };
 }

@@ -4,13 +4,13 @@ import { InputError, quote } from "../../model/errors.js";
 import { max } from "../../model/fraction.js";
 import { idOf } from "../../model/ids.js";
 import { LIMITS } from "../../model/limits.js";
-import type { FleetChange, FleetDecision, FleetJob, FleetMachine, FleetMove } from "../job.js";
+import type { FleetChange, FleetDecision, FleetJob, FleetMachine } from "../job.js";
 import { checkSameKind, parseGrade, parseMachine, parsePinned } from "../layout.js";
-import { type Move, sequence } from "../search/sequence.js";
+import { UNLIMITED } from "../search/search.js";
 import type { Host } from "../state/host.js";
 import type { State } from "../state/state.js";
-import { UNLIMITED, withinCredit } from "./allowance.js";
-import { draftMoves, faultOf, type Regime } from "./enforce.js";
+import { withinCredit } from "./allowance.js";
+import { conclude } from "./enforce.js";
 import { level } from "./level.js";
 import { noRoom, place } from "./place.js";
 
@@ -109,10 +109,7 @@ export function drain(state: State, name: string, recorded?: FleetChange): Fleet
   host.isDraining = true;
   ledger.serve(before.filter((other) => other !== host));
   try {
-    jobs.sort(
-      (a, b) => ledger.gradeOf(a) - ledger.gradeOf(b) || Number(ledger.sizes.at(b) - ledger.sizes.at(a)),
-    );
-    if (!recorded) for (const job of jobs) place(state, job, () => UNLIMITED);
+    if (!recorded) for (const job of ledger.hardestFirst(jobs)) place(state, job, () => UNLIMITED);
     const leaving = recorded?.moves.filter(({ from }) => from === name).length ?? jobs.length;
     if (leaving !== jobs.length) throw new InputError(`the moves do not empty ${quote(name)}.`);
     const change = conclude(state, "drain", recorded ?? "drain");
@@ -133,34 +130,4 @@ function checkCount({ ledger }: State): void {
 function react(state: State, recorded: FleetChange | undefined, touched?: Host): FleetChange {
   if (!recorded) level(state, touched);
   return conclude(state, "event", recorded ?? (state.draft.count > 0 ? "improve" : "none"));
-}
-
-/** Enforces the rules on the draft, given with its reason, or on moves decided elsewhere. Then it stands. */
-export function conclude(state: State, regime: Regime, decided: string | FleetChange): FleetChange {
-  const { ledger, draft, account } = state;
-  const isDrafted = typeof decided === "string";
-  const listed = isDrafted ? undefined : draftMoves(state, decided.moves);
-  const steps = draft.steps();
-  const moves = listed ?? sequence(ledger, steps, state.hasCapacities);
-  const fault = moves ? faultOf(state, steps, moves, regime) : "the moves have no safe order.";
-  if (fault || !moves) {
-    draft.undo(0);
-    throw isDrafted
-      ? new Error(`tierfit refused its own plan, which is a bug: ${fault}`)
-      : new InputError(fault);
-  }
-  if (moves.length > 0) {
-    if (regime === "event") account.charge(draft.moved);
-    for (const { job } of moves) account.moved += ledger.sizes.at(job);
-    account.moveCount += moves.length;
-  }
-  draft.commit();
-  if (regime !== "event") account.raiseTo(state.reserve);
-  state.number++;
-  const toMove = ({ job, from, to }: Move): FleetMove => ({
-    id: ledger.ids.at(job),
-    from: from.name,
-    to: to.name,
-  });
-  return { moves: moves.map(toMove), reason: isDrafted ? decided : decided.reason };
 }

@@ -1,13 +1,11 @@
 import { quote } from "../../model/errors.js";
 import { compare, floorTimes } from "../../model/fraction.js";
 import { NoRoomError } from "../job.js";
-import { type Allowance, type Breadth, Search } from "../search/search.js";
-import { sequence } from "../search/sequence.js";
+import { type Allowance, type Breadth, movePrice, Search } from "../search/search.js";
 import type { Host } from "../state/host.js";
 import { bound, FULL } from "../state/levels.js";
 import type { State } from "../state/state.js";
 import { placeOnOpenMachine } from "./fallback.js";
-import { movePrice } from "./level.js";
 
 const BREADTH: Breadth = [
   [6, 12],
@@ -38,19 +36,16 @@ export function place(state: State, job: number, allowance: () => Allowance): "p
       true,
     );
   }
-  const prices = { move: movePrice(state), excess: 1e9 };
+  const prices = { move: movePrice(ledger), excess: 1e9 };
   const terms = {
     brim,
-    hasCapacities,
+    canBeOrdered: () => state.canBeOrdered,
     allowance: allowance(),
     prices,
     breadth: BREADTH,
     effort: { left: EFFORT },
   };
-  const isSafe = (): boolean => {
-    const steps = draft.steps();
-    return steps.every(({ to }) => fits(to)) && sequence(ledger, steps, hasCapacities) !== undefined;
-  };
+  const isSafe = (): boolean => draft.since(mark).every(([, to]) => fits(to)) && state.canBeOrdered;
   if (new Search(draft, terms).relieve(host, floorTimes(brim, host.weight)) && isSafe()) return reason;
   draft.undo(mark);
   if (state.guaranteed) {

@@ -76,6 +76,7 @@ export class Draft {
       const host = ledger.hostOf(job) as Host;
       if (host === ledger.homeOf(job)) continue;
       host.guests.pop();
+      ledger.homeOf(job)?.absent.pop();
       ledger.settle(job);
     }
     this.#jobs.length = 0;
@@ -89,6 +90,8 @@ export class Draft {
     const home = ledger.homeOf(job);
     if (from && from !== home) from.guests.splice(from.guests.lastIndexOf(job), 1);
     if (to && to !== home) to.guests.push(job);
+    if (home && from === home) home.absent.push(job);
+    if (home && to === home) home.absent.splice(home.absent.lastIndexOf(job), 1);
     ledger.put(job, to);
     if ((from === home) === (to === home) || this.isHomeless(job)) return;
     this.moved += from === home ? ledger.sizes.at(job) : -ledger.sizes.at(job);

@@ -5,7 +5,6 @@ import type { Ledger } from "../state/ledger.js";
 import { levelWith } from "../state/roster.js";
 import { cover, type Prices } from "./cover.js";
 import type { Draft, Path } from "./draft.js";
-import { sequence } from "./sequence.js";
 import { Shelves } from "./shelves.js";
 
 /** What the draft may still spend. */
@@ -16,18 +15,30 @@ export interface Allowance {
   isKept(): boolean;
 }
 
+export const UNLIMITED: Allowance = { maxMoves: Infinity, largest: () => undefined, isKept: () => true };
+
 /** For each link of a chain: how many jobs to try, and on how many machines each. */
 export type Breadth = readonly (readonly [jobs: number, receivers: number])[];
 
 export interface Terms {
   /** No machine that gains work may end above this level. */
   readonly brim: Fraction;
-  readonly hasCapacities: boolean;
+  /** Whether the moves still have a safe order, given that they had one at the mark. */
+  readonly canBeOrdered: (mark: number) => boolean;
   readonly allowance: Allowance;
   readonly prices: Prices;
   readonly breadth: Breadth;
   /** Moves left to try. Once they are used up, no more chains are. It stands in for a clock. */
   readonly effort: { left: number };
+}
+
+/** Each move costs an operator something: as much as this share of a mean job. */
+const MOVE_PRICE = 1 / 4;
+/** A plan of more moves than this is made of jobs so small that no chain would improve on it. */
+const LONG_PATH = 32;
+
+export function movePrice({ sizeOfGrade, count }: Ledger): number {
+  return (MOVE_PRICE * Number(sizeOfGrade.reduce((sum, size) => sum + size))) / Math.max(1, count);
 }
 
 export class Search {
@@ -61,6 +72,17 @@ export class Search {
     return floorTimes(this.terms.brim, host.weight) - host.load;
   }
 
+  move(job: number, to: Host): void {
+    this.terms.effort.left--;
+    this.draft.move(job, to);
+  }
+
+  /** Moves a job whether or not it fits, and leaves it there. */
+  force(job: number, to: Host): void {
+    this.move(job, to);
+    this.#held.push(job);
+  }
+
   /** Takes the best of shedding to machines with room, and of moving a job anyway and relieving its receiver. */
   #improve(host: Host, limit: bigint, link: number): void {
     const { draft } = this;
@@ -75,7 +97,7 @@ export class Search {
     if (link === breadth.length) return;
     const consider = (): void => {
       const price = priceNow();
-      if (price < best.price && (link > 0 || this.#canBeOrdered(mark)))
+      if (price < best.price && (link > 0 || this.terms.canBeOrdered(mark)))
         best = { price, path: draft.since(mark) };
     };
     consider();
@@ -93,8 +115,7 @@ export class Search {
         if (to === host || over > to.load) continue;
         const least = (isGuest ? 0 : size + prices.move) + (to.guests.length > 0 ? 0 : Number(over));
         if (this.price + least >= best.price) continue;
-        this.#move(job, to);
-        this.#held.push(job);
+        this.force(job, to);
         if (over > 0n) this.#improve(to, to.load - over, link + 1);
         if (this.roomOn(to) >= 0n) {
           this.#shed(host, limit);
@@ -131,7 +152,7 @@ export class Search {
     const home = ledger.homeOf(job) as Host;
     const tryOn = (to: Host | undefined): boolean => {
       if (!to || to === from || this.roomOn(to) < size) return false;
-      this.#move(job, to);
+      this.move(job, to);
       if (this.terms.allowance.isKept()) return true;
       this.draft.undo(this.draft.mark - 1);
       return false;
@@ -188,17 +209,4 @@ export class Search {
     }
     return jobs;
   }
-
-  #move(job: number, to: Host): void {
-    this.terms.effort.left--;
-    this.draft.move(job, to);
-  }
-
-  #canBeOrdered(mark: number): boolean {
-    if (!this.terms.hasCapacities || mark < 0) return true;
-    this.terms.effort.left -= this.draft.mark;
-    return sequence(this.#ledger, this.draft.steps(), true) !== undefined;
-  }
 }
-
-const LONG_PATH = 32;

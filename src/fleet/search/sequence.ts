@@ -1,6 +1,6 @@
 import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
-import type { Step } from "./draft.js";
+import type { Draft, Step } from "./draft.js";
 
 export interface Move extends Step {
   readonly from: Host;
@@ -60,4 +60,12 @@ export function sequence(ledger: Ledger, steps: readonly Step[], hasCapacities: 
     if (ordered.length === before) return undefined;
   }
   return ordered;
+}
+
+/** Whether each machine that has gained since the mark has room in any order. That saves looking for one. */
+export function isPlainlySafe(draft: Draft, mark: number): boolean {
+  const { sizes } = draft.ledger;
+  return [...new Set(draft.since(mark).map(([, to]) => to))].every(
+    ({ absent, load, weight }) => absent.reduce((most, job) => most + sizes.at(job), load) <= weight,
+  );
 }

@@ -4,14 +4,17 @@ import type { SizeOrder } from "../../model/size-order.js";
 /** A machine with its load. Amounts are at the ledger's scale, so a level of 1 is a full machine. */
 export class Host {
   load = 0n;
+  /** The part of the load that is pinned. */
+  pinned = 0n;
   count = 0;
   /** The level and the weight, rounded. They steer the search, and decide nothing. */
   level = 0;
   heft = 1;
   /** By grade, the jobs that live here and could usefully move: those of positive size that are not pinned. */
   readonly shelves: (SizeOrder | undefined)[] = [];
-  /** The jobs that the draft has brought here. */
+  /** The jobs that the draft has brought here, and those that live here but that it has taken away. */
   readonly guests: number[] = [];
+  readonly absent: number[] = [];
   /** Its place in the roster, or -1 once it is out; and in its band of the roster. */
   position = -1;
   leaf = 0;

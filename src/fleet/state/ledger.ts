@@ -66,6 +66,7 @@ export class Ledger {
     for (const [grade, size] of this.sizeOfGrade.entries()) this.sizeOfGrade[grade] = convert(size);
     for (const host of this.hosts.values()) {
       host.weight = convert(host.weight);
+      host.pinned = convert(host.pinned);
       host.heft = Number(host.weight);
       host.setLoad(convert(host.load));
     }
@@ -134,6 +135,13 @@ export class Ledger {
       this.#largest[grade] = job;
     }
     return job;
+  }
+
+  /** Sorts jobs into the order to place them in: the strictest first, and of those the largest. */
+  hardestFirst(jobs: number[]): number[] {
+    return jobs.sort(
+      (a, b) => this.gradeOf(a) - this.gradeOf(b) || Number(this.sizes.at(b) - this.sizes.at(a)),
+    );
   }
 
   /** A job with no machine yet. Without an id, it cannot be found by one. */
@@ -207,7 +215,9 @@ export class Ledger {
   }
 
   #tally(job: number, size: bigint): void {
-    this.sizeOfGrade[this.isPinned(job) ? (this.hostOf(job) as Host).tier : this.gradeOf(job)] += size;
+    const pinnedTo = this.isPinned(job) ? this.hostOf(job) : undefined;
+    if (pinnedTo) pinnedTo.pinned += size;
+    this.sizeOfGrade[pinnedTo?.tier ?? this.gradeOf(job)] += size;
   }
 
   #shelve(job: number): void {

@@ -47,6 +47,13 @@ export function bound(ledger: Ledger): Fraction {
   return level;
 }
 
+/** The bound, or the level of one machine's pinned jobs if that is higher. It visits every machine. */
+export function pinnedBound(ledger: Ledger): Fraction {
+  return ledger.roster.hosts
+    .map(({ pinned, weight }) => fraction(pinned, weight))
+    .reduce(higher, bound(ledger));
+}
+
 export function makespan({ roster }: Ledger): Fraction {
   return roster.fullest()?.exactLevel ?? ZERO;
 }

@@ -5,6 +5,7 @@ import { LIMITS } from "../../model/limits.js";
 import { parseMigration } from "../../model/options.js";
 import type { FleetStartRecord, LoggedMachine } from "../log.js";
 import { Draft } from "../search/draft.js";
+import { sequence } from "../search/sequence.js";
 import { Account } from "./account.js";
 import type { Host } from "./host.js";
 import { Ledger } from "./ledger.js";
@@ -50,6 +51,11 @@ export class State {
   /** The credit that the draft has left beyond the reserve. Negative if it is overdrawn. */
   get spare(): bigint {
     return this.account.credit - this.draft.moved - this.reserve;
+  }
+
+  /** Whether the draft's moves have an order that keeps the capacities. */
+  get canBeOrdered(): boolean {
+    return !this.hasCapacities || sequence(this.ledger, this.draft.steps(), true) !== undefined;
   }
 
   scaled(amount: Fraction): bigint {

@@ -1,0 +1,124 @@
+// The optional moves of a rebalance: lower the fullest machine, set aside what cannot fall, and level the rest.
+import { compare, type Fraction, fraction, over, times, toNumber } from "../../model/fraction.js";
+import { ease } from "../search/ease.js";
+import { compareLevels, type Host } from "../state/host.js";
+import type { Ledger } from "../state/ledger.js";
+import { between, FULL, lower, makespan, pinnedBound, widened } from "../state/levels.js";
+import { Reach } from "./reach.js";
+import type { Run } from "./run.js";
+
+/** A smaller share of the level than this is no gain, which keeps the search finite. */
+const GRAIN = 2 ** 16;
+/** Moves to try in shaking a plan, at most. */
+const WORK = 40_000;
+
+/** True if every machine ends within the tolerance of one bound, which leaves a second run nothing to do. */
+export function level(run: Run): boolean {
+  const { draft, goal } = run;
+  const { ledger } = draft;
+  for (let stage = 0; ledger.roster.hosts.length > 1; stage++) {
+    const bound = pinnedBound(ledger);
+    const target = lower(widened(bound, goal.tolerance), goal.hasCapacities ? FULL : undefined);
+    const work = Math.min(WORK, 20 * ledger.count * ledger.roster.hosts.length) / (stage + 1) ** 2;
+    if (!isWithin(ledger, target)) {
+      const isLowered = attempt(run, target, work / 2) || (stage === 0 && approach(run, target, work));
+      if (isLowered)
+        safely(run, () => economise(run, isWithin(ledger, target) ? target : makespan(ledger), work));
+      safely(run, () => easeEach(run, target));
+    }
+    const aside = new Set([...beyond(ledger, target), ...fixing(ledger, bound)]);
+    if (aside.size === 0) return stage === 0;
+    for (const job of ledger.jobs()) if (aside.has(ledger.hostOf(job) as Host)) ledger.forget(job);
+    ledger.serve(ledger.roster.hosts.filter((host) => !aside.has(host)));
+  }
+  return false;
+}
+
+function isWithin(ledger: Ledger, level: Fraction): boolean {
+  return compare(makespan(ledger), level) <= 0;
+}
+
+function beyond({ roster }: Ledger, level: Fraction): Host[] {
+  return roster.hosts.filter((host) => !host.isWithin(level)).sort((a, b) => compareLevels(b, a));
+}
+
+/** Keeps what `search` drafts only if it succeeds and the moves have a safe order. */
+function safely(run: Run, search: () => boolean): boolean {
+  const { mark } = run.draft;
+  if (search() && (run.draft.mark === mark || run.isSafe())) return true;
+  run.draft.undo(mark);
+  return false;
+}
+
+function attempt(run: Run, level: Fraction, work: number): boolean {
+  const isReached = safely(run, () => new Reach(run, level).attempt(work));
+  run.goal.onProgress?.(toNumber(makespan(run.draft.ledger)));
+  return isReached;
+}
+
+function economise(run: Run, level: Fraction, work: number): boolean {
+  new Reach(run, level).economise(work);
+  return true;
+}
+
+/** Gets as near as it can to a target that is out of reach, by halving the gap. True if it gains anything. */
+function approach(run: Run, target: Fraction, work: number): boolean {
+  const { draft } = run;
+  const { ledger, mark } = draft;
+  const below = (level: Fraction): Fraction => times(level, fraction(BigInt(GRAIN - 1), BigInt(GRAIN)));
+  const first = makespan(ledger);
+  const aimAt = (step: number): Fraction => between(target, below(first), step, GRAIN);
+  if (compare(target, below(first)) >= 0 || !attempt(run, below(first), work / 2)) return false;
+
+  // At first each aim starts afresh, since a plan for a higher level would only be in the way.
+  let best = { path: draft.since(mark), top: makespan(ledger) };
+  for (let low = 0, high = GRAIN; high - low > GRAIN / 256; ) {
+    const step = (low + high) >> 1;
+    const isNew = compare(aimAt(step), best.top) < 0;
+    draft.undo(mark);
+    if (isNew && attempt(run, aimAt(step), work / 16))
+      best = { path: draft.since(mark), top: makespan(ledger) };
+    if (compare(aimAt(step), best.top) < 0) low = step;
+    else high = step;
+  }
+  draft.undo(mark);
+  draft.follow(best.path);
+
+  // Then it edges down from the best plan, in steps that grow with success and shrink with failure.
+  for (let stride = GRAIN / 32, tries = 0; stride >= 1 && tries < 48; tries++) {
+    const aim = between(below(makespan(ledger)), target, stride, GRAIN);
+    stride = attempt(run, aim, work / 8) ? Math.min(2 * stride, GRAIN) : stride >> 2;
+    if (isWithin(ledger, target)) break;
+  }
+  return true;
+}
+
+/** What is still beyond the target is relieved only as far as is worth the moves, as in a live fleet. */
+function easeEach(run: Run, target: Fraction): boolean {
+  const { draft, goal } = run;
+  const terms = { ...run.terms(makespan(draft.ledger)), hasCapacities: goal.hasCapacities };
+  for (const host of beyond(draft.ledger, target))
+    while (!host.isWithin(target) && ease(draft, host, target, terms));
+  return true;
+}
+
+/** The machines that hold the bound above the mean level: a crowded tier, or those with pins or a giant job. */
+function fixing(ledger: Ledger, bound: Fraction): Host[] {
+  const { hosts, weightFor, heaviestFor } = ledger.roster;
+  let size = 0n;
+  const crowded = ledger.sizeOfGrade.map((own, grade) => {
+    size += own;
+    return weightFor[grade] > 0n && compare(fraction(size, weightFor[grade]), bound) >= 0;
+  });
+  if (crowded[ledger.tiers]) return [];
+  if (crowded.includes(true)) return hosts.filter(({ tier }) => tier <= crowded.lastIndexOf(true));
+  // Those just below the bound go too, or many giants would take a stage each.
+  const near = over(bound, fraction(101n, 100n));
+  const isNear = (load: bigint, weight: bigint): boolean => compare(fraction(load, weight), near) >= 0;
+  const fixed = hosts.filter((host) => isNear(host.pinned, host.weight));
+  for (const job of ledger.jobs()) {
+    if (isNear(ledger.sizes.at(job), heaviestFor[ledger.gradeOf(job)]))
+      fixed.push(ledger.hostOf(job) as Host);
+  }
+  return fixed;
+}
