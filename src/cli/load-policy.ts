@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf, PolicyError, quote } from "../model/errors.js";
+import { withBigintHint } from "../pair/options.js";
 import { isPolicyName, POLICY_NAMES, type PolicyName } from "../pair/policies/built-in.js";
 import type { Policy, PolicyObject } from "../pair/policy.js";
 
@@ -30,9 +31,8 @@ export async function loadPolicy(nameOrFile = "fit"): Promise<PolicyName | Polic
       try {
         return policy.decide(schedule, job);
       } catch (error) {
-        throw new PolicyError(`${file} failed on job ${quote(job.id)}: ${messageOf(error)}`, {
-          cause: error,
-        });
+        const fault = messageOf(withBigintHint(error));
+        throw new PolicyError(`${file} failed on job ${quote(job.id)}: ${fault}`, { cause: error });
       }
     },
   };

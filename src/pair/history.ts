@@ -17,14 +17,32 @@ export class History {
     this.#reasons.push(reason);
   }
 
+  /** The jobs that came before arrival `from`, and have changed machines an odd number of times since. */
+  displacedSince(from: number): number[] {
+    const displaced = new Set<number>();
+    for (let at = this.#firstMove(from); at < this.#moves.length; at++) {
+      const index = this.#moves.at(at) >> 1;
+      if (index < from && !displaced.delete(index)) displaced.add(index);
+    }
+    return [...displaced];
+  }
+
+  hasMoves(arrival: number): boolean {
+    return this.#firstMove(arrival) < this.#firstMove(arrival + 1);
+  }
+
   decision(index: number, ids: Ids): { machine: Machine; moves: Move[]; reason: string } {
     const arrival = this.#arrivals.at(index);
     const moves: Move[] = [];
-    for (let at = index === 0 ? 0 : this.#arrivals.at(index - 1) >> 1; at < arrival >> 1; at++) {
+    for (let at = this.#firstMove(index); at < arrival >> 1; at++) {
       const from = machineIn(this.#moves.at(at));
       moves.push({ id: ids.at(this.#moves.at(at) >> 1), from, to: otherMachine(from) });
     }
     return { machine: machineIn(arrival), moves, reason: this.#reasons[index] };
+  }
+
+  #firstMove(arrival: number): number {
+    return arrival === 0 ? 0 : this.#arrivals.at(arrival - 1) >> 1;
   }
 }
 

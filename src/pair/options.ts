@@ -56,7 +56,22 @@ export function resolvePolicy(policy: PolicyName | Policy = "fit", setting: Sett
     const choices = `${POLICY_NAMES.join(", ")}, a function, or an object with a decide method`;
     throw new InputError(`${quote(policy)} is not a policy. Use ${choices}.`);
   }
-  return { decide: decide.bind(policy) };
+  return {
+    decide(schedule, job) {
+      try {
+        return decide.call(policy, schedule, job);
+      } catch (error) {
+        throw withBigintHint(error);
+      }
+    },
+  };
+}
+
+/** The commonest slip in a first policy. An error with a cause has its hint already. */
+export function withBigintHint(error: unknown): unknown {
+  if (!(error instanceof TypeError) || error.cause || !/BigInt/.test(error.message)) return error;
+  const hint = "A policy's amounts are bigints: write 2n for 2, and compare by multiplying";
+  return new TypeError(`${error.message}. ${hint}.`, { cause: error });
 }
 
 /** The policy's name in a log. The prefix keeps a user's own from being restored as a built-in one. */
@@ -65,28 +80,39 @@ export function nameOf(policy: PolicyName | Policy = "fit"): string {
   return policy?.name ? `custom:${policy.name}` : "custom";
 }
 
+export function parseMachines(machines: readonly string[] = DEFAULT_MACHINES): string[] {
+  const named = Array.isArray(machines) && machines.every((text) => typeof text === "string" && text !== "");
+  if (named && machines.length === 2 && machines[0] !== machines[1]) return [...machines];
+  throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
+}
+
+function promised(amount: Amount, what: string): string {
+  if (typeof amount === "string" && /^\s*[\d.]+(\s*[a-df-zµ:]|\s*e[a-z])/i.test(amount)) {
+    const remedy = `Convert it with parseQuantity(${quote(amount)}).amount, from "tierfit/read"`;
+    throw new InputError(`${what} ${quote(amount)} is not a plain amount. ${remedy}.`);
+  }
+  return formatAmount(parseAmount(amount, what));
+}
+
 /** Checks the options and writes them as a log's first record. */
 export function startRecordFor(options: SchedulerOptions): StartRecord {
   checkOptionNames(options, OPTION_NAMES);
-  const { capacity, total, unit, machines = DEFAULT_MACHINES } = options;
+  const { capacity, total, unit } = options;
   const migration = parseMigration(options.migration);
   const { guarantee } = resolvePolicy(options.policy, { knows: knowledgeOf(options), migration });
-  const named = Array.isArray(machines) && machines.every((text) => typeof text === "string" && text !== "");
-  if (!named || machines.length !== 2 || machines[0] === machines[1]) {
-    throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
-  }
+  const machines = parseMachines(options.machines);
   checkUnit(unit);
   const policy = nameOf(options.policy);
   const hasTolerance = policy === "fit" || options.tolerance !== undefined;
   return {
     type: "start",
     version: LOG_VERSION,
-    machines: [...machines],
+    machines,
     policy,
     migration: formatAmount(migration),
     ...(hasTolerance && { tolerance: formatAmount(parseTolerance(options.tolerance)) }),
-    ...(capacity !== undefined && { capacity: formatAmount(parseAmount(capacity, "capacity")) }),
-    ...(total !== undefined && { total: formatAmount(parseAmount(total, "total")) }),
+    ...(capacity !== undefined && { capacity: promised(capacity, "capacity") }),
+    ...(total !== undefined && { total: promised(total, "total") }),
     ...(guarantee && { guarantee: formatAmount(guarantee) }),
     ...(unit && { unit }),
   };

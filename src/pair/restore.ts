@@ -37,6 +37,14 @@ export function restoreScheduler(log: string | Iterable<string>, options: Restor
   return scheduler;
 }
 
+/** The schedule as it was with its first `count` jobs, to look at and not to carry on. */
+export function rewind(scheduler: Scheduler, count: number): Scheduler {
+  if (count === scheduler.count) return scheduler;
+  const earlier = new Scheduler(scheduler.start, "greedy");
+  for (let index = 0; index < count; index++) replay(earlier, scheduler.record(index));
+  return earlier;
+}
+
 function begin(start: StartRecord, own: Policy | undefined): Scheduler {
   if (start.resumed) throw new InputError("this is the output of a resumed run. Use its state file.");
   const policy = isPolicyName(start.policy) ? start.policy : own;

@@ -3,7 +3,7 @@ import { InputError, PolicyError, quote } from "../model/errors.js";
 import { type Fraction, fraction, max, toNumber } from "../model/fraction.js";
 import { idOf } from "../model/ids.js";
 import { LIMITS } from "../model/limits.js";
-import { parseMigration, parseTolerance } from "../model/options.js";
+import { parseMigration } from "../model/options.js";
 import { disproofByMakespan, disproofBySize } from "./disproof.js";
 import { type Approved, approve } from "./enforce.js";
 import { History } from "./history.js";
@@ -67,7 +67,7 @@ export class Scheduler {
     this.#guarantee = amount("guarantee");
     this.#ledger = new Ledger(amount("capacity"), amount("total"));
     // A log that names no tolerance was planned for the best balance, and carries on so.
-    this.#view = new View(this.#ledger, migration, parseTolerance(start.tolerance ?? 0));
+    this.#view = new View(this.#ledger, migration, parseAmount(start.tolerance ?? 0, "tolerance"));
   }
 
   /** Places a job, and says where it goes and which earlier jobs move. If it throws, nothing has changed. */
@@ -189,6 +189,30 @@ export class Scheduler {
     const { machine, moves, reason } = this.#history.decision(index, ledger.ids);
     const record: JobRecord = { type: "job", id, size: ledger.write(size), grade, machine, moves, reason };
     return this.#disproof?.id === id ? { ...record, disproof: this.#disproof } : record;
+  }
+
+  /** @internal What to carry out: the first `count` jobs that are not where they were when there were no more. */
+  netMoves(count: number): (Move & { readonly size: string })[] {
+    return this.#history.displacedSince(count).map((index) => {
+      const { id, size, machine } = this.#ledger.job(index);
+      return { id, size: this.#ledger.write(size), from: otherMachine(machine), to: machine };
+    });
+  }
+
+  /** @internal The decisions that moved something, leaving out the first `from` arrivals. */
+  *decisionsThatMove(from: number): Generator<Decision> {
+    for (let index = from; index < this.count; index++) {
+      if (this.#history.hasMoves(index)) yield this.#history.decision(index, this.#ledger.ids);
+    }
+  }
+
+  /** @internal How many jobs are each larger than the capacity. */
+  countOversized(): number {
+    const { sizes, capacity, largestSize } = this.#ledger;
+    let count = 0;
+    if (capacity === undefined || largestSize <= capacity) return count;
+    for (let index = 0; index < sizes.length; index++) if (sizes.at(index) > capacity) count++;
+    return count;
   }
 
   /** The plan log's last record. */

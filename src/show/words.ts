@@ -91,6 +91,9 @@ export function showRatio(exact: string): string {
   return text.length <= 15 ? `${text} (${decimal})` : `~${decimal}`;
 }
 
+/** The reasons of "fit" for moves that only its guarantee asks for. */
+export const PRICE_OF_GUARANTEE = /^(guarantee|N[34])$/;
+
 const REASONS: readonly (readonly [RegExp, string])[] = [
   [/^[HA-D]2$/, "Machine 2 is full enough that all the rest fits on machine 1."],
   [/^[HA-D]3$/, "Machine 2 still needs filling, and the job fits there within the guarantee."],
@@ -99,8 +102,8 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
   [/^N1$/, "Machine 2 can take the job and stay within the guarantee."],
   [/^N2$/, "Machine 2 is too full to take the job within the guarantee."],
   [
-    /^(guarantee|N[34])$/,
-    "These moves are the price of the guarantee: they keep room on machine 1 in case restricted work follows.",
+    PRICE_OF_GUARANTEE,
+    "These moves are the price of the guarantee: they keep room on machine 1 in case restricted work follows. If you have none, use --fleet 2.",
   ],
   [/^place$/, "This is the better of the safe machines, and no move was found that improves on it."],
   [/^improve$/, "These moves are safe, within budget, and give a better schedule."],

@@ -28,7 +28,7 @@ test("the table has bars, the guarantee in the user's units, the moves and the p
   expect(stdout).toMatch(/Guarantee +at most 10h/);
   expect(stdout).toMatch(/all ordinary/);
   expect(stdout).toMatch(/id from "name", size from "duration"/);
-  expect(stdout).toMatch(/logs +2h +1 gpu +video/);
+  expect(stdout).toMatch(/Moved +2h .*\n +this run made 1 move /);
   expect(stdout).toMatch(/video +8h +ordinary +2 cpu/);
 });
 
@@ -73,8 +73,45 @@ test("a false promise is told once, every job is placed, and the exit is 1", () 
     "jsonl",
   );
   expect(status).toBe(1);
-  expect(stderr).toMatch(/^tierfit: The capacity is disproved: job "big" has size 25[^\n]*\n$/);
+  expect(stderr).toMatch(/^tierfit: The capacity is disproved: job "big" has size 25[^\n]*\n[^\n]*\n$/);
+  expect(stderr).toMatch(/above the capacity of 10. 2 jobs are each larger than that/);
   expect(audit(stdout)).toMatchObject({ ok: true, jobs: 2, guarantee: "disproved" });
+});
+
+test("a load above the capacity is told, even within the guarantee", () => {
+  const over = plan("id,size\na,97GB\nb,68GB\nc,66GB\n", "--capacity", "134GB", "--format", "csv");
+  expect([over.status, over.stderr]).toEqual([
+    0,
+    expect.stringMatching(/holds 163 GB, above the capacity of 134 GB/),
+  ]);
+  expect(plan(TWO_JOBS, "--capacity", "100", "--format", "csv").stderr).toBe("");
+});
+
+test("JSON has the results and every placement", () => {
+  expect(JSON.parse(plan(TWO_JOBS, "--capacity", "100", "--format", "json").stdout)).toMatchObject({
+    jobs: 2,
+    loads: ["30", "100"],
+    makespan: "100",
+    lowerBound: "100",
+    guarantee: "1.25",
+    moved: "30",
+    moves: [],
+    placements: [
+      { id: "logs", size: "30", grade: 2, machine: 1 },
+      { id: "video", size: "100", grade: 2, machine: 2 },
+    ],
+  });
+});
+
+test("a whole file with no promise gets advice, and the guarantee's price is named", () => {
+  const { stdout, stderr } = plan("id,size\na,3000\nb,3010\n", "--tolerance", "10%");
+  expect(stderr).toMatch(/^tierfit: [^\n]*--total auto[^\n]*rebalance[^\n]*\n$/);
+  expect(stdout).toMatch(/3,000 moved as the price of the guarantee.*\n.*--fleet 2/);
+  expect(stdout).toMatch(/tolerance 10%/);
+  expect(plan("id,size\na,3000\nb,3010\n", "--total", "auto")).toMatchObject({
+    stderr: "",
+    stdout: expect.stringMatching(/Moved +nothing/),
+  });
 });
 
 test("the summary says when less than the total arrived", () => {
@@ -103,12 +140,14 @@ test("a plain capacity takes the unit of the sizes, with a notice", () => {
 test("a policy is loaded from a file, and held to its budget", () => {
   const path = scratch({
     "first.mjs": "export default () => ({ machine: 1 });",
+    "mixed.mjs": "export default (schedule) => ({ machine: schedule.load(1) * 2 });",
     "greedy.mjs": "export default (schedule) => ({ machine: 2, moves: schedule.jobs() });",
   });
   const { stdout } = plan(TWO_JOBS, "--policy", path("first.mjs"), "--format", "jsonl");
   expect(recordsOf(stdout).at(-1).loads).toEqual(["130", "0"]);
   const refused = plan(TWO_JOBS, "--policy", path("greedy.mjs"), "--migration", "0.1");
   expect([refused.status, refused.stderr]).toEqual([2, expect.stringMatching(/over its budget of 10/)]);
+  expect(plan(TWO_JOBS, "--policy", path("mixed.mjs")).stderr.match(/write 2n for 2/g)).toHaveLength(1);
 });
 
 describe("on a pipe", () => {
@@ -153,6 +192,8 @@ describe("on a pipe", () => {
 test.each([
   [TWO_JOBS, ["--capacity", "lots"], /--capacity "lots"/],
   [TWO_JOBS, ["--capacity", "1", "--total", "2"], /cannot be used with/],
+  [TWO_JOBS, ["--tolerance", "5"], /write "5%"/],
+  [TWO_JOBS, ["--dry-run"], /is for --state/],
   [TWO_JOBS, ["--policy", "paper"], /needs a capacity or a total/],
   [TWO_JOBS, ["--policy", "best"], /neither a file nor one of/],
   [TWO_JOBS, ["--restrict", "id=a", "--restrict", "id=b"], /only one rule/],

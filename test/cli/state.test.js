@@ -104,7 +104,7 @@ test("the table shows the moves that were stored before a bad row", () => {
   planInto(state, "id,size\nsmall,2\n", "--capacity", "8");
   const file = scratch({ "new.csv": "id,size\nlarge,8\nc,oops\n" })("new.csv");
   const { status, stdout } = tierfit(["plan", file, "--state", state]);
-  expect([status, stdout]).toEqual([2, expect.stringMatching(/small +2 +1 capable +large/)]);
+  expect([status, stdout]).toEqual([2, expect.stringMatching(/small +2 +2 ordinary +1 capable/)]);
 });
 
 test("a schedule that was started without jobs takes the unit of its first", () => {

@@ -17,17 +17,23 @@ interface Flags {
   readonly format: string;
 }
 
-const WORDS: Record<Knowledge, { readonly reference: string; readonly best: string }> = {
+const WORDS: Record<
+  Knowledge,
+  { readonly reference: string; readonly best: string; readonly assumes: string }
+> = {
   capacity: {
     reference: "the capacity",
+    assumes: "a capacity that the jobs fit. For a plan with no --capacity or --total, add --knows nothing",
     best: "The guarantee nears 1 as migration grows, but stays above it",
   },
   total: {
     reference: "the optimum, or half the total if that is larger",
+    assumes: "a total that the sizes do not exceed",
     best: "With a total, the best proved guarantee is 1.25, from migration 0.75",
   },
   nothing: {
     reference: "the optimum of the jobs so far",
+    assumes: "nothing about the jobs",
     best: "With nothing known, the best guarantee is 1.5, from migration 1",
   },
 };
@@ -35,7 +41,7 @@ const WORDS: Record<Knowledge, { readonly reference: string; readonly best: stri
 export function defineBound(program: Command): void {
   const command = program
     .command("bound")
-    .description("the guarantee for a migration factor, or the least migration for a ratio")
+    .description("the two-machine guarantee for a migration factor, or the least migration for a ratio")
     .addOption(migrationOption())
     .addOption(new Option("--ratio <R>", "find the least migration that guarantees R").conflicts("migration"))
     .addOption(knowsOption("capacity", "total", "nothing"))
@@ -64,5 +70,6 @@ async function run({ migration, ratio, knows, format }: Flags): Promise<void> {
     `Migration  ${showRatio(exact.migration)}${ratio === undefined ? "" : `, the least that guarantees ${ratio}`}`,
     `Guarantee  ${showRatio(exact.ratio)} times ${WORDS[knows].reference}`,
     `Rule       ${"ABCD".includes(rule) ? `Algorithm ${rule}` : rule}`,
+    `Assumes    ${WORDS[knows].assumes}`,
   ]);
 }

@@ -13,6 +13,7 @@ import {
   knowsOption,
   migrationOption,
   policyOption,
+  toleranceOption,
   wholeOption,
   withExamples,
 } from "../options.js";
@@ -21,6 +22,7 @@ import { BAD_INPUT, print, printJson, showProgress, table, warn } from "../termi
 interface Flags {
   readonly policy?: string;
   readonly migration?: string;
+  readonly tolerance?: string;
   readonly knows: Knowledge;
   readonly grid?: number;
   readonly maxJobs?: number;
@@ -50,6 +52,7 @@ export function defineCheck(program: Command): void {
     .description("run a policy on every input of a grid")
     .addOption(policyOption())
     .addOption(migrationOption())
+    .addOption(toleranceOption())
     .addOption(knowsOption("capacity", "total", "nothing"))
     .addOption(wholeOption("--grid", "G", grid))
     .addOption(
@@ -82,9 +85,8 @@ async function run({ policy = "fit", output, format, ...setting }: Flags): Promi
 
   const jobFile = ["id,size,grade", ...result.input.map(({ id, size, grade }) => `${id},${size},${grade}`)];
   const saved = output !== undefined && save(jobFile, output);
-  const script = saved
-    ? [replayCommand(result, policy, output)]
-    : [`${replayCommand(result, policy, "-")} <<EOF`, ...jobFile, "EOF"];
+  const replay = replayCommand(result, saved ? output : "-", policy, setting.tolerance);
+  const script = saved ? [replay] : [`${replay} <<EOF`, ...jobFile, "EOF"];
   if (format === "json") return printJson({ ...result, replay: script.join("\n") });
   const what =
     result.status === "illegal" ? "The input, which fails at its last job" : "A shortest worst input";
@@ -107,9 +109,15 @@ function onProgress({ stage, stages, decisions }: CheckProgress): void {
   showProgress(`stage ${stage} of ${stages}, ${counted(decisions, "decision")}`);
 }
 
-function replayCommand({ knows, grid, migration }: CheckResult, policy: string, file: string): string {
+function replayCommand(
+  { knows, grid, migration }: CheckResult,
+  file: string,
+  policy: string,
+  tolerance: string | undefined,
+): string {
   const promise = { capacity: ["--capacity", `${grid}`], total: ["--total", `${2 * grid}`], nothing: [] };
   const words = ["tierfit", "plan", file, ...promise[knows], "--migration", migration, "--policy", policy];
+  if (tolerance !== undefined) words.push("--tolerance", tolerance);
   return words
     .map((word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
     .join(" ");

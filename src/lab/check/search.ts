@@ -1,6 +1,6 @@
 import { formatAmount } from "../../model/amount.js";
 import { PolicyError } from "../../model/errors.js";
-import type { Fraction } from "../../model/fraction.js";
+import { type Fraction, fraction, times } from "../../model/fraction.js";
 import type { Decide } from "../../pair/policy.js";
 import { createScheduler, type Scheduler } from "../../pair/scheduler.js";
 import type { Grid } from "./grid.js";
@@ -19,7 +19,10 @@ export interface Search {
 
 /** Makes empty schedulers for the search's setting. */
 export function schedulersFor({ grid, migration, tolerance, decide }: Search): () => Scheduler {
-  const amounts = { migration: formatAmount(migration), tolerance: formatAmount(tolerance) };
+  const amounts = {
+    migration: formatAmount(migration),
+    tolerance: `${formatAmount(times(tolerance, fraction(100n)))}%`,
+  };
   return () => createScheduler({ ...grid.promise, ...amounts, policy: decide });
 }
 

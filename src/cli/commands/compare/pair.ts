@@ -1,11 +1,12 @@
-import { parseSum, sumOf, type Unit } from "../../../model/amount.js";
+import { formatAmount, parseSum, sumOf, type Unit } from "../../../model/amount.js";
 import { formatRatio } from "../../../model/fraction.js";
-import { parseMigration } from "../../../model/options.js";
+import { parseMigration, parseTolerance } from "../../../model/options.js";
 import { runTrial, type Trial, usablePolicies } from "../../../pair/compare.js";
 import { knowledgeOf, type SchedulerOptions } from "../../../pair/options.js";
 import { BUILT_IN, isPolicyName } from "../../../pair/policies/built-in.js";
 import type { PolicyObject } from "../../../pair/policy.js";
 import type { Knowledge } from "../../../pair/schedule.js";
+import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount, showRatio } from "../../../show/words.js";
 import { describeInput, openInput, readAll } from "../../input.js";
 import type { InputFlags, PromiseFlags } from "../../job-options.js";
@@ -15,17 +16,20 @@ import { FINDING, print, printJson, showProgress, table } from "../../terminal.j
 
 interface Flags extends InputFlags, PromiseFlags {
   readonly migration?: string;
+  readonly tolerance?: string;
   readonly policy?: string;
   readonly timeLimit: number;
   readonly format: string;
 }
 
-type Row = Trial & { readonly knows: Knowledge };
+type Row = Trial & { readonly knows: Knowledge; readonly tolerance: string | undefined };
 
 export async function runCompare(file: string, flags: Flags): Promise<void> {
   const stated = statedPromise(flags);
   const migrations = (flags.migration ?? "1").split(",");
   for (const migration of migrations) parseMigration(migration);
+  const tolerances = (flags.tolerance?.split(",") ?? [undefined]).map((tolerance) => ({ tolerance }));
+  for (const { tolerance } of tolerances) parseTolerance(tolerance);
   const own = await loadPolicy(flags.policy);
   const input = openInput(file, flags);
   const jobs = await readAll(input);
@@ -36,10 +40,13 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
   const total = sumOf(best.exact.loads);
   const promise = { [kind]: stated?.amount ?? (kind === "total" ? total : best.exact.makespan) };
   // With no promise stated, the user is still choosing what to know, so fit runs with each kind.
-  const alternatives = stated ? [] : [{ total }, {}];
-  const rows = lineUp(promise, alternatives, migrations, own).map((options, at, all): Row => {
+  const ofFit = stated
+    ? tolerances.map((each) => ({ ...promise, ...each }))
+    : [promise, { total }, ...tolerances];
+  const rows = lineUp(promise, ofFit, migrations, own).map((options, at, all): Row => {
     showProgress(`Running ${at + 1} of ${all.length}`);
-    return { knows: knowledgeOf(options), ...runTrial(jobs, options, best) };
+    const tolerance = "tolerance" in options ? formatAmount(parseTolerance(options.tolerance)) : undefined;
+    return { knows: knowledgeOf(options), tolerance, ...runTrial(jobs, options, best) };
   });
   if (rows.some(({ disproved }) => disproved)) process.exitCode = FINDING;
 
@@ -62,7 +69,7 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
 
 function lineUp(
   promise: SchedulerOptions,
-  alternatives: readonly SchedulerOptions[],
+  ofFit: readonly SchedulerOptions[],
   migrations: readonly string[],
   own: string | PolicyObject,
 ): SchedulerOptions[] {
@@ -70,7 +77,7 @@ function lineUp(
   return policies.flatMap((policy) => {
     // The baselines move nothing, and greedy needs to know nothing.
     const isBaseline = isPolicyName(policy) && !BUILT_IN[policy].guarantee;
-    const settings = policy === "fit" ? [promise, ...alternatives] : [policy === "greedy" ? {} : promise];
+    const settings = policy === "fit" ? ofFit : [policy === "greedy" ? {} : promise];
     const factors = isBaseline ? ["0"] : migrations;
     return settings.flatMap((known) => factors.map((migration) => ({ ...known, policy, migration })));
   });
@@ -81,6 +88,7 @@ function trialTable(rows: readonly Row[], total: number, unit: Unit | undefined)
     row.policy,
     row.knows,
     row.migration,
+    row.tolerance === undefined ? "" : showShare(row.tolerance),
     showAmount(row.makespan, unit),
     nearest(row.ratio).toFixed(4),
     showAmount(row.moved, unit),
@@ -88,7 +96,7 @@ function trialTable(rows: readonly Row[], total: number, unit: Unit | undefined)
     row.disproved ? `none: the ${row.knows} is disproved` : row.guarantee ? showRatio(row.guarantee) : "none",
   ]);
   return table(
-    [["Policy", "Knows", "Migration", "Makespan", "Ratio", "Moved", "", "Guarantee"], ...cells],
-    "llrrrrrl",
+    [["Policy", "Knows", "Migration", "Tolerance", "Makespan", "Ratio", "Moved", "", "Guarantee"], ...cells],
+    "llrrrrrrl",
   );
 }

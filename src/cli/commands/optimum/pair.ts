@@ -1,13 +1,14 @@
 import { formatAmount, parseAmount } from "../../../model/amount.js";
-import { startRecordFor } from "../../../pair/options.js";
+import { parseMachines } from "../../../pair/options.js";
 import type { Placement } from "../../../pair/scheduler.js";
-import { placementCsv } from "../../../show/placement-csv.js";
+import { everyRow, placementCsv } from "../../../show/placement-csv.js";
 import { showExactly } from "../../../show/words.js";
+import { writeCsv } from "../../csv.js";
 import { describeInput, openInput, readAll } from "../../input.js";
 import type { InputFlags } from "../../job-options.js";
 import { hindsight, settleUnit } from "../../promise.js";
 import { bars, MOST_ROWS, placementList } from "../../schedule-view.js";
-import { print, printJson, table, writeAll } from "../../terminal.js";
+import { print, printJson, table } from "../../terminal.js";
 
 interface Flags extends InputFlags {
   readonly timeLimit: number;
@@ -16,7 +17,7 @@ interface Flags extends InputFlags {
 }
 
 export async function runOptimum(file: string, flags: Flags): Promise<void> {
-  const { machines } = startRecordFor({ machines: flags.machines });
+  const machines = parseMachines(flags.machines);
   const input = openInput(file, flags);
   const jobs = await readAll(input);
   const unit = settleUnit(flags, input.info.unit);
@@ -29,8 +30,11 @@ export async function runOptimum(file: string, flags: Flags): Promise<void> {
       machine: placement[at],
     }),
   );
-  if (flags.format === "csv") return writeAll(placementCsv(placements, machines));
-  if (flags.format === "json") return printJson({ ...exact, proven, unit, placements });
+  const { groups } = input.info;
+  if (flags.format === "csv") return writeCsv(placementCsv(placements, machines, groups));
+  if (flags.format === "json") {
+    return printJson({ ...exact, proven, unit, placements: [...everyRow(placements, groups)] });
+  }
 
   // Exact as well, so that it can go back in as a capacity.
   const show = (amount: string): string => showExactly(amount, unit);

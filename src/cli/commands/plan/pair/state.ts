@@ -1,0 +1,61 @@
+import { InputError } from "../../../../model/errors.js";
+import type { SchedulerOptions } from "../../../../pair/options.js";
+import { createScheduler } from "../../../../pair/scheduler.js";
+import type { Store } from "../../../../store/store.js";
+import { explain } from "../../../files.js";
+import { warn } from "../../../terminal.js";
+import type { StateFlags } from "./flags.js";
+
+/** Where a run's decisions go. */
+export interface Planner extends Pick<Store, "scheduler" | "stage" | "sync" | "close"> {
+  readonly keeps: "nothing" | "state" | "dry run";
+  /** How many jobs the schedule had before this run. */
+  readonly before: number;
+}
+
+export async function openPlanner(
+  { state, dryRun, wait }: StateFlags,
+  options: SchedulerOptions,
+  hasJobs: boolean,
+): Promise<Planner> {
+  if (state === undefined) {
+    const scheduler = createScheduler(options);
+    return {
+      scheduler,
+      keeps: "nothing",
+      before: 0,
+      stage: (job) => scheduler.add(job),
+      sync() {},
+      close() {},
+    };
+  }
+  const { openStore } = await import("../../../../store/store.js");
+  const store = await openStore(state, { ...options, dryRun, wait, onNotice: warn }).catch(
+    (error: unknown) => {
+      throw explain(error, `use ${state}`);
+    },
+  );
+  const { scheduler } = store;
+  const { unit } = scheduler.start;
+  if (hasJobs && unit && !options.unit) {
+    store.close();
+    throw new InputError(
+      `${state} counts ${unit}, but these sizes have no unit. If they do too, add --unit ${unit}.`,
+    );
+  }
+  if (scheduler.disproof) warn(`${state}: an earlier run disproved the promise, so there is no guarantee.`);
+  return {
+    scheduler,
+    keeps: dryRun ? "dry run" : "state",
+    before: scheduler.count,
+    stage: (job) => store.stage(job),
+    close: () => store.close(),
+    sync() {
+      try {
+        store.sync();
+      } catch (error) {
+        throw explain(error, `write ${state}`);
+      }
+    },
+  };
+}

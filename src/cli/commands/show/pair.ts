@@ -1,0 +1,33 @@
+import { basename } from "node:path";
+import { numeral } from "../../../model/count.js";
+import { formatRecord } from "../../../pair/log.js";
+import { greedy } from "../../../pair/policies/greedy.js";
+import { restoreScheduler } from "../../../pair/restore.js";
+import type { Scheduler } from "../../../pair/scheduler.js";
+import { showSchedule, warnOfOverload } from "../../pair-view.js";
+import { writeAll } from "../../terminal.js";
+
+interface Flags {
+  readonly format: "table" | "json" | "csv" | "jsonl";
+  readonly report?: string | undefined;
+}
+
+export async function showPair(
+  lines: Iterable<string>,
+  name: string,
+  { format, report }: Flags,
+): Promise<void> {
+  // Nothing is decided here, so any policy can stand in for a user's own.
+  const scheduler = restoreScheduler(lines, { policy: greedy });
+  const facts = [["Jobs", `${numeral(scheduler.count)} in ${name}`]];
+  await (format === "jsonl" ? writeAll(logOf(scheduler)) : showSchedule(scheduler, format, { facts }));
+  warnOfOverload(scheduler);
+  if (report !== undefined)
+    await (await import("../../page.js")).writeReport(report, scheduler, basename(name));
+}
+
+function* logOf(scheduler: Scheduler): Generator<string> {
+  yield `${formatRecord(scheduler.start)}\n`;
+  for (const record of scheduler.records()) yield `${formatRecord(record)}\n`;
+  yield `${formatRecord(scheduler.summary())}\n`;
+}
