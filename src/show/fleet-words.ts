@@ -62,8 +62,10 @@ export function fleetNotices(fleet: Fleet): string[] {
   ];
 }
 
-function guaranteeInWords({ ceiling }: Fleet, gauge: Gauge): string {
-  const rule = "no machine is given work beyond its fair share plus the largest job";
+function guaranteeInWords({ ceiling, machines }: Fleet, gauge: Gauge): string {
+  const isEqual = machines.every(({ weight }) => weight === machines[0].weight);
+  const largest = isEqual ? "the largest job" : "what the largest job adds to the smallest machine";
+  const rule = `no machine is given work beyond the fair level plus ${largest}`;
   if (gauge.hasCapacities && ceiling >= 1) return `${rule}, or beyond its capacity`;
   return ceiling > 0 ? `${rule} (now ${showLevel(ceiling, gauge)})` : rule;
 }

@@ -17,6 +17,7 @@ import { NetMoves } from "./net-moves.js";
 import type { Answer } from "./output.js";
 
 const MOST_NAMED = 5;
+const NO_NET_MOVES = "no job from before this run ends elsewhere; --format jsonl has every move on the way";
 
 export class Tally {
   answers = 0;
@@ -24,6 +25,7 @@ export class Tally {
   #jobs = 0;
   #restricted = 0;
   #known = 0;
+  #moves = 0;
   readonly #refused: string[] = [];
   readonly #net: NetMoves;
 
@@ -38,6 +40,7 @@ export class Tally {
   note(answer: Answer, fleet: Fleet): void {
     this.answers++;
     this.#net.note(answer);
+    if (answer.type !== "refused") this.#moves += answer.moves.length;
     if (answer.type !== "job" && answer.type !== "adopt" && answer.type !== "refused") return;
     this.#jobs++;
     if (answer.grade < fleet.start.tiers) this.#restricted++;
@@ -50,7 +53,8 @@ export class Tally {
 
   async print(fleet: Fleet, info: FileInfo): Promise<void> {
     const { format, state, dryRun } = this.flags;
-    if (format !== "table") for (const notice of fleetNotices(fleet)) warn(notice);
+    const refusals = this.#refusals().map((what) => `there was no room ${what}.`);
+    if (format !== "table") for (const notice of [...refusals, ...fleetNotices(fleet)]) warn(notice);
     if (format === "jsonl") return printJson(fleet.summary());
     const { groups } = info;
     const moves = this.#net.list(fleet);
@@ -59,9 +63,11 @@ export class Tally {
         "some jobs moved more than once, so on full machines follow the order of the log, not of the net moves.",
       );
     }
+    const hidden = this.#moves > 0 && moves.length === 0 ? [NO_NET_MOVES] : [];
+    if (format === "moves") for (const notice of hidden) warn(`${notice}.`);
     if (format === "moves") return writeCsv(movesCsv(moves, groups));
     return showFleet(fleet, format, {
-      facts: this.#facts(info),
+      facts: [...this.#facts(info), ...hidden.map((notice) => ["Moves", notice])],
       lines: moveList(moves, fleet.start.unit, state !== undefined && !dryRun),
       json: { moves: [...everyRow(moves, groups)], refused: this.#refused },
       hasAdopted: this.#hasAdopted,
@@ -69,14 +75,20 @@ export class Tally {
     });
   }
 
-  #facts(info: FileInfo): string[][] {
-    const { refusedJobs, refusedDrains, skipped } = this.feed;
+  #refusals(): string[] {
+    const { refusedJobs, refusedDrains } = this.feed;
     const names = someOf(this.#refused.map(shortId), MOST_NAMED, refusedJobs);
-    const others = this.answers - this.#jobs;
-    const read = { info: { ...info, skipped: info.skipped + skipped } };
     return [
-      ...(refusedJobs > 0 ? [["No room", `for ${counted(refusedJobs, "job")}: ${names}`]] : []),
-      ...(refusedDrains > 0 ? [["No room", `for ${counted(refusedDrains, "drain")}`]] : []),
+      ...(refusedJobs > 0 ? [`for ${counted(refusedJobs, "job")}: ${names}`] : []),
+      ...(refusedDrains > 0 ? [`for ${counted(refusedDrains, "drain")}`] : []),
+    ];
+  }
+
+  #facts(info: FileInfo): string[][] {
+    const others = this.answers - this.#jobs;
+    const read = { info: { ...info, skipped: info.skipped + this.feed.skipped } };
+    return [
+      ...this.#refusals().map((what) => ["No room", what]),
       ...describeInput(this.file, read, this.#jobs, this.#restricted),
       ...(others > 0 ? [["Events", `${numeral(others)} besides those jobs' arrivals`]] : []),
       ...(this.#known > 0 ? [["State", `held ${numeral(this.#known)} of those jobs already`]] : []),
