@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { NoRoomError } from "../fleet/job.js";
 import { InputError, PolicyError } from "../model/errors.js";
 import { checkCommand, createProgram } from "./program.js";
-import { BAD_INPUT, clearProgress, warn, watchOutput } from "./terminal.js";
+import { BAD_INPUT, clearProgress, FINDING, warn, watchOutput } from "./terminal.js";
 
 watchOutput();
 try {
@@ -13,9 +14,10 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
   const fromSystem = error instanceof Error && "syscall" in error;
-  if (!(error instanceof InputError || error instanceof PolicyError || fromSystem)) throw error;
+  const isFinding = error instanceof NoRoomError;
+  if (!(error instanceof InputError || error instanceof PolicyError || fromSystem || isFinding)) throw error;
   warn(error.message);
-  process.exitCode = BAD_INPUT;
+  process.exitCode = isFinding ? FINDING : BAD_INPUT;
   // A conversation that is still open would keep the process alive.
   process.stdin.destroy();
 }

@@ -10,11 +10,12 @@ import { defineCompare } from "./commands/compare/command.js";
 import { defineOptimum } from "./commands/optimum/command.js";
 import { definePlan } from "./commands/plan/command.js";
 import { definePlayground } from "./commands/playground.js";
+import { defineRebalance } from "./commands/rebalance/command.js";
 import { defineSolve } from "./commands/solve.js";
 import { warn } from "./terminal.js";
 
 const COMMANDS = {
-  "Place work:": [definePlan],
+  "Place work:": [defineRebalance, definePlan],
   "Look at a plan:": [defineCompare, defineOptimum, defineAudit, definePlayground],
   "Study the two-machine problem:": [defineBound, defineAttack, defineCheck, defineSolve],
 };

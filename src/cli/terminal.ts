@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { printable } from "../model/errors.js";
 
-/** Exit codes beside 0. A finding is a disproved promise, a failed audit or a counterexample. */
+/** Exit codes beside 0. A finding is work with no room, a disproved promise, a failed audit or a counterexample. */
 export const FINDING = 1;
 export const BAD_INPUT = 2;
 

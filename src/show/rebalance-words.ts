@@ -42,7 +42,7 @@ function movedFacts({ moves, exact, total }: Rebalanced, unit: Unit | undefined)
   const share = (amount: string): string =>
     `${showAmount(amount, unit)} (${percent(nearest(amount), total)} of the total)`;
   const required = moves.filter((move) => move.required).length;
-  const least = exact.leastMoved === exact.moved ? "less" : `less than ${share(exact.leastMoved)}`;
+  const least = exact.leastMoved === exact.moved ? "that much" : share(exact.leastMoved);
   const forced =
     required === moves.length
       ? "all of it is required"
@@ -52,7 +52,7 @@ function movedFacts({ moves, exact, total }: Rebalanced, unit: Unit | undefined)
     ...(required > 0 ? [["", `${forced}, to leave a drained or forbidden machine`]] : []),
     ...(exact.leastMoved === "0"
       ? []
-      : [["", `no plan that gets the fullest machine as low moves ${least}`]]),
+      : [["", `any plan that reaches this level must move at least ${least}`]]),
   ];
 }
 

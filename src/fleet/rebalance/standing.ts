@@ -114,7 +114,7 @@ function weightOf({ weight, capacity }: LoggedMachine): Fraction {
 }
 
 /** So that db-2 comes before db-10, in any locale. */
-function byNumbers(a: string, b: string): number {
+export function byNumbers(a: string, b: string): number {
   const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
   return (first === second ? a < b : first < second) ? -1 : 1;
 }

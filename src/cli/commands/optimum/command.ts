@@ -1,14 +1,34 @@
 import type { Command } from "commander";
 import { machinesOption, withInput } from "../../job-options.js";
-import { formatOption, timeLimitOption, withExamples } from "../../options.js";
+import {
+  checkSetting,
+  fleetOption,
+  formatOption,
+  hardCapacityOption,
+  PAIR_ONLY,
+  tiersOption,
+  timeLimitOption,
+  withExamples,
+} from "../../options.js";
 
 export function defineOptimum(program: Command): void {
   const command = program
     .command("optimum")
-    .description("the best placement with hindsight")
+    .description("the best placement from scratch, on two machines or on a fleet")
+    .addOption(fleetOption())
+    .addOption(tiersOption())
+    .addOption(hardCapacityOption())
     .addOption(timeLimitOption("how long to search before settling for the best found").default(30))
     .addOption(machinesOption())
     .addOption(formatOption("table", "json", "csv"))
-    .action(async (file, flags) => (await import("./pair.js")).runOptimum(file, flags));
-  withExamples(withInput(command), "tierfit optimum jobs.csv", "tierfit optimum jobs.csv --format json");
+    .action(async (file, flags) => {
+      const isFleet = flags.fleet !== undefined;
+      checkSetting(command, isFleet, PAIR_ONLY, ["tiers", "capacity"]);
+      return (await (isFleet ? import("./fleet.js") : import("./pair.js"))).runOptimum(file, flags);
+    });
+  withExamples(
+    withInput(command),
+    "tierfit optimum jobs.csv",
+    "tierfit optimum jobs.csv --fleet 8 --format json",
+  );
 }

@@ -1,0 +1,93 @@
+import type { StandingJob } from "../../../fleet/job.js";
+import { type Layout, parseLayout } from "../../../fleet/layout.js";
+import { type FleetOptimum, fleetOptimum } from "../../../fleet/optimum/optimum.js";
+import { formatAmount, parseSum, type Unit } from "../../../model/amount.js";
+import { fraction } from "../../../model/fraction.js";
+import { fullestInWords, gaugeOf, highest, idealInWords, someOf } from "../../../show/level-words.js";
+import { everyRow, fleetCsv } from "../../../show/placement-csv.js";
+import { nearest, showExactly } from "../../../show/words.js";
+import { writeCsv } from "../../csv.js";
+import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../fleet-layout.js";
+import { jobList } from "../../fleet-lists.js";
+import { checkRows } from "../../fleet-rows.js";
+import { describeInput, readPlacementInput } from "../../input.js";
+import { type MachineRow, machineTable } from "../../machine-table.js";
+import { FINDING, print, printJson, showProgress, table, warn } from "../../terminal.js";
+
+interface Flags extends FleetFlags {
+  readonly timeLimit: number;
+  readonly format: string;
+}
+
+export async function runOptimum(file: string, flags: Flags): Promise<void> {
+  const stated = await requireFleet(flags);
+  const { machines, tiers } = stated;
+  const layout = parseLayout(stated);
+  const { jobs: rows, ...info } = await readPlacementInput(file, flags, tierNames(stated));
+  const unit = settleFleetUnit(flags, info.unit, stated);
+  const jobs = rows.map((job) => (job.pinned ? job : { ...job, machine: undefined }));
+  const restricted = checkRows(file, jobs, layout);
+  if (rows.some(({ machine, pinned }) => machine !== undefined && !pinned)) {
+    warn("optimum places the jobs afresh. To start from where they are, use tierfit rebalance.");
+  }
+  showProgress(`Looking for the optimum, for up to ${flags.timeLimit}s`);
+  const best = fleetOptimum(jobs, { machines, tiers, timeLimit: flags.timeLimit });
+  const { exact, proven, overCapacity } = best;
+  warnOf(best);
+
+  const placed = jobs.map(({ line: _, ...job }, at) => ({ ...job, machine: best.placement[at] }));
+  if (flags.format === "csv") return writeCsv(fleetCsv(placed, layout.tiers, info.groups));
+  if (flags.format === "json") {
+    const placements = [...everyRow(placed, info.groups)];
+    return printJson({ ...exact, proven, unit, machines: best.machines, overCapacity, placements });
+  }
+  await print(
+    optimumTable(best, placed, layout, unit, describeInput(file, { info }, jobs.length, restricted)),
+  );
+}
+
+function warnOf({ proven, overCapacity, lowerBound }: FleetOptimum): void {
+  if (!proven) warn("the optimum is not proven. A longer --time-limit may settle it.");
+  if (overCapacity.length === 0) return;
+  process.exitCode = FINDING;
+  const verdict = lowerBound > 1 ? "No placement fits." : "No placement that fits was found.";
+  warn(`this placement overfills ${someOf(overCapacity)}. ${verdict}`);
+}
+
+function optimumTable(
+  best: FleetOptimum,
+  placed: readonly StandingJob[],
+  layout: Layout,
+  unit: Unit | undefined,
+  read: readonly string[][],
+): string[] {
+  const { makespan, lowerBound, exact, proven } = best;
+  const rows = machineRows(best, layout);
+  const weights = rows.map(({ weight }) => weight);
+  const total = best.loads.reduce((sum, load) => sum + load);
+  const gauge = gaugeOf(layout.machines[0].capacity !== undefined, total, weights);
+  const { name, standings } = highest(rows, ({ standings }) => nearest(standings[0].level));
+  const load = `${showExactly(standings[0].load, unit)} on the fullest machine`;
+  const facts = [
+    proven ? ["Optimum", `${load}, proven`] : ["Best found", `${load}, not proven`],
+    ...(makespan > 0 ? [["", fullestInWords(name, makespan, lowerBound, gauge)]] : []),
+    ...(exact.makespan === exact.lowerBound ? [] : [["Ideal", idealInWords(lowerBound, gauge)]]),
+  ];
+  return [
+    ...machineTable(rows, layout, gauge, unit),
+    "",
+    ...table([...facts, ...read], "ll"),
+    ...jobList("Job", placed, placed.length, layout, unit),
+  ];
+}
+
+function machineRows({ placement, exact }: FleetOptimum, { machines }: Layout): MachineRow[] {
+  const counts = new Map<string, number>();
+  for (const name of placement) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return machines.map(({ name, tier, capacity, weight = capacity as string }, at) => {
+    const [load, share] = [exact.loads[at], weight].map((amount) => parseSum(amount, "amount"));
+    const level = fraction(load.numerator * share.denominator, load.denominator * share.numerator);
+    const standing = { load: exact.loads[at], level: formatAmount(level), jobs: counts.get(name) ?? 0 };
+    return { name, tier, weight, standings: [standing] };
+  });
+}

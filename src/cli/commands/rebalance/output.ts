@@ -1,0 +1,91 @@
+// A rebalance in each output format.
+import { basename } from "node:path";
+import { parseLayout } from "../../../fleet/layout.js";
+import type { Rebalanced, RebalanceMove } from "../../../fleet/rebalance/result.js";
+import { counted } from "../../../model/count.js";
+import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
+import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";
+import { showAmount } from "../../../show/words.js";
+import { writeCsv } from "../../csv.js";
+import { jobList, limitedWarner, moveList } from "../../fleet-lists.js";
+import { machineTable } from "../../machine-table.js";
+import { FINDING, print, printJson, table, warn } from "../../terminal.js";
+import type { Flags, Task } from "./task.js";
+import { showTradeOff } from "./trade-off.js";
+
+export async function present(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
+  const { name, jobs, options, unit } = task;
+  if (flags.tradeOff) await showTradeOff(task, result, flags.format);
+  else {
+    const problems = rebalanceProblems(result, unit);
+    if (problems.length > 0) process.exitCode = FINDING;
+    await showPlan(task, result, flags);
+    problems.forEach(limitedWarner("--format json lists them all."));
+  }
+  if (flags.report === undefined) return;
+  const { writeRebalanceReport } = await import("../../page.js");
+  await writeRebalanceReport(flags.report, { jobs, options, result, unit }, basename(name));
+}
+
+function showPlan(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
+  const { format } = flags;
+  const { groups, unit } = task;
+  if (format === "table") return print(planTable(task, result, flags));
+  if (format === "csv") {
+    return writeCsv(fleetCsv(jobsAfter(task, result), parseLayout(task.options).tiers, groups));
+  }
+  if (format === "json") {
+    const { exact, withinTolerance, hasCapacities, unplaced, overCapacity, machines } = result;
+    const moves = [...everyRow(movesOf(task, result), groups)];
+    const placements = [...everyRow(result.placements, groups)];
+    const outcome = { withinTolerance, hasCapacities, unplaced, overCapacity };
+    return printJson({ ...exact, unit, ...outcome, machines, moves, placements });
+  }
+  const fresh = newJobs(task, result).length;
+  if (fresh > 0) warn(`the moves leave out ${counted(fresh, "new job")}. --format csv places every job.`);
+  return writeCsv(movesCsv(movesOf(task, result), groups));
+}
+
+function planTable(task: Task, result: Rebalanced, flags: Flags): string[] {
+  const { options, unit } = task;
+  const { budget, maxMoves, minSize } = options;
+  const layout = parseLayout(options);
+  const rows = result.machines.map((machine) => ({ ...machine, standings: [machine.before, machine.after] }));
+  const fresh = newJobs(task, result);
+  const least = minSize === undefined ? undefined : showAmount(`${minSize}`, unit);
+  const facts = [
+    ...rebalanceFacts(result, unit, (budget ?? maxMoves) !== undefined),
+    ...task.facts,
+    ...(least ? [["Sizes", `the figures above count every job as at least ${least}`]] : []),
+  ];
+  return [
+    ...machineTable(rows, layout, rebalanceGauge(result), unit),
+    ...moveList(movesOf(task, result), unit, flags.state !== undefined && !flags.dryRun),
+    ...jobList("New job", fresh, fresh.length, layout, unit),
+    // Last, so that the verdict is still on the screen after a hundred machines.
+    "",
+    ...table(facts, "ll"),
+  ];
+}
+
+/** With the sizes that the jobs really have, whatever --min-size counts them as. */
+function movesOf({ jobs, options }: Task, { moves }: Rebalanced): readonly RebalanceMove[] {
+  if (options.minSize === undefined) return moves;
+  const sizes = new Map(jobs.map(({ id, size }) => [id, size]));
+  return moves.map((move) => ({ ...move, size: sizes.get(move.id) as string }));
+}
+
+/** A job that found no room has no machine. */
+function* jobsAfter({ jobs }: Task, { placements }: Rebalanced): Generator<Task["jobs"][number]> {
+  let at = 0;
+  for (const job of jobs) {
+    const machine = placements[at]?.id === job.id ? placements[at++].machine : undefined;
+    yield machine === job.machine ? job : { ...job, machine };
+  }
+}
+
+function newJobs(task: Task, result: Rebalanced): Task["jobs"] {
+  return [...jobsAfter(task, result)].filter(
+    ({ machine }, at) => machine !== undefined && task.jobs[at].machine === undefined,
+  );
+}

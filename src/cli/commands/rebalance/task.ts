@@ -1,0 +1,95 @@
+// What `rebalance` is asked to do, from its flags and its file.
+
+import type { StandingJob } from "../../../fleet/job.js";
+import { parseLayout } from "../../../fleet/layout.js";
+import type { RebalanceOptions } from "../../../fleet/rebalance/result.js";
+import { byNumbers } from "../../../fleet/rebalance/standing.js";
+import type { Unit } from "../../../model/amount.js";
+import { InputError, quote } from "../../../model/errors.js";
+import { parseShare, parseTolerance } from "../../../model/options.js";
+import type { FileStandingJob, Groups } from "../../../read/index.js";
+import {
+  type FleetFlags,
+  type NamedUnit,
+  readFleet,
+  type StatedFleet,
+  settleFleetUnit,
+  tierNames,
+  withCapacity,
+} from "../../fleet-layout.js";
+import { checkRows } from "../../fleet-rows.js";
+import { atLine, describeInput, inputName, readPlacementInput } from "../../input.js";
+import { flagAmount } from "../../promise.js";
+
+export interface Flags extends FleetFlags {
+  readonly drain?: string[];
+  readonly tolerance?: string;
+  readonly budget?: string;
+  readonly maxMoves?: number;
+  readonly minSize?: string;
+  readonly format: "table" | "moves" | "csv" | "json";
+  readonly tradeOff?: boolean;
+  readonly report?: string;
+  readonly state?: string;
+  readonly dryRun?: boolean;
+}
+
+export interface Task {
+  /** For the report's title. */
+  readonly name: string;
+  readonly jobs: readonly (StandingJob & { readonly size: string })[];
+  readonly options: RebalanceOptions & Required<Pick<StatedFleet, "machines">>;
+  readonly unit: Unit | undefined;
+  readonly groups?: Groups | undefined;
+  /** What was read, as rows for the table. */
+  readonly facts: readonly string[][];
+}
+
+export async function readTask(file: string, flags: Flags): Promise<Task> {
+  const { limits, units } = limitsOf(flags);
+  // Without --fleet, the capacity waits for the machines that the rows name.
+  const stated = await readFleet(flags.fleet === undefined ? { tiers: flags.tiers } : flags);
+  const { jobs, ...info } = await readPlacementInput(file, flags, tierNames(stated));
+  const { machines = [], tiers, ...rest } = stated.machines ? stated : impliedFleet(file, jobs, flags);
+  const unit = settleFleetUnit(flags, info.unit, { machines, ...rest }, units);
+  const options = { machines, tiers, ...limits };
+  const restricted = checkRows(file, jobs, parseLayout(options), flags.drain);
+  const facts = describeInput(file, { info }, jobs.length, restricted);
+  return { name: inputName(file), jobs, options, unit, groups: info.groups, facts };
+}
+
+/** The flags that limit a plan, checked before any input is waited for, and the units that they name. */
+export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machines">; units: NamedUnit[] } {
+  const { tolerance, maxMoves, drain } = flags;
+  const units: NamedUnit[] = [];
+  const amountOf = (text: string | undefined, flag: string): string | undefined => {
+    if (text === undefined) return undefined;
+    const { amount, unit } = flagAmount(text, flag, flags);
+    if (amount !== "0") units.push([flag, unit]);
+    return amount;
+  };
+  parseTolerance(tolerance);
+  const isShare = flags.budget?.trim().endsWith("%") && parseShare(flags.budget, "--budget").isShare;
+  const budget = isShare ? flags.budget : amountOf(flags.budget, "--budget");
+  return {
+    limits: { tolerance, budget, maxMoves, drain, minSize: amountOf(flags.minSize, "--min-size") },
+    units,
+  };
+}
+
+function impliedFleet(file: string, jobs: readonly FileStandingJob[], flags: Flags): StatedFleet {
+  const restricted = jobs.find(({ grade }) => grade === 1 || typeof grade === "string");
+  if (restricted) {
+    const advice = "Say which machines may take it, with --fleet servers.csv or --fleet gpu=2,cpu=6.";
+    throw atLine(new InputError(`job ${quote(restricted.id)} is restricted. ${advice}`), file, restricted);
+  }
+  const names = new Set<string>();
+  for (const { machine } of jobs) if (machine !== undefined) names.add(machine);
+  if (names.size === 0) {
+    throw new InputError(
+      `no row of ${inputName(file)} names a machine. Name their column with --machine, or give --fleet to place every job afresh.`,
+    );
+  }
+  const machines = [...names].sort(byNumbers).map((name) => ({ name }));
+  return { machines, ...withCapacity(machines, flags) };
+}

@@ -1,0 +1,30 @@
+import { type Layout, parseGrade } from "../fleet/layout.js";
+import { InputError, quote } from "../model/errors.js";
+import type { FileStandingJob } from "../read/index.js";
+import { someOf } from "../show/level-words.js";
+import { atLine } from "./input.js";
+
+/** Refuses an unknown tier or machine as the library would, but with its line. Returns how many jobs are restricted. */
+export function checkRows(
+  file: string,
+  jobs: readonly FileStandingJob[],
+  layout: Layout,
+  drain: readonly string[] = [],
+): number {
+  const names = new Set(layout.machines.map(({ name }) => name));
+  const missing = (name: string): string => `${quote(name)} is not in the fleet (${someOf([...names])})`;
+  const stray = drain.find((name) => !names.has(name));
+  if (stray !== undefined) throw new InputError(`--drain ${missing(stray)}.`);
+  let restricted = 0;
+  for (const job of jobs) {
+    try {
+      if (parseGrade(job, layout) < layout.tiers) restricted++;
+      if (job.machine === undefined || names.has(job.machine)) continue;
+      const advice = "Correct it, or add it to --fleet. To empty a machine, use rebalance --drain.";
+      throw new InputError(`machine ${missing(job.machine)}. ${advice}`);
+    } catch (error) {
+      throw atLine(error, file, job);
+    }
+  }
+  return restricted;
+}
