@@ -2,6 +2,7 @@
 import type { StandingJob } from "../fleet/job.js";
 import type { Rebalanced, RebalanceOptions } from "../fleet/rebalance/result.js";
 import type { Unit } from "../model/amount.js";
+import type { Groups } from "../read/reading.js";
 
 export interface RebalanceReport {
   /** As they stood before. */
@@ -9,17 +10,26 @@ export interface RebalanceReport {
   readonly options: RebalanceOptions;
   readonly result: Rebalanced;
   readonly unit?: Unit | undefined;
+  readonly groups?: Groups | undefined;
 }
 
 const bigintAsText = (_: string, value: unknown): unknown => (typeof value === "bigint" ? `${value}` : value);
 
 /** A heading, and then a line for each job, so that no one text grows with their number. */
-export function* reportLines({ jobs, options, result, unit }: RebalanceReport): Generator<string> {
+export function* reportLines({ jobs, options, result, unit, groups }: RebalanceReport): Generator<string> {
   const { placements, ...rest } = result;
   yield JSON.stringify({ options, unit, result: rest }, bigintAsText);
   const ends = new Map(placements.map(({ id, machine }) => [id, machine]));
   for (const { id, size, grade, machine, pinned } of jobs) {
-    yield JSON.stringify({ id, size: `${size}`, grade, machine, pinned, after: ends.get(id) });
+    yield JSON.stringify({
+      id,
+      size: `${size}`,
+      grade,
+      machine,
+      pinned,
+      after: ends.get(id),
+      rows: groups?.get(id),
+    });
   }
 }
 
@@ -29,5 +39,6 @@ export function parseReport(text: string): RebalanceReport & { readonly jobs: re
     .split("\n")
     .map((line) => JSON.parse(line));
   const placements = jobs.flatMap(({ id, after }) => (after === undefined ? [] : { id, machine: after }));
-  return { ...heading, jobs, result: { ...heading.result, placements } };
+  const groups: Groups = new Map(jobs.flatMap(({ id, rows }) => (rows ? [[id, rows]] : [])));
+  return { ...heading, jobs, result: { ...heading.result, placements }, ...(groups.size > 0 && { groups }) };
 }

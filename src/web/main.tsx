@@ -1,18 +1,29 @@
 import { render, type VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { parseRecord } from "../pair/log.js";
+import { LiveReport } from "./fleet/live/report.js";
+import { FleetPlayground } from "./fleet/playground/playground.js";
+import { RebalanceReport } from "./fleet/rebalance/embedded.js";
 import { Game } from "./pair/game/game.js";
 import { Guarantees } from "./pair/guarantees.js";
 import { PairPlayground } from "./pair/playground/playground.js";
 import { PairReport } from "./pair/report/embedded.js";
 
-const LOG = document.getElementById("plan")?.textContent ?? "";
+const PLAN = document.getElementById("plan") as HTMLElement;
+const TEXT = PLAN.textContent ?? "";
+/** By the kind that src/cli/page.ts writes. */
+const REPORTS: Readonly<Record<string, ((props: { text: string }) => VNode) | undefined>> = {
+  pair: PairReport,
+  fleet: LiveReport,
+  rebalance: RebalanceReport,
+};
+const Report = REPORTS[PLAN.dataset.kind ?? ""];
 const LICENCES = (document.getElementById("licences") as HTMLTemplateElement).content.textContent;
 
-/** The factor of the plan inside the page. The report says what is wrong if the log cannot be read. */
+/** The factor of a pair's plan inside the page. The report says what is wrong if the log cannot be read. */
 function firstMigration(): string | undefined {
   try {
-    const record = parseRecord(LOG.slice(0, LOG.indexOf("\n")));
+    const record = parseRecord(TEXT.slice(0, TEXT.indexOf("\n")));
     return record.type === "start" ? record.migration : undefined;
   } catch {
     return undefined;
@@ -34,8 +45,9 @@ function Page(): VNode {
   const [migration, onMigration] = useState(() => firstMigration() ?? "1");
   const shared = { migration, onMigration };
   const views = [
-    ...(LOG ? [{ key: "report", name: "Report", content: <PairReport text={LOG} /> }] : []),
-    { key: "playground", name: "Playground", content: <PairPlayground {...shared} /> },
+    ...(Report ? [{ key: "report", name: "Report", content: <Report text={TEXT} /> }] : []),
+    { key: "fleet", name: "Fleet", content: <FleetPlayground /> },
+    { key: "playground", name: "Two machines", content: <PairPlayground {...shared} /> },
     { key: "guarantee", name: "Guarantee", content: <Guarantees {...shared} /> },
     { key: "play", name: "Play", content: <Game /> },
   ];
@@ -72,4 +84,7 @@ function Page(): VNode {
   );
 }
 
+// A browser would otherwise leave the page for a file that is dropped on it.
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => event.dataTransfer?.files.length && event.preventDefault());
 render(<Page />, document.getElementById("app") as HTMLElement);

@@ -19,7 +19,7 @@ function errorOf(field) {
 
 inBrowser("the playground", () => {
   test("runs typed jobs under each knowledge, factor and policy, and downloads the placement", async () => {
-    const page = await open(PAGE);
+    const page = await open(PAGE, "#playground");
     await box(page, "Jobs").fill("id,size\nsmall,2\nlarge,8");
     await box(page, "Capacity").fill("8");
     await stacksOf(page).toEqual([["small"], ["large"]]);
@@ -45,7 +45,7 @@ inBrowser("the playground", () => {
   });
 
   test("runs every example", async () => {
-    const page = await open(PAGE);
+    const page = await open(PAGE, "#playground");
     const names = await page.locator("option:not([hidden])").allTextContents();
     expect(names.length).toBeGreaterThan(2);
     let previous = "";
@@ -57,7 +57,7 @@ inBrowser("the playground", () => {
   });
 
   test("puts each message beside its field, and keeps what was typed", async () => {
-    const page = await open(PAGE);
+    const page = await open(PAGE, "#playground");
     await page.getByText("Restriction and columns").click();
     for (const [name, bad, message] of [
       ["Jobs", "id,size\na,1\nb,<b>-", /line 3.*"<b>-"/],
@@ -79,7 +79,7 @@ inBrowser("the playground", () => {
   });
 
   test("reads a dropped or chosen file, and keeps the text", async () => {
-    const page = await open(PAGE);
+    const page = await open(PAGE, "#playground");
     const typed = await box(page, "Jobs").inputValue();
     const dataTransfer = await page.evaluateHandle(() => {
       const transfer = new DataTransfer();
@@ -102,7 +102,7 @@ inBrowser("the playground", () => {
   });
 
   test("answers while it computes, and abandons work that is no longer wanted", async () => {
-    const page = await open(PAGE);
+    const page = await open(PAGE, "#playground");
     await textOf(page, ".placements output").toBe("10 jobs");
     const started = page.waitForEvent("worker");
     await box(page, "Jobs").evaluate((field) => {
@@ -120,7 +120,7 @@ inBrowser("the playground", () => {
   });
 
   test("draws the curves, names the ranges and marks the playground's factor", async () => {
-    const page = await open(PAGE);
+    const page = await open(PAGE, "#playground");
     await box(page, "Migration factor M").fill("3.5");
     await page.getByRole("link", { name: "Guarantee" }).click();
     const values = () => page.locator(".value:visible").allTextContents();

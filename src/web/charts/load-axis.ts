@@ -13,8 +13,8 @@ export interface Limit {
 
 export interface LoadAxis {
   readonly peak: number;
-  /** A share is shown as a percentage, and a ratio as a multiple. */
-  readonly unit: Unit | "share" | "ratio" | undefined;
+  /** A share is shown as a percentage. */
+  readonly unit: Unit | "share" | undefined;
   readonly limits: readonly Limit[];
 }
 
@@ -29,7 +29,6 @@ const MULTIPLES: Record<NonNullable<LoadAxis["unit"]>, readonly Multiple[]> = {
   ],
   bytes: ["B", "kB", "MB", "GB", "TB", "PB"].map((suffix, power) => [1000 ** power, ` ${suffix}`]),
   share: [[0.01, "%"]],
-  ratio: [[1, "×"]],
 };
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });

@@ -31,7 +31,7 @@ export function Guarantees(props: { migration: string; onMigration: (text: strin
   return (
     <>
       <h1>What migration buys</h1>
-      <p class="lead">The more an arrival may move, the lower the proved worst case.</p>
+      <p class="lead">On two machines, the more an arrival may move, the lower the proved worst case.</p>
       <div class="report">
         <MigrationField value={props.migration} onChange={props.onMigration} />
         <section class="card curve">

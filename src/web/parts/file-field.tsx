@@ -17,7 +17,7 @@ interface Props {
 }
 
 /** Laying out more than this in a text box would freeze the page, so it is held as a file. */
-export const LONGEST_TEXT = 200_000;
+const LONGEST_TEXT = 200_000;
 
 /** A table that is typed, pasted, chosen or dropped. A file leaves the text as it was. */
 export function FileField({ rows, value: { text, file }, onChange, catchAll, ...field }: Props): VNode {

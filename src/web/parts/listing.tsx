@@ -1,16 +1,31 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useCallback, useState } from "preact/hooks";
+import type { Unit } from "../../model/amount.js";
 import { counted, numeral } from "../../model/count.js";
+import { showAmount } from "../../show/words.js";
 import { useAnswer } from "../remote.js";
 import type { Found, Query } from "../worker/search.js";
+import { Name } from "./name.js";
 
 export const PAGE_ROWS = 15;
 
 export interface Column<Row> {
   readonly name: ComponentChildren;
-  /** "number" aligns right, and "wide" is left out on a narrow screen. */
+  /** "number" aligns right, and "prose" wraps, and "wide" and "wider" are left out where room is short. */
   readonly class?: string;
   readonly cell: (row: Row) => ComponentChildren;
+}
+
+export function nameColumn<Row>(name: string, textOf: (row: Row) => string): Column<Row> {
+  return { name, cell: (row) => <Name text={textOf(row)} /> };
+}
+
+export function sizeColumn<Row extends { readonly size: string }>(unit: Unit | undefined): Column<Row> {
+  return {
+    name: "Size",
+    class: "number",
+    cell: ({ size }) => <span title={size}>{showAmount(size, unit)}</span>,
+  };
 }
 
 interface Props<Row> {

@@ -7,6 +7,11 @@ import { Field, TextField } from "./fields.js";
 
 export const BY_NAME: Reading = { id: "", size: "", grade: "", restrict: "" };
 
+/** Made-up sizes from 40 up with a long tail, spread by the golden ratio so that every visit has the same. */
+export function longTail(index: number): number {
+  return Math.ceil(40 / (((index + 1) * 0.618034) % 1) ** 0.95);
+}
+
 export function errorIn(problem: Problem | undefined, field: string): string | undefined {
   return problem?.field === field ? problem.message : undefined;
 }

@@ -1,4 +1,5 @@
 // Reading a playground's form, so that each error lands beside the field that caused it.
+import type { Unit } from "../../model/amount.js";
 import { InputError, messageOf, quote } from "../../model/errors.js";
 import type { FileInfo, ReadOptions, Source } from "../../read/index.js";
 
@@ -65,4 +66,17 @@ export async function readField<Result extends FileInfo>(
   const columns = Object.entries(result.columns).map(([role, column]) => `${role} from ${quote(column)}`);
   if (jobs.file && columns.length > 0) onNotice(`Read ${columns.join(", ")}.`);
   return result;
+}
+
+/** The unit of a plan, given that of its sizes and that of an amount which must be compared with them. */
+export function commonUnit(
+  sizes: Unit | undefined,
+  other: Unit | undefined,
+  what: string,
+  onNotice?: Notify,
+): Unit | undefined {
+  if (other && sizes && other !== sizes)
+    throw new InputError(`the sizes are in ${sizes}, but the ${what} is in ${other}.`);
+  if (other && !sizes) onNotice?.(`The sizes have no unit, so they are read as ${other}.`);
+  return sizes ?? other;
 }

@@ -1,6 +1,10 @@
 // The worker. It holds one source for its whole life, and the latest plan made from it.
 import { expose } from "comlink";
 import { messageOf } from "../../model/errors.js";
+import { parseReport } from "../../show/rebalance-report.js";
+import { curveOf, planOf, readDraft } from "./fleet/draft.js";
+import { LivePlan } from "./fleet/live.js";
+import { RebalancePlan } from "./fleet/rebalance.js";
 import { FieldError, type Notify, type Problem } from "./form.js";
 import { planDraft, replayPair } from "./pair/draft.js";
 
@@ -8,6 +12,12 @@ import { planDraft, replayPair } from "./pair/draft.js";
 const OPENERS = {
   pairLog: (log: string) => () => replayPair(log),
   pairDraft: planDraft,
+  fleetLog: (log: string) => () => new LivePlan(log),
+  report: (text: string) => () => new RebalancePlan(parseReport(text)),
+  // The curve takes several rebalances, so it has a worker of its own and keeps no search or slider waiting.
+  reportCurve: (text: string) => () => curveOf(parseReport(text)),
+  fleetDraft: readDraft(planOf),
+  fleetDraftCurve: readDraft(curveOf),
 };
 
 type Openers = typeof OPENERS;

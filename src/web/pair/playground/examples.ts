@@ -1,5 +1,5 @@
 import nightly from "../../../../examples/nightly.csv";
-import { BY_NAME } from "../../parts/workbench.js";
+import { BY_NAME, longTail } from "../../parts/workbench.js";
 import type { Draft } from "../../worker/pair/draft.js";
 
 export type Example = Pick<Draft, "jobs" | "reading" | "knows" | "capacity" | "total">;
@@ -9,12 +9,11 @@ function example(text: string, fields: Partial<Example> = {}): Example {
   return { jobs: { text, file: undefined }, ...plain, ...fields };
 }
 
-/** Made-up sizes with a long tail, spread by the golden ratio so that they are the same on every visit. */
 function shards(count: number): string {
-  const rows = Array.from({ length: count }, (_, at) => {
-    const megabytes = Math.ceil(40 / (((at + 1) * 0.618034) % 1) ** 0.95);
-    return `${at % 6 === 2 ? "private" : "public"}-${at + 1},${megabytes}MB\n`;
-  });
+  const rows = Array.from(
+    { length: count },
+    (_, at) => `${at % 6 === 2 ? "private" : "public"}-${at + 1},${longTail(at)}MB\n`,
+  );
   return `id,size\n${rows.join("")}`;
 }
 

@@ -22,7 +22,7 @@ const PROMISE_HINTS = {
 
 export function PairPlayground(props: { migration: string; onMigration: (text: string) => void }): VNode {
   const { migration, onMigration } = props;
-  const [form, setForm] = useState<Form>({ ...Object.values(EXAMPLES)[0], policy: "fit" });
+  const [form, setForm] = useState<Form>({ ...Object.values(EXAMPLES)[0], policy: "fit", tolerance: "5%" });
   const change = (fields: Partial<Form>): void => setForm((old) => ({ ...old, ...fields }));
   const { knows } = form;
   const policies = usablePolicies(knows === "nothing" ? {} : { [knows]: form[knows] });
@@ -68,6 +68,13 @@ export function PairPlayground(props: { migration: string; onMigration: (text: s
             />
           )}
           <MigrationField value={migration} onChange={onMigration} />
+          <TextField
+            label="Tolerance"
+            hint="Without a true promise to aim at, loads this near the best are left alone."
+            error={errorIn(problem, "tolerance")}
+            value={form.tolerance}
+            onChange={(tolerance) => change({ tolerance })}
+          />
           <Choice
             label="Policy"
             options={Object.fromEntries(policies.map((name) => [name, name])) as Record<PolicyName, string>}

@@ -2,17 +2,16 @@ import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import { numeral } from "../../../model/count.js";
 import { printable } from "../../../model/errors.js";
-import { Download, Listing } from "../../parts/listing.js";
+import { Download, Listing, sizeColumn } from "../../parts/listing.js";
 import type { OpenPlan } from "../../remote.js";
 import type { Plan } from "../../worker/pair/plan.js";
 import type { Query } from "../../worker/search.js";
 import { GradeTag } from "../parts.js";
-import { amountsOf, machineLabel } from "../words.js";
+import { machineLabel } from "../words.js";
 
 /** Where every job ends up: a table to search, and the downloads. */
 export function Placements(props: { plan: OpenPlan<Plan>; onVisit: (step: number) => void }): VNode {
   const { planner, overview } = props.plan;
-  const show = amountsOf(overview.start);
   return (
     <Listing
       class="placements"
@@ -41,10 +40,10 @@ export function Placements(props: { plan: OpenPlan<Plan>; onVisit: (step: number
             </button>
           ),
         },
-        { name: "Size", class: "number", cell: ({ size }) => <span title={size}>{show(size)}</span> },
+        sizeColumn(overview.start.unit),
         { name: "Grade", class: "wide", cell: ({ grade }) => <GradeTag grade={grade} /> },
         { name: "Machine", cell: ({ machine }) => machineLabel(overview.start, machine) },
-        { name: "Moves", class: "number wide", cell: ({ moves }) => moves || "" },
+        { name: "Moves", class: "number wide", cell: ({ moves }) => moves > 0 && numeral(moves) },
       ]}
     />
   );

@@ -1,12 +1,12 @@
 import { formatAmount, sumOf } from "../../../model/amount.js";
 import { InputError } from "../../../model/errors.js";
-import { parseMigration } from "../../../model/options.js";
+import { parseMigration, parseTolerance } from "../../../model/options.js";
 import type { PolicyName } from "../../../pair/policies/built-in.js";
 import { restoreScheduler } from "../../../pair/restore.js";
 import type { Knowledge } from "../../../pair/schedule.js";
 import { createScheduler } from "../../../pair/scheduler.js";
 import { parseQuantity, readJobs } from "../../../read/index.js";
-import { type Content, FieldError, inField, type Notify, type Reading, readField } from "../form.js";
+import { type Content, commonUnit, inField, type Notify, type Reading, readField } from "../form.js";
 import { Plan, quickOptimum } from "./plan.js";
 
 /** The playground's form, as typed. */
@@ -17,6 +17,7 @@ export interface Draft {
   readonly capacity: string;
   readonly total: string;
   readonly migration: string;
+  readonly tolerance: string;
   readonly policy: PolicyName;
 }
 
@@ -32,6 +33,9 @@ export function replayPair(log: string): Plan {
 export async function planDraft(draft: Draft, onNotice: Notify): Promise<() => Plan> {
   const { knows, policy } = draft;
   const migration = inField("migration", () => formatAmount(parseMigration(draft.migration.trim())));
+  const tolerance = inField("tolerance", () =>
+    formatAmount(parseTolerance(draft.tolerance.trim() || undefined)),
+  );
   const typed = knows === "nothing" ? "auto" : draft[knows].trim();
   const stated = typed === "auto" ? undefined : inField("promise", () => parseQuantity(typed, knows));
 
@@ -39,15 +43,12 @@ export async function planDraft(draft: Draft, onNotice: Notify): Promise<() => P
   const { jobs } = read;
   if (jobs.length > 0 && !read.graded)
     onNotice("There is no grade column or rule, so every job is ordinary.");
-  if (stated?.unit && read.unit && stated.unit !== read.unit) {
-    throw new FieldError("promise", `the sizes are in ${read.unit}, but the ${knows} is in ${stated.unit}.`);
-  }
-  if (stated?.unit && !read.unit) onNotice(`The sizes have no unit, so they are read as ${stated.unit}.`);
+  const unit = inField("promise", () => commonUnit(read.unit, stated?.unit, knows, onNotice));
 
   const best = quickOptimum(jobs);
   const amount = stated?.amount ?? (knows === "capacity" ? best.exact.makespan : sumOf(best.exact.loads));
   const promise = knows === "nothing" ? {} : { [knows]: amount };
-  const scheduler = createScheduler({ ...promise, migration, policy, unit: read.unit ?? stated?.unit });
+  const scheduler = createScheduler({ ...promise, migration, policy, unit, tolerance });
   for (const job of jobs) scheduler.add(job);
   return () => new Plan(scheduler, best);
 }

@@ -141,8 +141,8 @@ export class Plan {
 
   /** The same jobs and options under another policy. */
   trial(policy: PolicyName): Trial {
-    const { capacity, total, migration } = this.#scheduler.start;
-    return runTrial(this.#timeline.records, { capacity, total, migration, policy }, this.#best);
+    const { capacity, total, migration, tolerance = "0" } = this.#scheduler.start;
+    return runTrial(this.#timeline.records, { capacity, total, migration, tolerance, policy }, this.#best);
   }
 
   file(format: "csv" | "jsonl"): Blob {

@@ -1,0 +1,66 @@
+import { axisX, dot, line, type Markish, plot, text } from "@observablehq/plot";
+import type { TradeOffPoint } from "../../../fleet/rebalance/result.js";
+import { counted } from "../../../model/count.js";
+import { showLevel } from "../../../show/level-words.js";
+import { percent, showAmount } from "../../../show/words.js";
+import { ticksFor, withLoadAxis } from "../../charts/load-axis.js";
+import { onClickX } from "../../charts/over-time.js";
+import type { RebalanceOverview } from "../../worker/fleet/rebalance.js";
+import { limitsOf } from "../levels.js";
+
+type Spot = Pick<TradeOffPoint, "moved" | "makespan">;
+
+/** The fullest machine against the size moved, with the plan marked. A click gives a share of the total. */
+export function drawTradeOff(
+  points: readonly TradeOffPoint[],
+  plan: RebalanceOverview,
+  width: number,
+  onShare?: (share: number) => void,
+): Element {
+  const { board, total } = plan;
+  const { gauge, unit } = board;
+  const at = { x: ({ moved }: Spot) => moved / total, y: ({ makespan }: Spot) => makespan / gauge.whole };
+  const end = Math.max(...[plan, ...points].map(at.x)) || 1;
+  const limits = limitsOf(board);
+  const peak = Math.max(...[plan, ...points].map(at.y), ...limits.map(({ value }) => value));
+  const ticks = ticksFor(end, "share", width < 500 ? 4 : 8);
+  const title = ({ exact, moved, moveCount, makespan }: TradeOffPoint): string =>
+    `${showAmount(exact.moved, unit)} (${percent(moved, total)}) in ${counted(moveCount, "move")}: ${showLevel(makespan, gauge)}`;
+  const marks = [
+    axisX([...ticks.keys()], {
+      text: (tick: number) => ticks.get(tick),
+      label: "Size moved, as a share of the total",
+      labelAnchor: "center",
+      labelArrow: false,
+    }),
+  ];
+  const share = at.x(plan) / end;
+  const onTop = (): Markish[] => [
+    line(points, { ...at, stroke: "var(--second)", strokeWidth: 2.5 }),
+    dot(points, { ...at, r: 3.5, fill: "var(--second)", title, ariaDescription: "budgets" }),
+    dot([plan], {
+      ...at,
+      r: 7,
+      stroke: "var(--warm)",
+      strokeWidth: 3,
+      pointerEvents: "none",
+      ariaDescription: "this plan",
+    }),
+    text([plan], {
+      ...at,
+      text: () => "This plan",
+      textAnchor: share < 0.15 ? "start" : share > 0.85 ? "end" : "middle",
+      dy: -17,
+      fill: "var(--ink)",
+      fontWeight: 600,
+      stroke: "var(--card)",
+      strokeWidth: 4,
+      paintOrder: "stroke",
+    }),
+  ];
+  const x = { domain: [0, end], inset: 10 };
+  const chart = plot(
+    withLoadAxis({ peak, unit: "share", limits }, { width, height: 270, marginBottom: 40, x, marks }, onTop),
+  );
+  return onShare ? onClickX(chart, onShare) : chart;
+}

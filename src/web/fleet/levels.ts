@@ -1,0 +1,56 @@
+// How a machine's level is drawn, alike in the table and in the skyline.
+import { levelPercent, showShare } from "../../show/level-words.js";
+import { nearest } from "../../show/words.js";
+import type { Limit } from "../charts/load-axis.js";
+import type { Board } from "../worker/fleet/board.js";
+
+/** Each is a class, and a colour of the same name. */
+export type Tone = "within" | "above" | "over";
+
+export function tonesOf({ gauge, ideal, tolerance }: Board): (level: number) => Tone {
+  // Rounding must not push a machine that is exactly at the tolerance beyond it.
+  const allowed = ideal * (1 + nearest(tolerance)) * (1 + 1e-12);
+  return (level) => (gauge.hasCapacities && level > 1 ? "over" : level > allowed ? "above" : "within");
+}
+
+function levelsOf({ machines }: Board): number[] {
+  return machines.flatMap(({ standings }) => standings.map(({ level }) => level));
+}
+
+/** The level at the end of the scale. */
+export function peakOf(board: Board): number {
+  return (
+    levelsOf(board).reduce(
+      (most, level) => Math.max(most, level),
+      Math.max(board.gauge.whole, board.ideal),
+    ) || 1
+  );
+}
+
+/** The lines that machines are held against, as shares of the gauge. */
+export function limitsOf({ gauge, ideal }: Board): Limit[] {
+  if (ideal === 0 && !gauge.hasCapacities) return [];
+  const best: Limit = {
+    name: "Ideal",
+    shown: levelPercent(ideal, gauge),
+    value: ideal / gauge.whole,
+    kind: "derived",
+  };
+  const whole: Limit = {
+    name: gauge.hasCapacities ? "Capacity" : "Even share",
+    shown: "100%",
+    value: 1,
+    kind: "given",
+  };
+  return best.shown === "100%" && !gauge.hasCapacities ? [best] : [best, whole];
+}
+
+export function legendOf(board: Board): Record<string, string> {
+  const tones = new Set(levelsOf(board).map(tonesOf(board)));
+  const tolerance = board.tolerance === "0" ? "" : `more than ${showShare(board.tolerance)} `;
+  return {
+    ...(tones.has("above") && { above: `${tolerance}above the ideal` }),
+    ...(tones.has("over") && { over: "over capacity" }),
+    ...Object.fromEntries(limitsOf(board).map(({ kind, name }) => [kind, name.toLowerCase()])),
+  };
+}

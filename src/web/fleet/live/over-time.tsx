@@ -1,0 +1,83 @@
+import type { VNode } from "preact";
+import { useCallback } from "preact/hooks";
+import { levelPercent } from "../../../show/level-words.js";
+import { showAmount } from "../../../show/words.js";
+import { Chart, Legend } from "../../charts/chart.js";
+import type { LoadAxis } from "../../charts/load-axis.js";
+import { drawOverTime } from "../../charts/over-time.js";
+import { Scrubber, type Stepping } from "../../parts/scrubber.js";
+import type { LiveFrame, LiveOverview } from "../../worker/fleet/live.js";
+import type { Point } from "../../worker/series.js";
+import { Story } from "./story.js";
+
+interface Props {
+  readonly overview: LiveOverview;
+  readonly frame: LiveFrame;
+  readonly stepping: Stepping;
+}
+
+/** One small machine makes the ceiling very high, so the chart follows it only this far above the fullest machine. */
+const HEADROOM = 2;
+
+/** The levels after every event, and the way to step through them. */
+export function OverTime({ overview, frame, stepping }: Props): VNode {
+  const { start, series, earlier, guaranteed, end } = overview;
+  const { step, onStep, card } = stepping;
+  const { gauge, machines } = end.board;
+  const isLoad =
+    !gauge.hasCapacities && [...start.machines, ...machines].every(({ weight }) => weight === "1");
+  const unit = isLoad ? start.unit : undefined;
+  const draw = useCallback(
+    (width: number) => {
+      const top = (points: readonly Point[]): number => Math.max(...points.map(({ value }) => value));
+      const fullest = top(series.fullest);
+      const peak = guaranteed
+        ? Math.max(fullest, Math.min(top(series.ceiling), HEADROOM * fullest))
+        : fullest;
+      const axis: LoadAxis = gauge.hasCapacities
+        ? {
+            peak: Math.max(1, fullest),
+            unit: "share",
+            limits: [{ name: "Capacity", shown: "100%", value: 1, kind: "given" }],
+          }
+        : { peak, unit, limits: [] };
+      const lines = [
+        { points: series.fullest, stroke: "var(--first)", strokeWidth: 4 },
+        { points: series.fair, stroke: "var(--second)", strokeWidth: 2 },
+        ...(guaranteed
+          ? [{ points: series.ceiling, stroke: "var(--muted)", strokeWidth: 1.5, strokeDasharray: "2 4" }]
+          : []),
+      ];
+      return drawOverTime({ label: "Events", lines, axis, height: 300, earlier, step, onStep }, width);
+    },
+    [overview, step, onStep],
+  );
+  const show = (level: number): string =>
+    gauge.hasCapacities ? levelPercent(level, gauge) : showAmount(String(Number(level.toPrecision(4))), unit);
+  const { fullest, fair, ceiling } = frame.levels;
+  return (
+    <section class="card schedule levels" ref={card}>
+      <header>
+        <h2>
+          {gauge.hasCapacities ? "How full" : isLoad ? "Load" : "Load for each unit of weight"}, over time
+        </h2>
+        <Legend
+          entries={{
+            first: `fullest machine ${show(fullest)}`,
+            second: `fair level ${show(fair)}`,
+            ...(guaranteed && { ceiling: `ceiling ${show(ceiling)}` }),
+          }}
+        />
+      </header>
+      <div>
+        <Chart label="The fullest machine, the fair level and the ceiling after each event" draw={draw} />
+        <p class="hint">
+          The fair level is what the work would reach if it could be divided freely.
+          {guaranteed && " No machine is given work that takes it above the ceiling."}
+        </p>
+      </div>
+      <Scrubber noun="event" stepping={stepping} frame={frame} />
+      <Story frame={frame} overview={overview} />
+    </section>
+  );
+}

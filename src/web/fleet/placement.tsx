@@ -1,0 +1,35 @@
+import type { VNode } from "preact";
+import { useCallback } from "preact/hooks";
+import type { Unit } from "../../model/amount.js";
+import { printable } from "../../model/errors.js";
+import { Download, Listing, nameColumn, sizeColumn } from "../parts/listing.js";
+import type { JobRow } from "../worker/fleet/board.js";
+import type { Found, Query } from "../worker/search.js";
+
+interface Props {
+  readonly title: string;
+  readonly planner: { jobs(query: Query): Promise<Found<JobRow>>; placementFile(): Promise<Blob> };
+  readonly unit: Unit | undefined;
+}
+
+/** Where every job ends up. */
+export function Placement({ title, planner, unit }: Props): VNode {
+  return (
+    <Listing<JobRow>
+      class="placements"
+      title={title}
+      noun="job"
+      searchLabel="Search the placement"
+      find={useCallback((query: Query) => planner.jobs(query), [planner])}
+      tools={
+        <Download label="Download placement" name="placement.csv" content={() => planner.placementFile()} />
+      }
+      columns={[
+        nameColumn("Job", ({ id }) => id),
+        sizeColumn(unit),
+        nameColumn("Machine", ({ machine }) => machine ?? "(no room)"),
+        { name: "Notes", class: "quiet prose", cell: ({ notes }) => printable(notes.join(", ")) },
+      ]}
+    />
+  );
+}

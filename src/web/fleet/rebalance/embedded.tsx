@@ -1,0 +1,30 @@
+import type { VNode } from "preact";
+import { counted } from "../../../model/count.js";
+import { showShare } from "../../../show/level-words.js";
+import { showAmount } from "../../../show/words.js";
+import { Embedded } from "../../parts/embedded.js";
+import { usePlan } from "../../remote.js";
+import type { RebalanceOverview } from "../../worker/fleet/rebalance.js";
+import { Rebalance } from "./report.js";
+
+export function RebalanceReport({ text }: { text: string }): VNode {
+  const { plan, problem } = usePlan("report", text);
+  const curve = usePlan("reportCurve", text);
+  return (
+    <Embedded problem={problem} setting={plan && settingOf(plan.overview)}>
+      {plan && <Rebalance plan={plan} curve={curve} />}
+    </Embedded>
+  );
+}
+
+function settingOf({ board, jobs, budget, maxMoves, minSize }: RebalanceOverview): string {
+  const show = (amount: unknown): string =>
+    `${amount}`.endsWith("%") ? `${amount}` : showAmount(`${amount}`, board.unit);
+  return [
+    `A rebalance of ${counted(jobs, "job")} on ${counted(board.machines.length, "machine")}`,
+    `tolerance ${showShare(board.tolerance)}`,
+    ...(budget === undefined ? [] : [`budget ${show(budget)}`]),
+    ...(maxMoves === undefined ? [] : [`at most ${counted(maxMoves, "optional move")}`]),
+    ...(minSize === undefined ? [] : [`every job counts as at least ${show(minSize)}`]),
+  ].join(" · ");
+}

@@ -1,0 +1,120 @@
+import type { Fleet } from "../../../fleet/fleet.js";
+import type { FleetMove, FleetPlacement } from "../../../fleet/job.js";
+import { type EventRecord, parseFleetRecord, type RefusedRecord } from "../../../fleet/log.js";
+import { restoreFleet } from "../../../fleet/restore.js";
+import { InputError } from "../../../model/errors.js";
+import { type Fraction, toNumber } from "../../../model/fraction.js";
+import type { MachineRow, Standing } from "./board.js";
+
+export type SizedMove = FleetMove & { readonly size: string };
+
+/** An event, with what its record leaves to the state. */
+export interface Step {
+  readonly record: EventRecord;
+  readonly moves: readonly SizedMove[];
+  /** The job that it names, as that stood before. */
+  readonly was: FleetPlacement | undefined;
+}
+
+export interface Levels {
+  readonly fullest: number;
+  readonly ideal: number;
+  readonly fair: number;
+  readonly ceiling: number;
+  readonly credit: Fraction;
+}
+
+/** One machine's time in the fleet. A name that is drained and added again has two. */
+interface Life extends Pick<MachineRow, "name" | "tier" | "weight"> {
+  readonly changes: (Standing & { readonly step: number })[];
+  drainedAt: number;
+}
+
+/** A fleet's log, replayed once so that any step can be visited. Step n follows the log's first n events. */
+export class History {
+  /** As the log leaves it. */
+  readonly fleet: Fleet;
+  readonly steps: Step[] = [];
+  /** One for each step, from step 0. */
+  readonly levels: Levels[] = [];
+  readonly refused: RefusedRecord[] = [];
+  readonly #lives: Life[] = [];
+  readonly #living = new Map<string, Life>();
+
+  constructor(log: string) {
+    const lines = log.trimEnd().split("\n");
+    const opening = lines.findIndex((line) => !/^\{"type":"(start|checkpoint|held)"/.test(line));
+    const head = lines.splice(0, opening < 0 ? lines.length : opening);
+    this.fleet = restoreFleet(head);
+    this.#note(this.fleet.machines.map(({ name }) => name));
+    for (const [at, line] of lines.entries()) {
+      try {
+        const record = parseFleetRecord(line);
+        if (record.type === "refused") this.refused.push(record);
+        // A later checkpoint only repeats what the events have led to.
+        else if ("reason" in record) this.#replay(record);
+      } catch (error) {
+        throw error instanceof InputError
+          ? new InputError(`line ${head.length + at + 1}: ${error.message}`)
+          : error;
+      }
+    }
+  }
+
+  #replay(record: EventRecord): void {
+    const { fleet } = this;
+    const was = "id" in record ? fleet.placementOf(record.id) : undefined;
+    fleet.replay(record);
+    const moves = record.moves.map((move) => ({ ...move, size: fleet.placementOf(move.id)?.size ?? "0" }));
+    this.steps.push({ record, moves, was });
+    this.#note(machinesIn({ record, moves, was }));
+  }
+
+  /** Notes the levels, and how the named machines stand, as of the latest step. */
+  #note(names: readonly string[]): void {
+    const { state, makespan: fullest, lowerBound: ideal, fairLevel: fair, ceiling } = this.fleet;
+    const { hosts, write, scale } = state.ledger;
+    const step = this.steps.length;
+    this.levels.push({ fullest, ideal, fair, ceiling, credit: state.account.exactCredit(scale) });
+    for (const name of new Set(names)) {
+      const host = hosts.get(name);
+      if (host && !this.#living.has(name)) {
+        const life = { name, tier: host.tier, weight: write(host.weight), changes: [], drainedAt: Infinity };
+        this.#lives.push(life);
+        this.#living.set(name, life);
+      }
+      const life = this.#living.get(name) as Life;
+      if (host) {
+        life.changes.push({
+          step,
+          load: write(host.load),
+          level: toNumber(host.exactLevel),
+          jobs: host.count,
+        });
+      } else {
+        life.drainedAt = step;
+        this.#living.delete(name);
+      }
+    }
+  }
+
+  /** The machines that were in the fleet after a step, in order of joining. */
+  machinesAt(step: number): MachineRow[] {
+    return this.#lives.flatMap(({ name, tier, weight, changes, drainedAt }) => {
+      const standing = changes.findLast((change) => change.step <= step);
+      if (!standing || drainedAt <= step) return [];
+      const tag = step > 0 && standing.step === step ? "this event" : undefined;
+      return { name, tier, weight, standings: [standing], tag };
+    });
+  }
+}
+
+/** The machines that an event touches. */
+export function machinesIn({ record, moves, was }: Step): string[] {
+  return [
+    ...("machine" in record ? [record.machine] : []),
+    ...("name" in record ? [record.name] : []),
+    ...(was ? [was.machine] : []),
+    ...moves.flatMap(({ from, to }) => [from, to]),
+  ];
+}
