@@ -61,7 +61,7 @@ function onlyOnce(rule: string, earlier: string | undefined): string {
 
 export function capacityOption(): Option {
   const description =
-    "promise that both loads can fit within C, such as 500, 8h or 4TB; auto uses the optimum";
+    "for two machines, a promise that both loads can fit within C (500, 8h, 4TB, or auto for the optimum); with --fleet, each machine's hard limit";
   return new Option("--capacity <C>", description).conflicts("total");
 }
 

@@ -16,6 +16,7 @@ interface Moved {
   readonly size: string;
   readonly from: string | number;
   readonly to: string | number;
+  readonly required?: boolean | undefined;
 }
 
 /** A pair's placement. Machines that the user has named get a column for the name. */
@@ -45,8 +46,14 @@ export function fleetCsv(placements: Iterable<Placed>, tiers: number, groups?: G
   );
 }
 
-export function movesCsv(moves: Iterable<Moved>, groups?: Groups): Generator<string> {
-  return csv("id,size,from,to", moves, groups, ({ from, to }) => `${cell(`${from}`)},${cell(`${to}`)}`);
+export function movesCsv(moves: Iterable<Moved>, groups?: Groups, marksRequired = false): Generator<string> {
+  const mark = (text: string): string => (marksRequired ? `,${text}` : "");
+  return csv(
+    `id,size,from,to${mark("required")}`,
+    moves,
+    groups,
+    ({ from, to, required }) => `${cell(`${from}`)},${cell(`${to}`)}${mark(required ? "true" : "")}`,
+  );
 }
 
 export function csvLine(cells: readonly (string | number)[]): string {
