@@ -12,10 +12,11 @@ import { definePlan } from "./commands/plan/command.js";
 import { definePlayground } from "./commands/playground.js";
 import { defineRebalance } from "./commands/rebalance/command.js";
 import { defineSolve } from "./commands/solve.js";
+import { defineSplit } from "./commands/split/command.js";
 import { warn } from "./terminal.js";
 
 const COMMANDS = {
-  "Place work:": [defineRebalance, definePlan],
+  "Place work:": [defineRebalance, definePlan, defineSplit],
   "Look at a plan:": [defineCompare, defineOptimum, defineAudit, definePlayground],
   "Study the two-machine problem:": [defineBound, defineAttack, defineCheck, defineSolve],
 };

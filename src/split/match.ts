@@ -1,0 +1,155 @@
+// Finds the listed file that a report means by a path or a class name.
+//
+// A report may have been written in another checkout, or relative to another folder, so two paths can be the same
+// file when one is the end of the other. But a deleted old/index.test.js is not the listed index.test.js. What
+// tells them apart is that a report's paths all differ from the list's in the same way, or in a few ways.
+import { cleanPath, commonFolder, isAbsolute } from "./paths.js";
+
+/** One such way: take `from` off the front of the report's path, and put `to` there. */
+interface Shift {
+  readonly from: string;
+  readonly to: string;
+  readonly matches: [name: string, file: number][];
+}
+
+/** From a name in a report to the position of its file in the list. */
+type Matches = Map<string, number>;
+
+export class Matcher {
+  readonly #paths: PathIndex;
+  #classes: PathIndex | undefined;
+  #extensions: Set<string | undefined> | undefined;
+
+  constructor(readonly files: readonly string[]) {
+    this.#paths = new PathIndex(files);
+  }
+
+  /** `names` are all from one report. */
+  asPaths(names: readonly string[]): Matches {
+    return this.#paths.mostlyExact(names) ?? this.#paths.match(names, (name) => [cleanPath(name)]);
+  }
+
+  /** "tests.test_cart.TestTotal" is in tests/test_cart.py, and "shop.CartTest$Empty" in shop/CartTest.java. */
+  asClasses(names: readonly string[]): Matches {
+    // A path or a sentence is no class name, though a test's parameters may hold anything.
+    const classes = names.filter((name) => !/^[^[(]*[/ ]/.test(name) && !this.#hasListedExtension(name));
+    if (classes.length === 0) return new Map();
+    // A folder may have dots in its name, as a .NET project's does.
+    this.#classes ??= new PathIndex(
+      this.files.map((file) => file.replace(/\.[^./]*$/, "").replace(/(?<=\w)\.(?=.*\/)/g, "/")),
+    );
+    return this.#classes.match(classes, (name) => {
+      const steps = name.split(/[.$+#\\]|::/);
+      return steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join("/"));
+    });
+  }
+
+  #hasListedExtension(name: string): boolean {
+    this.#extensions ??= new Set(this.files.map(extensionOf));
+    const extension = extensionOf(name);
+    return extension !== undefined && this.#extensions.has(extension);
+  }
+}
+
+function extensionOf(path: string): string | undefined {
+  return /\.[^./]*$/.exec(path)?.[0];
+}
+
+class PathIndex {
+  readonly #whole = new Map<string, number>();
+  /** The files that have each shorter path as their end. Most reports never need it. */
+  #ends: Map<string, number[]> | undefined;
+
+  constructor(readonly files: readonly string[]) {
+    for (let at = 0; at < files.length; at++) this.#whole.set(files[at], at);
+  }
+
+  /** The usual case, where the vote's result is plain: the report was written in the same folder as the list. */
+  mostlyExact(names: readonly string[]): Matches | undefined {
+    const matches: Matches = new Map();
+    for (const name of names) {
+      const file = this.#whole.get(name) ?? this.#whole.get(cleanPath(name));
+      if (file !== undefined) matches.set(name, file);
+      else if (isAbsolute(cleanPath(name))) return undefined;
+    }
+    return 2 * matches.size > names.length ? matches : undefined;
+  }
+
+  /** `pathsOf` gives the paths that a name may stand for, the likeliest first. */
+  match(names: readonly string[], pathsOf: (name: string) => string[]): Matches {
+    const shifts = new Map<string, Shift>();
+    const vote = (name: string, from: string, to: string, file: number): void => {
+      const key = `${from}\n${to}`;
+      const shift = shifts.get(key);
+      if (shift) shift.matches.push([name, file]);
+      else shifts.set(key, { from, to, matches: [[name, file]] });
+    };
+    /** Votes for each listed file that is `to` followed by an end of the path. */
+    const cut = (name: string, path: string, to: string): boolean => {
+      let found = false;
+      for (const start of startsOf(path)) {
+        const file = this.#whole.get(to + path.slice(start));
+        if (file !== undefined) vote(name, path.slice(0, start), to, file);
+        found ||= file !== undefined;
+      }
+      return found;
+    };
+    const extend = (name: string, path: string): boolean => {
+      const files = isAbsolute(path) ? [] : this.#endingIn(path);
+      for (const file of files) vote(name, "", this.files[file].slice(0, -path.length), file);
+      return files.length > 0;
+    };
+
+    for (const name of names) {
+      pathsOf(name).some((path) => [cut(name, path, ""), extend(name, path)].includes(true));
+    }
+    if (shifts.size === 0) {
+      // The list's own folder may have had another name where the report was written, as in a container.
+      const folder = commonFolder(this.files);
+      for (const name of names) pathsOf(name).some((path) => isAbsolute(path) && cut(name, path, folder));
+    }
+    return elect([...shifts]);
+  }
+
+  #endingIn(path: string): number[] {
+    if (!this.#ends) {
+      this.#ends = new Map();
+      for (const [at, file] of this.files.entries()) {
+        for (const start of startsOf(file).slice(1)) {
+          const known = this.#ends.get(file.slice(start));
+          if (known) known.push(at);
+          else this.#ends.set(file.slice(start), [at]);
+        }
+      }
+    }
+    return this.#ends.get(path) ?? [];
+  }
+}
+
+/** Where each step of a path starts. */
+function startsOf(path: string): number[] {
+  const starts = [0];
+  for (let at = path.indexOf("/"); at >= 0; at = path.indexOf("/", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+/** The shift that explains the most names goes first, and rules out any other that stays within its folders. */
+function elect(shifts: [key: string, Shift][]): Matches {
+  shifts.sort(
+    ([a, x], [b, y]) => y.matches.length - x.matches.length || a.length - b.length || (a < b ? -1 : 1),
+  );
+  const matches: Matches = new Map();
+  const elected: Shift[] = [];
+  for (const [, shift] of shifts) {
+    const open = shift.matches.filter(([name]) => !matches.has(name));
+    if (open.length === 0 || elected.some((stronger) => isWithin(shift, stronger))) continue;
+    for (const [name, file] of open) matches.set(name, file);
+    elected.push(shift);
+  }
+  return matches;
+}
+
+function isWithin(inner: Shift, outer: Shift): boolean {
+  const sameKind = isAbsolute(inner.from) === isAbsolute(outer.from);
+  return sameKind && inner.from.startsWith(outer.from) && inner.to.startsWith(outer.to);
+}

@@ -1,0 +1,69 @@
+// Finds and reads the reports. Any doubt is an error: a runner with other timings would make another split.
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { counted } from "../model/count.js";
+import { InputError } from "../model/errors.js";
+import { readTimings, type TimingReadOptions } from "../read/index.js";
+
+export type Report = Awaited<ReturnType<typeof readTimings>>;
+
+export interface ReportOptions extends TimingReadOptions {
+  /** Split by count when there is no report at all. */
+  readonly allowMissing?: boolean | undefined;
+}
+
+/** What counts as a report in a folder, where runners also leave logs, pages and screenshots. */
+const REPORT = /\.(xml|jsonl?|ndjson|[ct]sv|xlsx)$|test[_-]durations$/i;
+
+/** `places` are files and folders. `flag` is how the caller's user allows a first run. */
+export async function readReports(
+  places: readonly string[],
+  { allowMissing, ...options }: ReportOptions,
+  flag: string,
+): Promise<Report[]> {
+  const found = places.map((place) => reportsAt(place, options.onNotice));
+  const files = new Map(found.flat().map((file) => [identityOf(file), file]));
+  if (files.size === 0 && allowMissing) return [];
+  const missing = places.find((_, at) => found[at].length === 0);
+  if (files.size === 0 || missing !== undefined) {
+    const fault = missing === undefined ? "no timings are named" : `there are no timings at ${missing}`;
+    const fix =
+      files.size === 0 ? `On a first run, ${flag} splits by count.` : "Fetch them, or leave them out.";
+    throw new InputError(`${fault}. Every runner needs the same ones, or tests are skipped. ${fix}`);
+  }
+  const reports: Report[] = [];
+  for (const name of files.values()) {
+    const bytes = readFileSync(name);
+    if (bytes.length === 0) throw new InputError(`${name} is empty. Fetch or record the timings again.`);
+    reports.push(await readTimings(bytes, { ...options, name }));
+  }
+  if (!allowMissing && reports.every(({ tests }) => tests.length === 0)) {
+    throw new InputError(
+      `no test is timed in ${places.join(", ")}. On a first run, ${flag} splits by count.`,
+    );
+  }
+  if (["bytes", "seconds"].every((unit) => reports.some((report) => report.unit === unit))) {
+    throw new InputError("some of the timings are durations and some are data sizes. Give one kind.");
+  }
+  return reports;
+}
+
+function reportsAt(place: string, onNotice: ReportOptions["onNotice"]): string[] {
+  if (!existsSync(place)) return [];
+  if (!statSync(place).isDirectory()) return [place];
+  const files = readdirSync(place, { recursive: true, encoding: "utf8" })
+    .map((name) => join(place, name))
+    .filter((file) => !statSync(file).isDirectory());
+  const reports = files.filter((file) => REPORT.test(file)).sort();
+  if (reports.length < files.length) {
+    onNotice?.(
+      `${place}: left out ${counted(files.length - reports.length, "file")} not named like a report.`,
+    );
+  }
+  return reports;
+}
+
+/** A report that is named twice counts once. A pipe has no real path. */
+function identityOf(file: string): string {
+  return statSync(file).isFile() ? realpathSync(file) : file;
+}
