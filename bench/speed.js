@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { plan, start } from "./speed/command.js";
 import { add, growth } from "./speed/library.js";
 import { decision, partitions } from "./speed/rival.js";
+import { split } from "./speed/split.js";
 
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
@@ -16,6 +17,7 @@ const PARTS = {
   start,
   growth,
   decision,
+  split,
   optimum: () =>
     existsSync(values.data)
       ? partitions(values.data)
