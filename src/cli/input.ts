@@ -11,7 +11,6 @@ import {
   type ReadOptions,
   readMachines,
   readPlacement,
-  readTimings,
   type Source,
 } from "../read/index.js";
 import { openFile, standardInput } from "./files.js";
@@ -60,23 +59,14 @@ export function readMachinesInput(
   return readMachines(sourceOf(file), { ...fileOptions(file, flags), tiers });
 }
 
-export function readTimingsInput(file: string, flags: InputFlags = {}): ReturnType<typeof readTimings> {
-  return readTimings(sourceOf(file), rowOptions(file, flags));
-}
-
 function fileOptions(file: string, { unit }: InputFlags): ReadOptions {
   // Seconds and bytes change no number. They name the unit of the result, which `settleUnit` sees to.
   return { name: inputName(file), unit: isUnit(unit) ? undefined : unit, onNotice: warn };
 }
 
-function rowOptions(file: string, flags: InputFlags): ReadOptions {
-  const { id: ids, size, skipInvalid, inputFormat: format } = flags;
-  return { ...fileOptions(file, flags), format, ids, size, skipInvalid };
-}
-
 function jobOptions(file: string, flags: InputFlags): ReadOptions {
-  const { grade, restrict, group } = flags;
-  return { ...rowOptions(file, flags), grade, restrict, group };
+  const { id: ids, size, grade, restrict, group, skipInvalid, inputFormat: format } = flags;
+  return { ...fileOptions(file, flags), format, ids, size, grade, restrict, group, skipInvalid };
 }
 
 function sourceOf(file: string): Source {

@@ -112,17 +112,17 @@ async function* feed(source: AsyncGenerator<Uint8Array>, intake: Intake): AsyncG
   const { isZip, opening, bytes } = await detectBinary(source, reading);
   if (isZip || reading.options.format === "xlsx") {
     reading.info.format = "xlsx";
-    return await (await import("./rows/xlsx.js")).readXlsx(bytes, intake);
+    return yield* (await import("./rows/xlsx/workbook.js")).readXlsx(bytes, intake);
   }
   const { format, text } = await detectText(decode(bytes, opening, reading), reading);
   reading.info.format = format;
-  if (format === "json") await (await import("./rows/json.js")).readJson(text, intake);
-  else if (format === "junit") yield* (await import("./rows/junit.js")).readJunit(text, intake);
+  if (format === "json") yield* (await import("./rows/json/document.js")).readJson(text, intake);
+  else if (format === "junit") yield* (await import("./rows/junit/report.js")).readJunit(text, intake);
   else yield* readLines(text, await lineReader(format, intake), reading);
 }
 
 async function lineReader(format: Format, intake: Intake): Promise<LineReader> {
-  if (format === "jsonl") return new (await import("./rows/json-lines.js")).JsonLinesReader(intake);
+  if (format === "jsonl") return new (await import("./rows/json/lines.js")).JsonLinesReader(intake);
   if (format === "swf") return (await import("./rows/swf.js")).swfReader(intake);
   return new (await import("./rows/delimited.js")).DelimitedReader(intake);
 }

@@ -117,9 +117,14 @@ describe("limits", () => {
     );
   });
 
-  test("a workbook with a far-off cell is refused", async () => {
-    const file = workbook({ Sheet: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' });
-    expect(await refusal(file)).toMatch(/the sheets span over 20,000,000 cells/);
+  test("a workbook's far-off cell costs nothing, but a table that reaches it is refused", async () => {
+    const far = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>';
+    const header = '<row><c t="str"><v>size</v></c></row>';
+    expect((await read(workbook({ Sheet: `${header}<row><c><v>7</v></c></row>${far}` }))).sizes).toEqual([
+      "7",
+    ]);
+    const wide = `<row><c r="XFD1" t="str"><v>size</v></c></row>${'<row><c r="XFD1"><v>1</v></c></row>'.repeat(1300)}`;
+    expect(await refusal(workbook({ Sheet: wide }))).toMatch(/the table spans over 20,000,000 cells/);
   });
 });
 

@@ -36,22 +36,24 @@ export async function detectText(
   reading: Reading,
 ): Promise<{ format: Format; text: AsyncGenerator<string> }> {
   let length = 0;
-  let started = false;
+  // A file is read on to its second line, if it has one. A pipe may be waiting for an answer to its first.
+  const awaited = reading.live ? [CONTENT, /[\r\n]/] : [CONTENT, /[\r\n]/, CONTENT];
   const [head, text] = await peek(source, (chunk) => {
     length += chunk.length;
-    const start = started ? 0 : chunk.search(CONTENT);
-    started = start >= 0;
-    return (started && /[\r\n]/.test(chunk.slice(start))) || length > READ_LIMITS.lineCharacters;
+    for (let rest = chunk; awaited[0]?.test(rest); )
+      rest = rest.slice(rest.search(awaited.shift() as RegExp));
+    return awaited.length === 0 || length > READ_LIMITS.lineCharacters;
   });
   const lines = head
     .join("")
     .slice(0, READ_LIMITS.lineCharacters)
     .split(/[\r\n]/);
   const first = lines.find((line) => CONTENT.test(line))?.trim() ?? "";
+  const isAlone = !reading.live && awaited.length > 0;
   if (first.includes("\0")) throw reading.error("this is neither text nor an xlsx workbook.");
   if (first.startsWith("```")) throw reading.error("this starts with a Markdown fence. Remove the fences.");
   if (first === "" && length <= READ_LIMITS.lineCharacters) reading.notice("the input is empty.");
-  return { format: reading.options.format ?? (await formatOf(first, reading)), text };
+  return { format: reading.options.format ?? (await formatOf(first, isAlone, reading)), text };
 }
 
 const JSON_OBJECT = /^\{\s*(["}/]|$)/;
@@ -61,18 +63,18 @@ const JSON_LIST = /^\[\s*([{["\]/]|[\d.\s-]*(,|\]$|$))/;
 const JSON_PAIR = /^\[\s*"(?!PT?\d)[^"\d.][^"]*"\s*,[^[{]*\]$/;
 /** Not a first cell such as "<id>". */
 const XML = /^<[?!a-z](?![^>]*>[,;\t|])/i;
-/** A comment such as "; Version: 2.2", or a record of 18 numbers. */
-const SWF = /^;\s*\w+:|^; [^;]*$|^(-?[\d.]+\s+){17}-?[\d.]+$/;
+/** A comment such as "; Version: 2.2", or a record that starts with 18 numbers. */
+const SWF = /^;\s*\w+:|^; [^;]*$|^(-?[\d.]+\s+){17}-?[\d.]+(\s|$)/;
 
-async function formatOf(first: string, reading: Reading): Promise<Format> {
+async function formatOf(first: string, isAlone: boolean, reading: Reading): Promise<Format> {
   const extension = /\.(\w+)$/.exec(reading.options.name ?? "")?.[1].toLowerCase();
   const isLines = extension === "jsonl" || extension === "ndjson";
   if (isLines && /^(\{.*\}$|\["|\/\/)/.test(first)) return "jsonl";
   if (JSON_PAIR.test(first)) return "jsonl";
   if (JSON_OBJECT.test(first)) {
-    const { startsJsonLines } = await import("../rows/json-lines.js");
+    const { startsJsonLines } = await import("../rows/json/lines.js");
     // A broken line that closes its brace is a bad job, not the start of a longer document.
-    const isJob = startsJsonLines(first, reading) ?? (first.endsWith("}") && extension !== "json");
+    const isJob = startsJsonLines(first, isAlone, reading) ?? (first.endsWith("}") && extension !== "json");
     return isJob ? "jsonl" : "json";
   }
   if (JSON_LIST.test(first) || (extension === "json" && /^[{[/]/.test(first))) return "json";

@@ -6,7 +6,7 @@ type Chunks = AsyncIterable<Uint8Array | string>;
 export type Source = string | Uint8Array | Chunks | (() => Chunks);
 
 /** Small enough that a batch of jobs dies young, whatever the size of the source's own chunks. */
-const CHUNK = 1 << 16;
+export const CHUNK = 1 << 16;
 
 export function isLive(source: Source): source is Chunks {
   return typeof source === "object" && source !== null && Symbol.asyncIterator in source;

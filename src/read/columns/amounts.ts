@@ -55,18 +55,17 @@ export class Amounts {
 
   #measureOf(name: string, dialect: Dialect): Measure | undefined {
     const given = this.#given;
+    const usual = dialect.measures?.get(name) ?? dialect.measure;
     const named = measureOfColumn(name);
-    if (named) {
-      const isBase = named.factor.numerator === named.factor.denominator;
-      if (!isBase)
-        this.reading.noticeOnce(`the sizes in column ${quote(name)} are converted to ${named.unit}.`);
-      if (given && compare(given.factor, named.factor) !== 0) {
-        this.reading.noticeOnce(`column ${quote(name)} names its own unit, so --unit does not apply to it.`);
-      }
-      return named;
-    }
-    const usual = dialect.measures?.[name] ?? dialect.measure;
     // Some runners write milliseconds where JUnit wants seconds, but none writes bytes.
-    return given && given.unit === (usual ?? given).unit ? given : usual;
+    if (!named && given && given.unit === (usual ?? given).unit) return given;
+    const measure = named ?? usual;
+    if (measure && measure.factor.numerator !== measure.factor.denominator) {
+      this.reading.noticeOnce(`the sizes in column ${quote(name)} are converted to ${measure.unit}.`);
+    }
+    if (named && given && compare(given.factor, named.factor) !== 0) {
+      this.reading.noticeOnce(`column ${quote(name)} names its own unit, so --unit does not apply to it.`);
+    }
+    return measure;
   }
 }

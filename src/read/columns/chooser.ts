@@ -4,6 +4,7 @@ import type { Reading } from "../reading.js";
 import { Amounts } from "./amounts.js";
 import { Grades } from "./grades.js";
 import { candidates, findColumn, listed, noSuchColumn, type Search } from "./names.js";
+import type { Measure } from "./quantity.js";
 import type { Columns, Dialect } from "./row.js";
 import type { Role, Subject } from "./vocabulary.js";
 
@@ -56,7 +57,9 @@ export class Chooser {
     const isLoose = hasEvent || subject === "machines";
     const { id, size } = isLoose ? this.#find(names, dialect, at) : this.#findAsSet(names, dialect, at);
     const sizes = this.amounts.sizes(names[size] ?? this.#set?.size ?? "", dialect);
-    const grade = subject === "timings" ? -1 : this.grades.chooseColumn(names);
+    const measureAt = (position: number): Measure | undefined =>
+      position === size ? sizes.measure : dialect.measures?.get(names[position]);
+    const grade = subject === "timings" ? -1 : this.grades.chooseColumn(names, measureAt);
     for (const role of REPORTED) if (role in at) reading.info.columns[role] ??= names[at[role] as number];
     return { names, dialect, id, size, grade, at, sizes };
   }

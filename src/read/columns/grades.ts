@@ -2,6 +2,7 @@ import { InputError, quote } from "../../model/errors.js";
 import type { Grade } from "../../pair/job.js";
 import type { Reading } from "../reading.js";
 import { columnsNamed, findColumn, isYesNo, noSuchColumn } from "./names.js";
+import type { Measure } from "./quantity.js";
 import { type CellTest, isYes, parseRule, type Rule } from "./rule.js";
 
 /** Finds the column that decides a job's grade, be it a grade column or a rule's, and reads its cells. */
@@ -22,7 +23,7 @@ export class Grades {
   }
 
   /** The position of the deciding column among `names`, or -1. Records with other fields may ask again. */
-  chooseColumn(names: readonly string[]): number {
+  chooseColumn(names: readonly string[], measureAt: (position: number) => Measure | undefined): number {
     const { options, info } = this.reading;
     const rule = this.#rule;
     if (!rule) {
@@ -38,7 +39,7 @@ export class Grades {
     // "id" and "size" also mean whichever columns have those roles.
     const role = rule.column === "id" || rule.column === "size" ? info.columns[rule.column] : undefined;
     const [at = -1] = [rule.column, role ?? rule.column].flatMap((name) => columnsNamed(names, name));
-    if (at >= 0) this.#test ??= rule.testFor(names[at]);
+    if (at >= 0) this.#test ??= rule.testFor(names[at], measureAt(at));
     const [ignored = at] = columnsNamed(names, "grade");
     if (ignored !== at)
       this.reading.noticeOnce(`--restrict takes the place of column ${quote(names[ignored])}.`);

@@ -52,6 +52,7 @@ export class DecimalMarks {
 
   /** Learns from a value ahead of its turn. Returns a reading that is good for its form alone. */
   survey(text: string): string {
+    if ((this.#shown.has(".") ? DECIMAL : WHOLE).test(text)) return text;
     return rewriteNumerals(text, (marks) => {
       if (marks.length === 1) this.#shown.add(marks[0]);
       return marks[0];

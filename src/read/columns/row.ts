@@ -11,7 +11,7 @@ export interface Dialect {
   readonly size?: string | undefined;
   /** What a plain number counts: in whichever column is the size, or by column. */
   readonly measure?: Measure | undefined;
-  readonly measures?: Readonly<Record<string, Measure | undefined>> | undefined;
+  readonly measures?: ReadonlyMap<string, Measure | undefined> | undefined;
   /** A tool chose the columns, not the user, so an unused one is not worth a notice. */
   readonly isFixed?: boolean | undefined;
   /** Whether "1.234" is surely a decimal, as in JSON, or may well be thousands, as among semicolons. */

@@ -4,7 +4,7 @@ import { InputError, quote } from "../../model/errors.js";
 import { compare, type Fraction, fraction } from "../../model/fraction.js";
 import { DecimalMarks } from "./marks.js";
 import { measureOfColumn } from "./names.js";
-import { parseQuantity } from "./quantity.js";
+import { type Measure, parseQuantity } from "./quantity.js";
 import { KINDS, looksLikeSize, measured, tryQuantity } from "./sizes.js";
 
 /** Whether a cell makes its job restricted, or undefined if the cell is empty and so cannot say. */
@@ -12,8 +12,8 @@ export type CellTest = (cell: string, line: number) => boolean | undefined;
 
 export interface Rule {
   readonly column: string;
-  /** The test for the column that was found, whose name may give a unit. */
-  testFor(name: string): CellTest;
+  /** The test for the column that was found, whose name may give a unit. If not, its numbers count `measure`. */
+  testFor(name: string, measure?: Measure): CellTest;
 }
 
 const ORDERS: Record<string, (order: number) => boolean> = {
@@ -46,13 +46,13 @@ export function parseRule(text: string, onDoubt?: (message: string) => void): Ru
   if (operator.endsWith("~")) return rule(() => (cell) => cell.toLowerCase().includes(lower) !== negated);
   if (operator in ORDERS) {
     parseQuantity(value.replace(/^-/, ""), `--restrict ${quote(text)}:`);
-    return rule((name) => {
-      const order = comparer(name, value, onDoubt);
+    return rule((name, measure) => {
+      const order = comparer(name, measure, value, onDoubt);
       return (cell, line) => (cell === "" ? undefined : ORDERS[operator](order(cell, line)));
     });
   }
-  return rule((name) => {
-    const order = tryQuantity(value.replace(/^-/, "")) && comparer(name, value, onDoubt);
+  return rule((name, measure) => {
+    const order = tryQuantity(value.replace(/^-/, "")) && comparer(name, measure, value, onDoubt);
     return (cell, line) => {
       const equal =
         cell.toLowerCase() === lower || (!!order && looksLikeSize(cell) && order(cell, line) === 0);
@@ -78,11 +78,12 @@ export function isYes(
 /** Orders the cells of a column against a value, exactly. */
 function comparer(
   name: string,
+  usual: Measure | undefined,
   value: string,
   onDoubt?: (message: string) => void,
 ): (cell: string, line: number) => number {
   const what = `column ${quote(name)}:`;
-  const measure = measureOfColumn(name);
+  const measure = measureOfColumn(name) ?? usual;
   const marks = new DecimalMarks(what, false);
   const signed = (text: string): [Fraction, Unit | undefined] => {
     const { amount, unit } = measured(parseQuantity(text.replace(/^-/, ""), what), measure);

@@ -3,9 +3,9 @@ import type { Row } from "../columns/row.js";
 import type { Maker } from "./intake.js";
 
 export interface TestTiming {
-  /** It may repeat. It is empty for the time that a suite took beyond its tests. */
+  /** It may repeat, and may be empty if there is a file. */
   readonly name: string;
-  /** Exact text: in seconds when the file has a unit. */
+  /** Exact text: in seconds when the file has a unit. The first test of a JUnit suite bears the suite's set-up. */
   readonly size: string;
   readonly file?: string;
   readonly suite?: string;

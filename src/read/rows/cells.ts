@@ -7,6 +7,9 @@ export const SPACES = " ";
 /** Stands for a single column, since no line holds a line end. */
 export const NO_DELIMITER = "\r";
 
+/** df has a space in the name of a column. */
+const ALIGNED_GAP = /(?! on\b(?<=Mounted on))\s+/;
+
 let papa: typeof Papa | undefined;
 
 /** Most job files quote nothing, and start sooner without the parser that quotes need. */
@@ -83,7 +86,7 @@ export class Cells {
     if (/^ *--+( +-+)+ *$/.test(text)) this.#starts = [...text.matchAll(/-+/g)].map(({ index }) => index);
     const starts = this.#starts;
     // A cell that overflows its column shifts the rest, and then only the spaces tell them apart.
-    if (!starts?.every((start) => (text[start - 1] ?? " ") === " ")) return text.trim().split(/\s+/);
+    if (!starts?.every((start) => (text[start - 1] ?? " ") === " ")) return text.trim().split(ALIGNED_GAP);
     return starts.map((start, at) => text.slice(start, starts[at + 1]));
   }
 }

@@ -5,8 +5,8 @@ import { looksLikeSize } from "../columns/sizes.js";
 import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS } from "../reading.js";
 import { Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
-import { duRows } from "./du.js";
 import { findStart, noHeader, openTable, type Row, reportTitles, SCORES, type Start } from "./header.js";
+import { areDu, duListing, isSurelyDu, type Listing, timesListing } from "./listings.js";
 import { isBlank, isComment, type Rows } from "./table.js";
 
 interface Line {
@@ -25,17 +25,18 @@ export class DelimitedReader implements LineReader {
   #delimiters = ["\t", ";", "|", ",", NO_DELIMITER, SPACES];
   /** The lines so far, until the table's start is known. */
   readonly #head: Line[] = [];
-  /** A du listing needs none. */
   #cells: Cells | undefined;
   #rows: Rows | undefined;
+  /** In place of those two. */
+  #listing: Listing | undefined;
 
   constructor(readonly intake: Intake) {
-    if (intake.reading.options.format === "du") this.#rows = duRows(intake);
+    if (intake.reading.options.format === "du") this.#listing = duListing(intake);
   }
 
   line(text: string, line: number): void {
-    if (!this.#rows) this.#gather(text, line);
-    else if (!this.#cells) this.#rows.row(duCells(text), line);
+    if (this.#listing) this.#listing(text, line);
+    else if (!this.#rows || !this.#cells) this.#gather(text, line);
     else {
       const cells = this.#cells.push(text, line);
       if (!cells) {
@@ -46,7 +47,7 @@ export class DelimitedReader implements LineReader {
   }
 
   end(): void {
-    if (!this.#rows && this.#head.length > 0) this.#open(this.#bestLayout());
+    if (!this.#rows && !this.#listing && this.#head.length > 0) this.#open(this.#bestLayout());
     if (this.#cells?.isOpen) throw this.#unclosed(this.#cells);
     this.#rows?.end?.();
   }
@@ -69,7 +70,8 @@ export class DelimitedReader implements LineReader {
     // A header is nearly always first, and judging the lines afresh after each would cost more than it saves.
     if (!isFull && !this.intake.reading.live && this.#head.length > 1) return;
     const layout = this.#bestLayout();
-    if (isFull || (layout && this.#isSettled(layout))) this.#open(layout);
+    const isListing = this.intake.reading.live && head.length === 1 && isSurelyDu(text);
+    if (isFull || isListing || (layout && this.#isSettled(layout))) this.#open(layout);
   }
 
   #isSettled({ delimiter, rows, start }: Layout): boolean {
@@ -101,25 +103,46 @@ export class DelimitedReader implements LineReader {
 
   #open(layout: Layout | undefined): void {
     const [first] = this.#head;
-    if (!layout) throw noHeader(this.intake, { cells: [first.text], line: first.line });
-    const { delimiter, rows, start } = layout;
-    const { options, info } = this.intake.reading;
-    const head = this.#head.filter(({ line }) => line >= rows[start.at].line);
-    const isListing = start.names?.join() === "size,id" && (delimiter === "\t" || delimiter === SPACES);
-    const isDu = isListing && options.format === undefined;
-    const points = delimiter === ";" ? "doubtful" : undefined;
-    reportTitles(this.intake.reading, rows, start);
-    this.#rows = isDu ? duRows(this.intake) : openTable(this.intake, rows, start, { points });
-    // sacct quotes nothing, so a quote in a job's name is only a character.
-    const hasQuoting = info.format !== "sacct" || delimiter !== "|" || head[0].text.includes('"');
-    if (!isDu) this.#cells = new Cells(delimiter, hasQuoting);
+    this.#listing = this.#listingFor(layout);
+    if (!this.#listing) {
+      if (!layout) throw noHeader(this.intake, { cells: [first.text], line: first.line });
+      this.#openTable(layout);
+    }
+    const start = layout && (!this.#listing || isDu(layout)) ? layout.rows[layout.start.at].line : 0;
     // The header goes through again, to be passed over as any repeat of it is.
-    for (const { text, line } of head) this.line(text, line);
+    for (const { text, line } of this.#head) if (line >= start) this.line(text, line);
+  }
+
+  #openTable({ delimiter, rows, start }: Layout): void {
+    const { reading } = this.intake;
+    reportTitles(reading, rows, start);
+    this.#rows = openTable(this.intake, rows, start, { points: delimiter === ";" ? "doubtful" : undefined });
+    const header = this.#head.find(({ line }) => line === rows[start.at].line);
+    // sacct quotes nothing, so a quote in a job's name is only a character.
+    const hasQuoting = reading.info.format !== "sacct" || delimiter !== "|" || header?.text.includes('"');
+    this.#cells = new Cells(delimiter, hasQuoting);
+  }
+
+  #listingFor(layout: Layout | undefined): Listing | undefined {
+    const { intake } = this;
+    const { delimiter = NO_DELIMITER, rows = [], start } = layout ?? {};
+    const isGuessing = intake.reading.options.format === undefined;
+    if (isGuessing && layout && isDu(layout)) {
+      reportTitles(intake.reading, rows, layout.start);
+      return duListing(intake);
+    }
+    // A path may hold a delimiter or a word such as "size", but hardly so that all lines make a table.
+    const isTable =
+      delimiter !== NO_DELIMITER &&
+      rows.slice(start?.at).every(({ cells }, _, [header]) => cells.length === header.cells.length);
+    const lines = this.#head.map(({ text }) => text).filter((text) => !isBlank(text) && !isComment(text));
+    if (isTable || lines.length === 0) return undefined;
+    return isGuessing && areDu(lines) ? duListing(intake) : timesListing(lines, intake);
   }
 }
 
-function duCells(text: string): string[] {
-  return /^\s*(\S+)\s+(.*)$/s.exec(text)?.slice(1) ?? [text];
+function isDu({ delimiter, start }: Layout): boolean {
+  return start.names?.join() === "size,id" && (delimiter === "\t" || delimiter === SPACES);
 }
 
 function isPlausible({ delimiter, rows, start }: Layout, head: readonly Line[]): boolean {

@@ -23,6 +23,8 @@ export interface Start {
   readonly score: number;
   /** Stands in for a header that is missing. */
   readonly names?: string[];
+  /** The row that the names were judged by, if not the first. */
+  readonly shownBy?: Row;
 }
 
 /** The likeliest start among the first rows of a table, none of which is blank. */
@@ -40,10 +42,16 @@ export function findStart(rows: readonly Row[], reading: Reading): Start | undef
   const above = rows.slice(0, at).filter(({ cells }) => !isComment(cells[0]));
   const header = above.findLast(({ cells }) => filled(cells) > 1);
   if (header) return { at: rows.indexOf(header), score: SCORES.unknownColumns };
-  const names = namesFor(rows[at].cells, reading);
+  // Two numbers, as for a folder named 2023, leave it to a later row to show which is the size.
+  const telling = rows
+    .slice(at)
+    .find(({ cells }) => widthOf(cells) !== 2 || !cells.slice(0, 2).every(looksLikeSize));
+  const shown = telling && widthOf(telling.cells) === 2 ? telling : rows[at];
+  const names = namesFor(shown.cells, reading);
   // What starts with a digit is a bad job rather than a title.
   if (!names || above.some(({ cells }) => /^\s*\d/.test(cells[0]))) return undefined;
-  return { at, names, score: names.length > 1 ? SCORES.unknownColumns : SCORES.loneSizes };
+  const score = names.length > 1 ? SCORES.unknownColumns : SCORES.loneSizes;
+  return { at, names, score, ...(shown !== rows[at] && { shownBy: shown }) };
 }
 
 /** A file of machines may be no more than their names, one a line. */
@@ -91,21 +99,38 @@ function namesFor(cells: readonly string[], { subject }: Reading): string[] | un
   return undefined;
 }
 
+/** First lines of listings that cannot be read, each with the way to one that can. */
+const LISTINGS: [RegExp, string][] = [
+  [/^total \S+$|^[-dl][-rwxsStT]{9}/, "In place of ls -l, use du -s * or find . -type f -printf '%s %p\\n'."],
+
+  [
+    /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d +\d|^ +PRE /,
+    "For aws s3 ls --recursive, cut off the dates with cut -c20-, and add --input-format du.",
+  ],
+  [/^\d+\t\d+$/, "Add a header such as id,size, or --input-format du if the sizes come first."],
+];
+
 export function noHeader({ reading }: Intake, { cells, line }: Row): Error {
-  const doubt = `${quote(cells.join(" "))} does not show which is which`;
+  const doubt = `${quote(cells.join(" ").trim())} does not show which is which`;
   const [size] = reading.wanted.size ?? [];
   if (reading.subject === "machines") {
     return reading.error(`there is no header, and ${doubt}. Add one such as name,tier,capacity.`, line);
   }
   // Without a header there is no column for --size to choose, so that is no advice to give.
   const lack = size === undefined ? "a size column" : `the column ${quote(size)}`;
-  return reading.error(
-    `no header names ${lack}, and ${doubt}. Give a table with a header such as id,size,grade.`,
-    line,
-  );
+  const [, advice = "Give a table with a header such as id,size,grade."] =
+    LISTINGS.find(([pattern]) => pattern.test(cells.join(" "))) ?? [];
+  return reading.error(`no header names ${lack}, and ${doubt}. ${advice}`, line);
 }
 
 export function reportTitles(reading: Reading, rows: readonly Row[], start: Start): void {
+  if (start.shownBy) {
+    const which = start.names?.[0] === "size" ? "first" : "second";
+    reading.notice(
+      `there is no header, and this line suggests that the ${which} column is the size.`,
+      start.shownBy.line,
+    );
+  }
   const titles = rows.slice(0, start.at).filter(({ cells }) => !isComment(cells[0]));
   if (titles.length === 0) return;
   const [{ cells, line }] = titles;

@@ -1,5 +1,4 @@
 import { quote } from "../../model/errors.js";
-import { candidates, isSurelySize } from "../columns/names.js";
 import type { Columns, Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
 import type { Intake } from "../jobs/intake.js";
@@ -13,33 +12,6 @@ export function isFields(value: unknown): value is Fields {
 
 export function tooDeep(reading: Reading, line: number): Error {
   return reading.error(`the nesting is over ${READ_LIMITS.nesting} levels deep. Flatten it.`, line);
-}
-
-/** Whether a document may keep its list under this key. */
-export function isWrapper(key: string, { subject }: Reading): boolean {
-  if (subject === "machines") return /^(machines|nodes|hosts|servers|disks|fleet)$/i.test(key);
-  return /^(jobs|tasks|tests|items|files|data|durations|timings)$/i.test(key);
-}
-
-/** An object with more fields than this, all of them sizes, is no job. */
-const MOST_NUMBERS = 8;
-
-/** Whether an object is one job, rather than a map from id to size or a wrapper round a list. */
-export function isOneJob(fields: Fields, reading: Reading): boolean {
-  const names = Object.keys(fields).filter((name) => typeof fields[name] !== "object");
-  const [id, size, event] = (["id", "size", "event"] as const).map(
-    (role) => names[candidates(names, role, reading)[0]],
-  );
-  const hasId = id !== undefined && (/^(job.?)?id$/i.test(id) || !looksLikeSize(String(fields[id])));
-  const lists = Object.entries(fields).filter(([, value]) => Array.isArray(value) && isFields(value[0]));
-  if (lists.some(([name]) => isWrapper(name, reading)) && !(id === "id" && size === "size")) return false;
-  const mayWrap = lists.length > 0 || Object.keys(fields).some((name) => isWrapper(name, reading));
-  if (event !== undefined && !mayWrap && !looksLikeSize(String(fields[event]))) return true;
-  if (size === undefined) return hasId && !mayWrap;
-  if (hasId || reading.wanted.size) return hasId || lists.length === 0;
-  // A map may well hold a test named "time" or "test_file_size".
-  const isMap = names.length > MOST_NUMBERS && names.every((name) => looksLikeSize(String(fields[name])));
-  return isSurelySize(size) && lists.length === 0 && !isMap;
 }
 
 /** Jobs that name their own fields. */

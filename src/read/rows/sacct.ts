@@ -1,5 +1,6 @@
 // Slurm's accounting listing, from `sacct` or `sacct --parsable2`.
 import { counted } from "../../model/count.js";
+import { quote } from "../../model/errors.js";
 import { columnsNamed } from "../columns/names.js";
 import { measureOf } from "../columns/quantity.js";
 import type { Intake } from "../jobs/intake.js";
@@ -9,6 +10,12 @@ const IDS = ["JobID", "JobIDRaw"];
 const SIZES = ["Elapsed", "ElapsedRaw"];
 /** "123.batch", "123_4.0", or one that a narrow column has cut to "12345678.ba+". */
 const STEP = /^\d+(?:[_+]\d+)?\.[\w+.]+$/;
+/** Plain numbers that count something, by the sacct manual. Other times and sizes are printed with their units. */
+const MEASURES: [names: string, unit: string][] = [
+  ["Elapsed ElapsedRaw CPUTimeRAW PlannedCPURAW ResvCPURAW", "s"],
+  ["TimelimitRaw", "min"],
+  ["MaxRSS AveRSS MaxVMSize AveVMSize MaxDiskRead AveDiskRead MaxDiskWrite AveDiskWrite", "B"],
+];
 
 const TELLTALES = "ElapsedRaw JobIDRaw AllocCPUS NCPUS CPUTime TotalCPU MaxRSS NodeList Partition".split(" ");
 
@@ -34,23 +41,35 @@ export function sacctRows(intake: Intake, names: readonly string[], line: number
       line,
     );
   }
-  const table = new Table(intake, names, line, {
-    id,
-    size,
-    measures: { [size]: measureOf("s") },
-    isFixed: true,
-  });
+  const measures = new Map(
+    MEASURES.flatMap(([columns, unit]) =>
+      among(names, columns.split(" ")).map((name) => [name, measureOf(unit)] as const),
+    ),
+  );
+  const table = new Table(intake, names, line, { id, size, measures, isFixed: true });
   const stepColumn = id ? names.indexOf(id) : table.columns.id[0];
+  const [partition] = columnsNamed(names, "Partition");
   // sacct quotes nothing, so a command line may spill over into further cells.
   const width = /^(SubmitLine|Comment)$/i.test(names[names.length - 1]) ? names.length : undefined;
   let steps = 0;
+  let lastJob = "";
   return {
-    row(cells, at) {
-      if (STEP.test(cells[stepColumn]?.trim() ?? "")) steps++;
+    row(cells, at, faults) {
+      const job = cells[stepColumn]?.trim() ?? "";
+      // An id that is cut before its point starts like its job's. A step has no partition.
+      const isCutStep =
+        /^\d[\d_]*\+$/.test(job) && lastJob.startsWith(job.slice(0, -1)) && !cells[partition]?.trim();
+      if (job === lastJob && job.endsWith("+") && !(isCutStep && partition !== undefined)) {
+        intake.reject(
+          `the id ${quote(job)} is cut short, so jobs and steps look alike. Run sacct with -P.`,
+          at,
+        );
+      } else if (isCutStep || STEP.test(job)) steps++;
       else {
+        lastJob = job;
         // Slurm's two-part times are minutes and seconds.
         const row = cells.slice(0, width).map((cell) => cell.replace(/^\s*(\d\d:\d\d)\s*$/, "00:$1"));
-        table.row(row, at);
+        table.row(row, at, faults);
       }
     },
     end() {

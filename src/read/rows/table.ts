@@ -1,10 +1,13 @@
 import { counted } from "../../model/count.js";
-import type { Columns, Dialect } from "../columns/row.js";
+import type { Columns, Dialect, Unreadable } from "../columns/row.js";
 import { type Intake, isTotal } from "../jobs/intake.js";
+
+type Faults = ReadonlyMap<number, Unreadable>;
 
 /** Takes the rows under a header. */
 export interface Rows {
-  row(cells: string[], line: number): void;
+  /** `faults` are the cells that could not be read, by position. */
+  row(cells: string[], line: number, faults?: Faults): void;
   end?(): void;
 }
 
@@ -24,6 +27,9 @@ export function widthOf(cells: readonly string[]): number {
 
 /** tierfit's own CSV keeps ids to the letter, but for an apostrophe that disarms a formula. */
 const OWN_HEADER = /^id,size,grade,machine(,machine_name|,pinned)?(,group)?$/;
+
+/** How psql, sqlcmd, mysql and sqlplus end a table. */
+const ROW_COUNT = /^(\(\d+ +rows?( +affected)?\)|\d+ +rows? +(in set\b.*|selected\.?))$/;
 
 /** Rows whose cells stand under named columns. */
 export class Table implements Rows {
@@ -47,24 +53,22 @@ export class Table implements Rows {
     }
   }
 
-  row(cells: string[], line: number): void {
+  row(cells: string[], line: number, faults?: Faults): void {
     const size = cells[this.columns.size] ?? "";
     // Nearly every row has the right width and a size that starts with a digit.
     if (cells.length !== this.#names.length || !(size >= "0" && size < ":")) {
       if (this.#isFiller(cells) || !this.#fits(cells, line)) return;
     }
-    if (this.#isOwn) {
-      this.intake.add(this.columns, cells.map(rearmed), line);
-      return;
-    }
-    for (const at of this.columns.id) cells[at] &&= cells[at].trim();
-    this.intake.add(this.columns, cells, line);
+    if (!this.#isOwn) for (const at of this.columns.id) cells[at] &&= cells[at].trim();
+    const texts = this.#isOwn ? cells.map(rearmed) : cells;
+    this.intake.add(this.columns, faults ? texts.map((text, at) => faults.get(at) ?? text) : texts, line);
   }
 
-  /** A blank row, a comment, a ruled line, or the header again, as in files that were joined. */
+  /** A blank row, a comment, a ruled line, a count of rows, or the header again, as in files that were joined. */
   #isFiller(cells: readonly string[]): boolean {
     const text = cells.join("").trim();
     if (text === "" || text === "\x1a" || (/^[-=+|:\s]+$/.test(text) && /---|===/.test(text))) return true;
+    if (ROW_COUNT.test(cells.join(" ").trim())) return true;
     if (isComment(cells[0]) && cells.length < Math.max(2, this.#names.length)) return true;
     return this.#names.every((name, at) => name === cells[at]?.trim());
   }

@@ -1,9 +1,9 @@
 // A plan log as input: what happened, without what was decided.
-import { parseFleetRecord } from "../../fleet/log.js";
-import { InputError } from "../../model/errors.js";
-import { parseRecord } from "../../pair/log.js";
-import { measureOf } from "../columns/quantity.js";
-import type { Fields, Records } from "./records.js";
+import { parseFleetRecord } from "../../../fleet/log.js";
+import { InputError } from "../../../model/errors.js";
+import { parseRecord } from "../../../pair/log.js";
+import { measureOf } from "../../columns/quantity.js";
+import type { Fields, Records } from "../records.js";
 
 export function isLogStart(fields: Fields): boolean {
   return fields.type === "start" && "version" in fields;
@@ -40,7 +40,7 @@ export class LogReader {
     }
     this.#start = start;
     const measure = measureOf(String(start.unit));
-    records.dialect = { ...records.dialect, isFixed: true, measures: { size: measure } };
+    records.dialect = { ...records.dialect, isFixed: true, measures: new Map([["size", measure]]) };
     records.intake.reading.noticeOnce(
       "this is a plan log: its jobs are read, but not where they were put. To see that, use tierfit show.",
     );
