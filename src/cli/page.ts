@@ -10,7 +10,7 @@ import { formatRecord } from "../pair/log.js";
 import type { Scheduler } from "../pair/scheduler.js";
 import { type RebalanceReport, reportLines } from "../show/rebalance-report.js";
 import { explain } from "./files.js";
-import { replaceFile } from "./replace-file.js";
+import { replaceFile } from "../store/replace-file.js";
 
 type Lines = Iterable<string> | AsyncIterable<string>;
 

@@ -5,11 +5,16 @@ import { InputError, quote } from "../model/errors.js";
 const ANY_URL = /^\s*[a-z][\w+.:-]+:\/\//i;
 const DATABASE_URL = /^postgres(ql)?:\/\//i;
 
-export const isUrl = (address: string): boolean => ANY_URL.test(address);
+/** The other way to name a database to psql. It must not become the name of a file. */
+const KEYWORDS = /(^|\s)(host|dbname|password)=/;
+
+export const isUrl = (address: string): boolean => ANY_URL.test(address) || KEYWORDS.test(address);
 
 /** For a message that may repeat whatever the user typed. It hides too much rather than too little. */
 export function withoutPasswords(text: string): string {
-  return text.replace(/(:\/\/[^:/\s]*:).*@/s, "$1***@").replace(/([?&]\w*password=)\S+/gi, "$1***");
+  return text
+    .replace(/(postgres\w*:\/+[^:/\s]*:).*@/is, "$1***@")
+    .replace(/([?&]\w*password=)\S+/gi, "$1***");
 }
 
 export function checkPath(path: unknown): void {

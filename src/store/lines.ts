@@ -44,3 +44,15 @@ function decodeLines(bytes: Buffer): string[] {
   const raw = bytes.toString("latin1").split("\n");
   return lines.map((line, at) => (isUtf8(Buffer.from(raw[at], "latin1")) ? line : `(not UTF-8) ${line}`));
 }
+
+/** Lines with their line ends, gathered into pieces that are worth a write. */
+export async function* inPieces(lines: Iterable<string> | AsyncIterable<string>): AsyncGenerator<string> {
+  let text = "";
+  for await (const line of lines) {
+    text += `${line}\n`;
+    if (text.length < 1 << 16) continue;
+    yield text;
+    text = "";
+  }
+  yield text;
+}

@@ -1,5 +1,13 @@
-import type { FleetEvent, FleetPlacement } from "../../fleet/job.js";
+// One writer's turn at a stored fleet: which events are new, and which are retries.
+import type { Fleet } from "../../fleet/fleet.js";
+import type { FleetEvent, FleetJob, FleetPlacement } from "../../fleet/job.js";
+import { parseGrade } from "../../fleet/layout.js";
 import type { EventRecord } from "../../fleet/log.js";
+import { withoutFalsePin } from "../../fleet/status.js";
+import { InputError, quote } from "../../model/errors.js";
+import { idOf } from "../../model/ids.js";
+import { checkSameJob, exact } from "../agreement.js";
+import type { Keys } from "./keys.js";
 
 /** The answer to an `add` of a job that is there already. Nothing is stored, so it has no number. */
 export interface KnownRecord extends Omit<FleetPlacement, "pinned"> {
@@ -11,3 +19,49 @@ export interface KnownRecord extends Omit<FleetPlacement, "pinned"> {
 }
 
 export type Apply = (event: FleetEvent) => EventRecord | KnownRecord;
+
+/** Decides events, and adds a line to `lines` for each that is new. An event with a key needs `keys`. */
+export function applying(fleet: Fleet, keys: Keys | undefined, lines: string[]): Apply {
+  return (event) => {
+    const original = event?.key === undefined ? undefined : (keys as Keys).recall(event.key, fleet.number);
+    if (original) return checkedRetry(event, original);
+    const known = event?.event === "add" ? knownRecord(fleet, event) : undefined;
+    if (known) return known;
+    const record = fleet.apply(event);
+    const line = JSON.stringify(record);
+    lines.push(line);
+    keys?.note(record, line);
+    return record;
+  };
+}
+
+function knownRecord(fleet: Fleet, job: FleetJob): KnownRecord | undefined {
+  const known = fleet.placementOf(idOf(job));
+  if (!known) return undefined;
+  const advice =
+    "change its size with a resize event or by giving rebalance a listing, and its grade with adopt";
+  checkSameJob("fleet", known, { size: job.size, grade: parseGrade(job, fleet.start) }, advice);
+  return { type: "job", ...withoutFalsePin(known), moves: [], reason: "known" };
+}
+
+/** A key that is reused by mistake must not make another event read as done. */
+function checkedRetry(event: FleetEvent, original: EventRecord): EventRecord {
+  const was = original.type === "job" ? "add" : original.type;
+  const [given, stored] = [event, original] as {
+    id?: string;
+    name?: string;
+    size?: unknown;
+    machine?: string;
+  }[];
+  const subject = "id" in original ? "id" : "name";
+  const isSame =
+    event.event === was &&
+    (was === "rebalance" || given[subject] === stored[subject]) &&
+    (was !== "adopt" || given.machine === stored.machine) &&
+    (given.size === undefined || stored.size === undefined || exact(given.size, "size") === stored.size);
+  if (isSame) return original;
+  const what = was === "rebalance" ? was : `${was} of ${quote(stored[subject])}`;
+  throw new InputError(
+    `key ${quote(event.key)} belongs to a different event: number ${original.number}, the ${what}. A new event needs a new key.`,
+  );
+}

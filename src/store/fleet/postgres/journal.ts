@@ -1,0 +1,138 @@
+// A fleet's log in PostgreSQL. A writer locks the fleet's row for one transaction. Nothing outlasts a transaction,
+// neither a lock, a setting nor a prepared statement, so a pooler may give each to a different server connection.
+import { messageOf } from "../../../model/errors.js";
+import { StoreError } from "../../errors.js";
+import type { Access } from "../../lock.js";
+import type { Journal, News, Visit } from "../journal.js";
+import { type Database, milliseconds, type Query } from "./connection.js";
+import { type Row, Rows, rowsOf } from "./rows.js";
+import { CREATE_TABLES, inspect } from "./schema.js";
+
+/** A process that has missed this many events starts again from the last checkpoint. */
+const MOST_MISSED = 50_000;
+/** A writer that freezes or is cut off loses the lock after this long. */
+const MOST_IDLE_SECONDS = 120;
+
+const BEFORE_START: Row = { number: 0, part: -1, record: "" };
+
+export class PostgresJournal implements Journal {
+  #rows = new Rows(0, true);
+  /** The last event or checkpoint record that the last visit saw. */
+  #last = BEFORE_START;
+  #begin = "";
+
+  constructor(
+    readonly database: Database,
+    readonly name: string,
+  ) {}
+
+  get label(): string {
+    return this.database.label;
+  }
+
+  visit<T>(access: Access, continues: boolean, work: (visit: Visit) => Promise<T>): Promise<T> {
+    return this.database.session(async (own) => {
+      // The past may be read after the visit, when this connection has gone back to the pool.
+      let current = own;
+      const query: Query = (text, values) => current(text, values);
+      let result: T;
+      try {
+        const news =
+          (continues && (await this.#newsSince(own, access))) || (await this.#wholeNews(own, access));
+        result = await work(this.#visitTo(query, news));
+      } catch (error) {
+        if (access !== "read") await own("rollback").catch(() => {});
+        throw error;
+      } finally {
+        current = this.database.query;
+      }
+      if (access !== "read") await own("commit").catch(inDoubt);
+      return result;
+    });
+  }
+
+  close(): Promise<void> {
+    return this.database.close();
+  }
+
+  /** Nothing if the row that was last seen is gone or different, as after a discard or a restore from a backup. */
+  async #newsSince(query: Query, access: Access): Promise<News | undefined> {
+    const last = this.#last;
+    const [mark, ...rows] = rowsOf(
+      await query(this.#lock(access) + this.#rows.selectFrom(last, MOST_MISSED)),
+    );
+    const isThere =
+      mark?.number === last.number && mark.part === last.part && last.record.startsWith(mark.record);
+    if (isThere && rows.length + 1 < MOST_MISSED) return this.#news(rows, false);
+    if (access !== "read") await query("rollback");
+    return undefined;
+  }
+
+  async #wholeNews(query: Query, access: Access): Promise<News> {
+    const server = await inspect(query, this.label);
+    // Under read committed, a statement that follows the lock sees all that its last holder wrote.
+    this.#begin = `begin isolation level read committed;
+      set local lock_timeout = ${Math.max(1, milliseconds(this.database.wait))};
+      set local idle_in_transaction_session_timeout = ${milliseconds(MOST_IDLE_SECONDS)};
+      ${server.isDurable ? "" : "set local synchronous_commit = on;"}`;
+    if (access === "create") {
+      if (!server.hasTables) await query(`${this.#begin} ${CREATE_TABLES}; commit`);
+      await query(this.#begin);
+      await query("insert into tierfit_fleets (name) values ($1) on conflict do nothing", [this.name]);
+    } else if (access === "write") await query(this.#begin);
+    const locking = access === "read" ? "" : "for update";
+    const [fleet] =
+      server.hasTables || access === "create"
+        ? await query(`select id from tierfit_fleets where name = $1 ${locking}`, [this.name])
+        : [];
+    this.#rows = new Rows(Number(fleet?.id ?? 0), server.isUnicode);
+    this.#last = BEFORE_START;
+    return this.#news(fleet ? rowsOf(await query(this.#rows.selectWhole())) : [], true);
+  }
+
+  #lock(access: Access): string {
+    if (access === "read") return "";
+    return `${this.#begin} select from tierfit_fleets where id = ${this.#rows.fleet} for update;`;
+  }
+
+  #news(rows: readonly Row[], isWhole: boolean): News {
+    this.#last = rows.findLast(({ part }) => part <= 1) ?? this.#last;
+    const locate = (line: number): string => {
+      let passed = 0;
+      const row = rows.find(({ record }) => {
+        passed += record.split("\n").length;
+        return passed >= line;
+      });
+      return row ? `${this.label}, row number ${row.number} part ${row.part}` : this.label;
+    };
+    return { isWhole, lines: rows.flatMap(({ record }) => record.split("\n")), locate };
+  }
+
+  #visitTo(query: Query, news: News): Visit {
+    const rows = this.#rows;
+    const { number: last } = this.#last;
+    return {
+      ...news,
+      after: (number) => rows.read(query, number, false, last),
+      fromCheckpoint: (number) => rows.read(query, number, true, last),
+      append: async (events, checkpoint) => {
+        if (events.length > 0) this.#last = await rows.insertEvents(query, last, events);
+        if (checkpoint) this.#last = await rows.insertCheckpoint(query, this.#last.number, checkpoint);
+      },
+      create: async (start, rest = []) => {
+        await rows.insertEvents(query, -1, [start]);
+        await rows.insertLog(query, rest);
+      },
+      cut: async (number, checkpoint) => {
+        await rows.deleteThrough(query, number);
+        await rows.insertCheckpoint(query, number, checkpoint);
+      },
+    };
+  }
+}
+
+function inDoubt(error: unknown): never {
+  const advice =
+    "The write may or may not be stored: repeat it with the same keys, or read the latest decisions.";
+  throw new StoreError(`${messageOf(error)} ${advice}`, { cause: error });
+}

@@ -1,0 +1,181 @@
+import type { FleetEvent, FleetJob, FleetMachine, FleetPlacement, RebalanceLimits } from "../../fleet/job.js";
+import type { EventRecord } from "../../fleet/log.js";
+import type { FleetStatus } from "../../fleet/status.js";
+import type { Amount } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { checkOptionNames } from "../../model/options.js";
+import { discard, logOf } from "./archive.js";
+import { decisionsIn } from "./history.js";
+import { isRefusal, type Keeper } from "./keeper.js";
+import type { KnownRecord } from "./turn.js";
+
+export interface EventOptions {
+  /** Names this event. If it was stored within the last 100,000 events, the original decision is returned. */
+  readonly key?: string | undefined;
+}
+
+type Answer = EventRecord | KnownRecord;
+type Arrival = Extract<EventRecord, { readonly machine: string }>;
+
+/** Events that wait for the same turn. Each stands or is refused alone. */
+interface Group {
+  readonly events: FleetEvent[];
+  readonly hasKeys: boolean;
+  readonly outcomes: Promise<(Answer | Error)[]>;
+}
+
+/**
+ * A fleet in a file or a database, which other processes may share. A decision is durable before it is returned.
+ * Calls take effect in the order in which they are made, and those made together share one write.
+ */
+export class FleetStore {
+  readonly #keeper: Keeper;
+  #group: Group | undefined;
+
+  /** @internal */
+  constructor(keeper: Keeper) {
+    this.#keeper = keeper;
+  }
+
+  /** A job that is there already, with this size and grade, changes nothing and has the reason "known". */
+  add(job: FleetJob, options?: EventOptions): Promise<Arrival | KnownRecord> {
+    return this.#call({ ...job, event: "add" }, options);
+  }
+
+  adopt(job: FleetJob & { readonly machine: string }, options?: EventOptions): Promise<Arrival> {
+    return this.#call({ ...job, event: "adopt" }, options);
+  }
+
+  remove(id: string, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ event: "remove", id }, options);
+  }
+
+  resize(id: string, size: Amount, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ event: "resize", id, size }, options);
+  }
+
+  pin(id: string, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ event: "pin", id }, options);
+  }
+
+  unpin(id: string, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ event: "unpin", id }, options);
+  }
+
+  addMachine(machine: FleetMachine, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ ...machine, event: "addMachine" }, options);
+  }
+
+  drain(name: string, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ event: "drain", name }, options);
+  }
+
+  rebalance(limits?: RebalanceLimits, options?: EventOptions): Promise<EventRecord> {
+    return this.#call({ ...limits, event: "rebalance" }, options);
+  }
+
+  /** Any of the calls above, given as data. */
+  async apply(event: FleetEvent): Promise<Answer> {
+    const hasKey = event?.key !== undefined;
+    if (!this.#group || (hasKey && !this.#group.hasKeys)) this.#group = this.#newGroup(hasKey);
+    const { events, outcomes } = this.#group;
+    const at = events.push({ ...event }) - 1;
+    const outcome = (await outcomes)[at];
+    if (outcome instanceof Error) throw outcome;
+    return outcome;
+  }
+
+  /** Applies events in one write, with no other writer's between them. If one is refused, none is stored. */
+  async batch(events: Iterable<FleetEvent>): Promise<Answer[]> {
+    if (typeof events !== "object" || typeof events?.[Symbol.iterator] !== "function") {
+      throw new InputError(`a batch is a list of events, not ${quote(events)}.`);
+    }
+    const copies = Array.from(events, (event) => ({ ...event }));
+    const hasKeys = copies.some(({ key }) => key !== undefined);
+    return this.#next().turn({ hasKeys }, (apply) => copies.map((event) => apply(event)));
+  }
+
+  /** Looks at the fleet with every writer's decisions so far. Take what you need before `look` returns. */
+  async read<T>(look: (fleet: FleetStatus) => T): Promise<T> {
+    if (typeof look !== "function") {
+      throw new InputError(`read takes a function, such as (fleet) => fleet.machines, not ${quote(look)}.`);
+    }
+    // In a list, so that a promise from `look` does not hold up the calls that it may be waiting for.
+    const [seen] = await this.#next().use("read", ({ fleet }) => [look(fleet)]);
+    return seen;
+  }
+
+  machineOf(id: string): Promise<string | undefined> {
+    return this.read((fleet) => fleet.machineOf(id));
+  }
+
+  placementOf(id: string): Promise<FleetPlacement | undefined> {
+    return this.read((fleet) => fleet.placementOf(id));
+  }
+
+  /** The decisions that are stored now, from number `after` + 1. */
+  async *decisions(after = 0): AsyncGenerator<EventRecord> {
+    const lines = await this.#next().use("read", ({ fleet }, past) =>
+      checked(after, fleet) < fleet.number ? past.after(after) : [],
+    );
+    yield* decisionsIn(lines, after);
+  }
+
+  /** The plan log's lines, as far back as they are kept. */
+  async *log(): AsyncGenerator<string> {
+    yield* await logOf(this.#next());
+  }
+
+  /** Checkpoints are automatic. One more makes the next opening as quick as it can be. */
+  checkpoint(): Promise<void> {
+    return this.#next().turn({ hasKeys: false, wantsCheckpoint: true }, () => {});
+  }
+
+  /** Forgets the decisions up to and including this number. The fleet, and keys in force, stay as they are. */
+  discard(through: number): Promise<void> {
+    return discard(this.#next(), (fleet) => checked(through, fleet));
+  }
+
+  /** Waits for the calls that were made. A pool that you gave stays open. */
+  close(): Promise<void> {
+    return this.#next().close();
+  }
+
+  async #call<Result>(event: FleetEvent, options: EventOptions = {}): Promise<Result> {
+    checkOptionNames(options, ["key"]);
+    return this.apply({ ...event, key: options.key ?? event.key }) as Promise<Result>;
+  }
+
+  #newGroup(hasKeys: boolean): Group {
+    const events: FleetEvent[] = [];
+    const seal = (): void => {
+      if (this.#group?.events === events) this.#group = undefined;
+    };
+    const outcomes = this.#keeper.turn({ hasKeys }, (apply) => {
+      seal();
+      return events.map((event) => {
+        try {
+          return apply(event);
+        } catch (error) {
+          if (isRefusal(error)) return error as Error;
+          throw error;
+        }
+      });
+    });
+    outcomes.catch(seal);
+    return { events, hasKeys, outcomes };
+  }
+
+  /** For any other call. Later events must not join a group that comes before it. */
+  #next(): Keeper {
+    this.#group = undefined;
+    return this.#keeper;
+  }
+}
+
+function checked(number: number, fleet: FleetStatus): number {
+  if (Number.isInteger(number) && number >= 0 && number <= fleet.number) return number;
+  throw new InputError(
+    `there is no decision ${quote(number)}. Give a whole number from 0 to the latest, which is ${fleet.number}.`,
+  );
+}
