@@ -2,13 +2,13 @@
 import { fstatSync, openSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Readable } from "node:stream";
-import { getSystemErrorMap } from "node:util";
 import { InputError } from "../model/errors.js";
+import { systemWords } from "../store/errors.js";
 import { warn } from "./terminal.js";
 
 /** A system error as a clear line; any other error as it is. `action` is "read jobs.csv" or the like. */
 export function explain(error: unknown, action: string): unknown {
-  const [, words] = getSystemErrorMap().get((error as NodeJS.ErrnoException)?.errno ?? 0) ?? [];
+  const words = systemWords(error);
   return words ? new InputError(`cannot ${action}: ${words}.`, { cause: error }) : error;
 }
 

@@ -27,15 +27,19 @@ export interface StatedFleet {
 /** An amount that must count what the sizes do, by its name in a message. */
 export type NamedUnit = readonly [what: string, unit: Unit | undefined];
 
-export async function readFleet(flags: FleetFlags): Promise<StatedFleet> {
+export async function readFleet(flags: FleetFlags, storedTiers?: string[]): Promise<StatedFleet> {
   const { fleet, tiers, capacity } = flags;
   if (fleet === undefined) {
     if (tiers === undefined && capacity === undefined) return {};
     throw new InputError(`--${tiers === undefined ? "capacity" : "tiers"} describes machines. Add --fleet.`);
   }
   const ranks = tiers === undefined ? undefined : parseTiersText(tiers);
-  const listed = await machinesOf(fleet, flags, tierNames({ tiers: ranks }));
-  const stated = { ...listed, tiers: ranks ?? listed.tiers, ...withCapacity(listed.machines, flags) };
+  const listed = await machinesOf(fleet, flags, tierNames({ tiers: ranks ?? storedTiers }));
+  const stated = {
+    ...listed,
+    tiers: ranks ?? listed.tiers ?? storedTiers,
+    ...withCapacity(listed.machines, flags),
+  };
   // A bad fleet is refused before any input is waited for.
   if (parseLayout(stated).tiers === 1 && flags.restrict !== undefined) {
     warn("the fleet has one tier, so --restrict changes nothing. Give it tiers, like --fleet gpu=2,cpu=6.");

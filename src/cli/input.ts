@@ -45,9 +45,10 @@ export function readPlacementInput(
   file: string,
   flags: InputFlags,
   tiers?: Tiers,
+  requireIds = false,
 ): ReturnType<typeof readPlacement> {
   const { machine, pinned } = flags;
-  return readPlacement(sourceOf(file), { ...jobOptions(file, flags), machine, pinned, tiers });
+  return readPlacement(sourceOf(file), { ...jobOptions(file, flags), machine, pinned, tiers, requireIds });
 }
 
 /** Of the flags, which describe the jobs, only --unit holds for the machines too. */

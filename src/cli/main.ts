@@ -2,6 +2,7 @@
 import { CommanderError } from "commander";
 import { NoRoomError } from "../fleet/job.js";
 import { InputError, PolicyError } from "../model/errors.js";
+import { StoreError } from "../store/errors.js";
 import { checkCommand, createProgram } from "./program.js";
 import { BAD_INPUT, clearProgress, FINDING, warn, watchOutput } from "./terminal.js";
 
@@ -15,7 +16,8 @@ try {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
   const fromSystem = error instanceof Error && "syscall" in error;
   const isFinding = error instanceof NoRoomError;
-  if (!(error instanceof InputError || error instanceof PolicyError || fromSystem || isFinding)) throw error;
+  const isOurs = error instanceof InputError || error instanceof PolicyError || error instanceof StoreError;
+  if (!(isOurs || fromSystem || isFinding)) throw error;
   warn(error.message);
   process.exitCode = isFinding ? FINDING : BAD_INPUT;
   // A conversation that is still open would keep the process alive.

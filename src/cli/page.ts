@@ -9,8 +9,8 @@ import { printable } from "../model/errors.js";
 import { formatRecord } from "../pair/log.js";
 import type { Scheduler } from "../pair/scheduler.js";
 import { type RebalanceReport, reportLines } from "../show/rebalance-report.js";
-import { explain } from "./files.js";
 import { replaceFile } from "../store/replace-file.js";
+import { explain } from "./files.js";
 
 type Lines = Iterable<string> | AsyncIterable<string>;
 

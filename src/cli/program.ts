@@ -11,13 +11,16 @@ import { defineOptimum } from "./commands/optimum/command.js";
 import { definePlan } from "./commands/plan/command.js";
 import { definePlayground } from "./commands/playground.js";
 import { defineRebalance } from "./commands/rebalance/command.js";
+import { defineShow } from "./commands/show/command.js";
 import { defineSolve } from "./commands/solve.js";
 import { defineSplit } from "./commands/split/command.js";
+import { defineState } from "./commands/state/command.js";
 import { warn } from "./terminal.js";
 
 const COMMANDS = {
   "Place work:": [defineRebalance, definePlan, defineSplit],
-  "Look at a plan:": [defineCompare, defineOptimum, defineAudit, definePlayground],
+  "Look at a plan:": [defineShow, defineCompare, defineOptimum, defineAudit, definePlayground],
+  "Look after a stored fleet:": [defineState],
   "Study the two-machine problem:": [defineBound, defineAttack, defineCheck, defineSolve],
 };
 

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { printable } from "../model/errors.js";
+import { withoutPasswords } from "../store/address.js";
 
 /** Exit codes beside 0. A finding is work with no room, a disproved promise, a failed audit or a counterexample. */
 export const FINDING = 1;
@@ -59,7 +60,7 @@ export function printJson(value: unknown): Promise<void> {
 /** One line on standard error. */
 export function warn(message: string): void {
   clearProgress();
-  process.stderr.write(`tierfit: ${printable(message)}\n`);
+  process.stderr.write(`tierfit: ${printable(withoutPasswords(message))}\n`);
 }
 
 /** A line on standard error that the next output replaces. Only a terminal gets it. */

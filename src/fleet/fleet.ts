@@ -176,7 +176,7 @@ export class Fleet extends FleetStatus {
   }
 }
 
-function budgetAsSize(budget: Amount, total: string): string {
+export function budgetAsSize(budget: Amount, total: string): string {
   const { amount, isShare } = parseShare(budget, "budget");
   return formatAmount(isShare ? times(amount, parseSum(total, "total")) : amount);
 }

@@ -1,6 +1,7 @@
 // Rules that a stored schedule and a stored fleet share: what a later run gives must agree with what is kept.
-import { type Amount, formatAmount, parseAmount } from "../model/amount.js";
+import { type Amount, formatAmount, parseAmount, parseSum } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
+import { fraction, times } from "../model/fraction.js";
 import { parseTolerance } from "../model/options.js";
 
 export interface KeepingOptions {
@@ -23,6 +24,11 @@ export function exact(value: unknown, name: string): Text {
 
 export function exactTolerance(value: Amount | undefined): Text {
   return value === undefined ? undefined : formatAmount(parseTolerance(value));
+}
+
+/** A stored tolerance, as an option takes it. A bare 1 or more would be refused. */
+export function asPercent(tolerance = "0"): string {
+  return `${formatAmount(times(parseSum(tolerance, "tolerance"), fraction(100n)))}%`;
 }
 
 /** An option that is left out keeps its stored value. One that is given must have that value. */

@@ -41,7 +41,7 @@ function checkAgreement(start: StartRecord, options: SchedulerOptions): void {
     ["total", exact(start.total, "total"), exact(options.total, "total")],
     ["migration", exact(start.migration, "migration"), exact(options.migration, "migration")],
     // A schedule that names no tolerance was made to seek the best balance.
-    ["tolerance", exactTolerance(start.tolerance ?? 0), exactTolerance(options.tolerance)],
+    ["tolerance", exact(start.tolerance ?? 0, "tolerance"), exactTolerance(options.tolerance)],
     ["policy", start.policy, options.policy && nameOf(options.policy)],
     ["machines", String(start.machines), options.machines && String(options.machines)],
   ]);

@@ -24,8 +24,8 @@ const NAMES = {
       MachineReadOptions Quantity ReadOptions Source TestTiming TimingReadOptions`,
   },
   "./store": {
-    values: "openStore",
-    types: "Store StoreOptions",
+    values: "StoreError copyFleet openFleet openStore",
+    types: "EventOptions FleetLocation FleetStore FleetStoreOptions KnownRecord Store StoreOptions",
   },
 };
 

@@ -1,6 +1,5 @@
 // Keeps one process's copy of a fleet in step with its journal: catch up, decide, append.
 import { setImmediate as laterThisTick } from "node:timers/promises";
-import type { Fleet } from "../../fleet/fleet.js";
 import { NoRoomError } from "../../fleet/job.js";
 import { InputError } from "../../model/errors.js";
 import { StoreError } from "../errors.js";
@@ -8,7 +7,7 @@ import type { Access } from "../lock.js";
 import type { Journal, Visit } from "./journal.js";
 import { Keys } from "./keys.js";
 import { Replica } from "./replica.js";
-import { type Apply, applying } from "./turn.js";
+import { Turn } from "./turn.js";
 
 export interface TurnNeeds {
   /** Whether an event may have a key. */
@@ -46,12 +45,12 @@ export class Keeper {
   }
 
   /** The events that `work` applies share one write. If it throws, none is stored. */
-  turn<T>(needs: TurnNeeds, work: (apply: Apply, fleet: Fleet) => T): Promise<T> {
+  turn<T>(needs: TurnNeeds, work: (turn: Turn) => T): Promise<T> {
     return this.use("write", async (replica, visit) => {
       if (needs.hasKeys) replica.keys ??= await Keys.at(replica.fleet.number, visit);
-      const events: string[] = [];
-      const result = work(applying(replica.fleet, replica.keys, events), replica.fleet);
-      await replica.save(visit, events, needs.wantsCheckpoint ?? false);
+      const turn = new Turn(replica.fleet, replica.keys);
+      const result = work(turn);
+      await replica.save(visit, turn.lines, needs.wantsCheckpoint ?? false);
       return result;
     });
   }

@@ -21,46 +21,54 @@ export interface FleetStoreOptions extends Omit<FleetOptions, "machines">, Locat
 
 /** Opens a stored fleet, or makes it. Any number of processes may have it open. */
 export async function openFleet(where: FleetLocation, options: FleetStoreOptions = {}): Promise<FleetStore> {
-  return new FleetStore(await openKeeper(where, options));
-}
-
-export async function openKeeper(where: FleetLocation, options: FleetStoreOptions = {}): Promise<Keeper> {
   checkOptionNames(options, [...FLEET_OPTION_NAMES, ...KEEPING_OPTIONS, "name"]);
   const { wait, onNotice, dryRun, name, ...settings } = options;
   const keeper = new Keeper(await journalAt(where, options));
-  const { label } = keeper.journal;
   try {
-    if (await keeper.visit("read", (replica) => !replica)) await create(keeper, settings);
-    await keeper.use("read", ({ fleet }) => {
-      try {
-        checkAgreement(fleet, settings);
-        if (hasMachines(fleet, settings)) return;
-      } catch (error) {
-        throw inState(error, label);
-      }
-      onNotice?.(
-        `${label} keeps the machines that it has, which differ from those given. To change them, add or drain a machine.`,
-      );
-    });
-    return keeper;
+    await settle(keeper, settings, onNotice);
+    return new FleetStore(keeper);
   } catch (error) {
     await keeper.close();
     throw error;
   }
 }
 
-type Settings = Omit<FleetStoreOptions, keyof LocationOptions>;
+export type FleetSettings = Omit<FleetStoreOptions, keyof LocationOptions>;
 
-async function create(keeper: Keeper, { machines, ...settings }: Settings): Promise<void> {
+/** Makes the fleet if it is not there, and checks the settings against it. */
+export async function settle(
+  keeper: Keeper,
+  settings: FleetSettings,
+  notify?: (message: string) => void,
+): Promise<Fleet> {
+  const { label } = keeper.journal;
+  const fleet = (await keeper.visit("read", (replica) => replica?.fleet)) ?? (await create(keeper, settings));
+  try {
+    checkAgreement(fleet, settings);
+    if (hasMachines(fleet, settings)) return fleet;
+  } catch (error) {
+    throw inState(error, label);
+  }
+  notify?.(
+    `${label} keeps the machines that it has, which differ from those given. To change them, add or drain a machine.`,
+  );
+  return fleet;
+}
+
+async function create(keeper: Keeper, { machines, ...settings }: FleetSettings): Promise<Fleet> {
   if (machines === undefined) {
     throw new InputError(`${keeper.journal.label} does not exist. To make a fleet there, give its machines.`);
   }
   const start = JSON.stringify(fleetStartRecord({ ...settings, machines }));
   // Another process may have made it meanwhile.
   await keeper.visit("create", (replica, visit) => (replica ? undefined : visit.create(start)));
+  return keeper.use("read", ({ fleet }) => fleet);
 }
 
-function checkAgreement({ start }: Fleet, { unit, migration, tolerance, maxMoves, tiers }: Settings): void {
+function checkAgreement(
+  { start }: Fleet,
+  { unit, migration, tolerance, maxMoves, tiers }: FleetSettings,
+): void {
   const storedTiers = typeof tiers === "number" ? start.tiers : (start.tierNames ?? start.tiers);
   checkSameOptions("fleet", [
     ["unit", start.unit, unit],
@@ -76,7 +84,7 @@ function checkAgreement({ start }: Fleet, { unit, migration, tolerance, maxMoves
 }
 
 /** Whether the machines given, if any, are those that the fleet has now. */
-function hasMachines(fleet: Fleet, { machines }: Settings): boolean {
+function hasMachines(fleet: Fleet, { machines }: FleetSettings): boolean {
   if (machines === undefined) return true;
   const written = (list: readonly LoggedMachine[]): string =>
     String(list.map((machine) => JSON.stringify(machine)).sort());

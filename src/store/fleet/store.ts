@@ -92,7 +92,7 @@ export class FleetStore {
     }
     const copies = Array.from(events, (event) => ({ ...event }));
     const hasKeys = copies.some(({ key }) => key !== undefined);
-    return this.#next().turn({ hasKeys }, (apply) => copies.map((event) => apply(event)));
+    return this.#next().turn({ hasKeys }, (turn) => copies.map((event) => turn.apply(event)));
   }
 
   /** Looks at the fleet with every writer's decisions so far. Take what you need before `look` returns. */
@@ -151,11 +151,11 @@ export class FleetStore {
     const seal = (): void => {
       if (this.#group?.events === events) this.#group = undefined;
     };
-    const outcomes = this.#keeper.turn({ hasKeys }, (apply) => {
+    const outcomes = this.#keeper.turn({ hasKeys }, (turn) => {
       seal();
       return events.map((event) => {
         try {
-          return apply(event);
+          return turn.apply(event);
         } catch (error) {
           if (isRefusal(error)) return error as Error;
           throw error;

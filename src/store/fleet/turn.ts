@@ -1,8 +1,8 @@
 // One writer's turn at a stored fleet: which events are new, and which are retries.
 import type { Fleet } from "../../fleet/fleet.js";
-import type { FleetEvent, FleetJob, FleetPlacement } from "../../fleet/job.js";
+import type { FleetChange, FleetEvent, FleetJob, FleetPlacement } from "../../fleet/job.js";
 import { parseGrade } from "../../fleet/layout.js";
-import type { EventRecord } from "../../fleet/log.js";
+import type { EventRecord, Happening } from "../../fleet/log.js";
 import { withoutFalsePin } from "../../fleet/status.js";
 import { InputError, quote } from "../../model/errors.js";
 import { idOf } from "../../model/ids.js";
@@ -18,21 +18,36 @@ export interface KnownRecord extends Omit<FleetPlacement, "pinned"> {
   readonly number?: undefined;
 }
 
-export type Apply = (event: FleetEvent) => EventRecord | KnownRecord;
+/** Decides events, and keeps a line for each that is new. An event with a key needs `keys`. */
+export class Turn {
+  readonly lines: string[] = [];
 
-/** Decides events, and adds a line to `lines` for each that is new. An event with a key needs `keys`. */
-export function applying(fleet: Fleet, keys: Keys | undefined, lines: string[]): Apply {
-  return (event) => {
-    const original = event?.key === undefined ? undefined : (keys as Keys).recall(event.key, fleet.number);
+  constructor(
+    readonly fleet: Fleet,
+    readonly keys: Keys | undefined,
+  ) {}
+
+  apply(event: FleetEvent): EventRecord | KnownRecord {
+    const { fleet } = this;
+    const original =
+      event.key === undefined ? undefined : (this.keys as Keys).recall(event.key, fleet.number);
     if (original) return checkedRetry(event, original);
-    const known = event?.event === "add" ? knownRecord(fleet, event) : undefined;
-    if (known) return known;
-    const record = fleet.apply(event);
+    return (event.event === "add" && knownRecord(fleet, event)) || this.#keep(fleet.apply(event));
+  }
+
+  /** Takes a decision that was made elsewhere, if it keeps the fleet's rules. */
+  record(decided: Happening & FleetChange): void {
+    const record = { ...decided, number: this.fleet.number + 1 };
+    this.fleet.replay(record);
+    this.#keep(record);
+  }
+
+  #keep(record: EventRecord): EventRecord {
     const line = JSON.stringify(record);
-    lines.push(line);
-    keys?.note(record, line);
+    this.lines.push(line);
+    this.keys?.note(record, line);
     return record;
-  };
+  }
 }
 
 function knownRecord(fleet: Fleet, job: FleetJob): KnownRecord | undefined {

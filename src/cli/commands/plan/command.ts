@@ -38,11 +38,18 @@ export function definePlan(program: Command): void {
     .addOption(formatOption("table", "jsonl", "json", "csv", "moves"))
     .addOption(reportOption())
     .optionsGroup("Carrying on later:")
-    .addOption(new Option("--state <file>", "carry on from this plan log, and append to it"))
+    .addOption(
+      new Option(
+        "--state <file or URL>",
+        "carry on from this file, or a fleet in PostgreSQL, and store what is decided",
+      ),
+    )
     .addOption(dryRunOption())
     .addOption(waitOption())
     .action(async (file, flags) => {
-      const isFleet = flags.fleet !== undefined;
+      const isFleet =
+        flags.fleet !== undefined ||
+        (flags.state !== undefined && (await import("../../../store/kind.js")).holdsFleet(flags.state));
       const timeLimit = "A fleet's decisions never depend on the clock.";
       checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["tiers", "maxMoves"]);
       const { runPlan } = await (isFleet ? import("./fleet/run.js") : import("./pair/run.js"));

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
+import { InputError } from "../../../model/errors.js";
 import { withPlacementInput } from "../../job-options.js";
 import {
+  dryRunOption,
   fleetOption,
   formatOption,
   hardCapacityOption,
@@ -8,11 +10,12 @@ import {
   reportOption,
   tiersOption,
   toleranceOption,
+  waitOption,
   withExamples,
 } from "../../options.js";
 
 export function defineRebalance(program: Command): void {
-  const command = program
+  const command: Command = program
     .command("rebalance")
     .description("level jobs that are placed already, moving as little as possible")
     .optionsGroup("The machines (default: those that the rows name, all equal):")
@@ -37,12 +40,31 @@ export function defineRebalance(program: Command): void {
     )
     .option("--trade-off", "show how level several budgets would get the machines, in place of one plan")
     .addOption(reportOption())
-    .action(async (file, flags) => (await import("./run.js")).runRebalance(file, flags));
+    .optionsGroup("A stored fleet:")
+    .option(
+      "--state <file or URL>",
+      "rebalance this stored fleet, after matching it to the file if one is named",
+    )
+    .option("--allow-removals", "accept a file that lacks more than half of the stored jobs")
+    .addOption(dryRunOption())
+    .addOption(waitOption())
+    .action(async (file, flags) => {
+      const { state, dryRun, allowRemovals, wait } = flags;
+      if (state !== undefined)
+        return (await import("./state.js")).rebalanceStored(command.args[0], state, flags);
+      if (dryRun || allowRemovals || wait !== undefined) {
+        throw new InputError(
+          "--dry-run, --allow-removals and --wait go with --state. Without it, nothing is stored.",
+        );
+      }
+      return (await import("./run.js")).runRebalance(file, flags);
+    });
   withExamples(
     withPlacementInput(command),
     "tierfit rebalance tenants.csv",
     "tierfit rebalance tenants.csv --fleet servers.csv --budget 10%",
     "tierfit rebalance tenants.csv --fleet servers.csv --drain db-3 --format moves",
     "tierfit rebalance tenants.csv --trade-off",
+    "tierfit rebalance listing.csv --state fleet.jsonl --dry-run",
   );
 }

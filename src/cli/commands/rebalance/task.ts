@@ -32,6 +32,7 @@ export interface Flags extends FleetFlags {
   readonly report?: string;
   readonly state?: string;
   readonly dryRun?: boolean;
+  readonly allowRemovals?: boolean;
 }
 
 export interface Task {

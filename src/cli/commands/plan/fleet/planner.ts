@@ -6,9 +6,14 @@ import type { Decided } from "./output.js";
 /** Where a run's decisions go. */
 export interface Planner {
   readonly fleet: Fleet;
+  /** After a failed write, `fleet` may hold decisions that are not stored. */
+  readonly isAhead?: boolean;
   /** Runs `work` once. What it applied is stored by the time the answer comes. */
-  turn<Result>(work: (apply: (event: FleetEvent) => Decided, fleet: Fleet) => Result): Promise<Result>;
-  /** The whole plan log, if it is stored. */
+  turn<Result>(
+    work: (apply: (event: FleetEvent) => Decided, fleet: Fleet) => Result,
+    hasKeys: boolean,
+  ): Promise<Result>;
+  /** The plan log, if it is stored. */
   log?(): Iterable<string> | AsyncIterable<string>;
   close(): Promise<void>;
 }

@@ -7,7 +7,7 @@ import { Feed } from "../../../fleet-feed.js";
 import { readFleet, settleFleetUnit, tierNames } from "../../../fleet-layout.js";
 import { limitedWarner } from "../../../fleet-lists.js";
 import { inputName, openEventInput } from "../../../input.js";
-import { FINDING, outliveReader, write } from "../../../terminal.js";
+import { FINDING, outliveReader, warn, write } from "../../../terminal.js";
 import type { Flags } from "./flags.js";
 import { type Answer, logLine, spokenLine } from "./output.js";
 import { inMemory, type Planner } from "./planner.js";
@@ -16,7 +16,11 @@ import { Tally } from "./tally.js";
 export async function runPlan(file: string, flags: Flags): Promise<void> {
   const { migration, tolerance, maxMoves, format, state, report } = flags;
   checkFlags(file, flags);
-  const stated = await readFleet(flags);
+  const stored =
+    state === undefined
+      ? undefined
+      : await (await import("../../../stored-fleet.js")).StoredFleet.find(state, flags);
+  const stated = await (stored ? stored.stated(flags) : readFleet(flags));
   if (state !== undefined || report !== undefined) outliveReader();
   const input = openEventInput(file, flags, { tiers: tierNames(stated), requireIds: state !== undefined });
   const batches = input[Symbol.asyncIterator]();
@@ -25,7 +29,9 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   let batch = await batches.next();
   const unit = settleFleetUnit(flags, input.info.unit, stated);
   const options = { ...stated, migration, tolerance, maxMoves, unit };
-  const planner = inMemory({ machines: [], ...options });
+  const planner = stored
+    ? await (await import("./state.js")).inStore(stored, options, input)
+    : inMemory({ machines: [], ...options });
 
   const feed = new Feed(file, flags.skipInvalid, limitedWarner("--format jsonl records every refusal."));
   const tally = new Tally(file, flags, feed);
@@ -51,7 +57,9 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   } catch (error) {
     // Stored moves have to be carried out, and the rerun will not repeat them.
     const isOwed = state !== undefined && tally.answers > 0 && format !== "jsonl";
-    if (isOwed) await tally.print(planner.fleet, input.info);
+    if (isOwed && planner.isAhead)
+      warn(`earlier decisions are stored. "tierfit show STATE --after ${number}" prints them.`);
+    else if (isOwed) await tally.print(planner.fleet, input.info);
     await planner.close();
     throw error;
   }
@@ -82,16 +90,19 @@ function decide(
   planner: Planner,
   feed: Feed,
 ): Promise<{ answers: Answer[]; error?: unknown }> {
-  return planner.turn((apply, fleet) => {
-    const answers: Answer[] = [];
-    try {
-      for (const event of events) {
-        const answer = feed.pass(event, fleet, apply);
-        if (answer) answers.push(answer);
+  return planner.turn(
+    (apply, fleet) => {
+      const answers: Answer[] = [];
+      try {
+        for (const event of events) {
+          const answer = feed.pass(event, fleet, apply);
+          if (answer) answers.push(answer);
+        }
+        return { answers };
+      } catch (error) {
+        return { answers, error };
       }
-      return { answers };
-    } catch (error) {
-      return { answers, error };
-    }
-  });
+    },
+    events.some(({ key }) => key !== undefined),
+  );
 }

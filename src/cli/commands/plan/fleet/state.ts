@@ -1,0 +1,45 @@
+import type { Fleet } from "../../../../fleet/fleet.js";
+import type { FleetEvent } from "../../../../fleet/job.js";
+import type { FileInfo } from "../../../../read/index.js";
+import { logOf } from "../../../../store/fleet/archive.js";
+import type { FleetSettings } from "../../../../store/fleet/open.js";
+import { REPORTED_EVENTS, type StoredFleet } from "../../../stored-fleet.js";
+import type { Planner } from "./planner.js";
+
+export async function inStore(
+  stored: StoredFleet,
+  settings: FleetSettings,
+  input: { readonly info: FileInfo },
+): Promise<Planner> {
+  const { keeper } = stored;
+  const planner: { -readonly [Name in keyof Planner]: Planner[Name] } = {
+    fleet: await stored.open(settings),
+    async turn(work, hasKeys) {
+      try {
+        return await keeper.turn({ hasKeys }, (turn) => {
+          const { fleet } = turn;
+          planner.fleet = fleet;
+          return work((event) => turn.apply(withUnitChecked(event, fleet)), fleet);
+        });
+      } catch (error) {
+        // The failed turn's decisions are in that fleet, but perhaps not in the store.
+        const reloaded = await keeper.use("read", ({ fleet }) => fleet).catch(() => undefined);
+        if (reloaded) planner.fleet = reloaded;
+        else planner.isAhead = true;
+        throw error;
+      }
+    },
+    async *log() {
+      yield* await logOf(keeper, REPORTED_EVENTS);
+    },
+    close: () => keeper.close(),
+  };
+
+  /** On a pipe, the first size may come long after the first event. */
+  function withUnitChecked(event: FleetEvent, fleet: Fleet): FleetEvent {
+    const hasSize = "size" in event && event.size !== undefined && event.size !== "0";
+    if (hasSize) stored.checkUnit(fleet, input.info.unit ?? settings.unit);
+    return event;
+  }
+  return planner;
+}

@@ -1,0 +1,33 @@
+import { numeral } from "../../../model/count.js";
+import { InputError } from "../../../model/errors.js";
+import { logOf } from "../../../store/fleet/archive.js";
+import { FleetStore } from "../../../store/fleet/store.js";
+import { inPieces } from "../../../store/lines.js";
+import { showFleet } from "../../fleet-view.js";
+import { REPORTED_EVENTS, StoredFleet } from "../../stored-fleet.js";
+import { write } from "../../terminal.js";
+import type { Flags } from "./run.js";
+
+export async function showStoredFleet(state: string, { format, after, report, wait }: Flags): Promise<void> {
+  const { keeper, found: fleet, label, title } = await StoredFleet.find(state, { wait });
+  try {
+    if (!fleet) throw new InputError(`${label} does not exist.`);
+    if (format === "jsonl") {
+      const store = new FleetStore(keeper);
+      for await (const text of inPieces(after === undefined ? store.log() : decisions(store, after)))
+        await write(text);
+    } else {
+      const facts = [["State", `${label}, as of decision ${numeral(fleet.number)}`]];
+      await showFleet(fleet, format, { facts, json: { number: fleet.number } });
+    }
+    if (report === undefined) return;
+    const { writeFleetReport } = await import("../../page.js");
+    await writeFleetReport(report, await logOf(keeper, REPORTED_EVENTS), title);
+  } finally {
+    await keeper.close();
+  }
+}
+
+async function* decisions(store: FleetStore, after: number): AsyncGenerator<string> {
+  for await (const record of store.decisions(after)) yield JSON.stringify(record);
+}

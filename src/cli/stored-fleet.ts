@@ -1,0 +1,63 @@
+// The fleet that --state names.
+import { basename } from "node:path";
+import type { Fleet } from "../fleet/fleet.js";
+import type { Unit } from "../model/amount.js";
+import { InputError } from "../model/errors.js";
+import { isUrl } from "../store/address.js";
+import { Keeper } from "../store/fleet/keeper.js";
+import { journalAt } from "../store/fleet/location.js";
+import { type FleetSettings, settle } from "../store/fleet/open.js";
+import { type FleetFlags, readFleet, type StatedFleet } from "./fleet-layout.js";
+import { warn } from "./terminal.js";
+
+export interface StateFlags {
+  readonly dryRun?: boolean | undefined;
+  readonly wait?: number;
+}
+
+/** A report steps through at least this many of the latest events. */
+export const REPORTED_EVENTS = 50_000;
+
+/** It comes in two steps, since reading the input needs the stored tiers, and making a fleet the input's unit. */
+export class StoredFleet {
+  static async find(state: string, { dryRun, wait }: StateFlags): Promise<StoredFleet> {
+    const keeper = new Keeper(await journalAt(state, { dryRun, wait, onNotice: warn }));
+    const found = await keeper.visit("read", (replica) => replica?.fleet);
+    return new StoredFleet(keeper, found, isUrl(state) ? keeper.journal.label : basename(state));
+  }
+
+  private constructor(
+    readonly keeper: Keeper,
+    readonly found: Fleet | undefined,
+    /** For a report. */
+    readonly title: string,
+  ) {}
+
+  get label(): string {
+    return this.keeper.journal.label;
+  }
+
+  /** What the flags say of the machines, with the stored tiers where they name none. */
+  async stated(flags: FleetFlags): Promise<StatedFleet> {
+    if (!this.found && flags.fleet === undefined) {
+      throw new InputError(`${this.label} does not exist. To make a fleet there, add --fleet.`);
+    }
+    const names = this.found?.start.tierNames?.slice();
+    const stated = await readFleet(flags, names);
+    return { ...stated, tiers: stated.tiers ?? names };
+  }
+
+  /** Makes the fleet if need be, and checks the settings against it. */
+  open(settings: FleetSettings): Promise<Fleet> {
+    return settle(this.keeper, settings, warn);
+  }
+
+  /** Sizes must count what the fleet does. */
+  checkUnit({ start }: Fleet, unit: Unit | undefined): void {
+    if (unit === start.unit) return;
+    const advice = unit ? "" : ` If they do too, add --unit ${start.unit}.`;
+    throw new InputError(
+      `${this.label} counts ${start.unit ?? "plain numbers"}, but these sizes ${unit ? `are in ${unit}` : "have no unit"}.${advice}`,
+    );
+  }
+}
