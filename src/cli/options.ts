@@ -9,10 +9,10 @@ export function formatOption(...formats: string[]): Option {
   return new Option("--format <format>", "output format").choices(formats).default(formats[0]);
 }
 
-export function migrationOption(): Option {
+export function migrationOption(usual = "1"): Option {
   return new Option(
     "--migration <M>",
-    "each arrival pays for moves of M times its size (default: 1, or a fleet's tiers less one if that is more)",
+    `each arrival pays for moving M times its own size (default: ${usual})`,
   );
 }
 

@@ -26,7 +26,7 @@ const COMMANDS = {
 
 const WHICH_COMMAND = `
 Which command?
-  Work is spread badly over servers or disks   tierfit rebalance tenants.csv
+  Work is spread badly over servers or disks   tierfit rebalance shards.csv
   Work arrives and leaves, on many machines    tierfit plan events.csv --fleet gpu=2,cpu=6
   Work arrives on exactly two machines         tierfit plan jobs.csv --capacity 8h
   Tests need sharing among CI runners          tierfit split --shard 2/8 --timings junit.xml test/*
@@ -56,6 +56,7 @@ export function createProgram(): Command {
           text
             .trim()
             .replace(/^error: /, "")
+            .replace(/(?<=^unknown option '--machines[^']*').*/s, ". Give the machines with --fleet.")
             .replaceAll("\n", " "),
         ),
     })

@@ -4,14 +4,22 @@ import { scratch, tierfit } from "../support/cli.js";
 const JOBS = "id,size,grade\na,31,2\nb,31,1\nc,25,2\nd,17,2\n";
 const json = (args, input) => JSON.parse(tierfit([...args, "--format", "json"], { input }).stdout);
 
-test.each(["plan", "optimum", "compare", "bound", "audit", "attack", "check", "solve", "playground"])(
-  "%s --help has an example",
-  (command) => {
-    const { status, stdout } = tierfit([command, "--help"]);
-    expect(status).toBe(0);
-    expect(stdout).toMatch(new RegExp(`Examples?:\\n +tierfit ${command}`));
-  },
-);
+test.each([
+  "rebalance",
+  "plan",
+  "optimum",
+  "compare",
+  "bound",
+  "audit",
+  "attack",
+  "check",
+  "solve",
+  "playground",
+])("%s --help has an example", (command) => {
+  const { status, stdout } = tierfit([command, "--help"]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(new RegExp(`Examples?:\\n +tierfit ${command}`));
+});
 
 test("optimum gives a placement that reaches its value", () => {
   const { placements, ...result } = json(["optimum"], JOBS);

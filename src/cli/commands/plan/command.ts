@@ -26,7 +26,7 @@ export function definePlan(program: Command): void {
     .addOption(tiersOption())
     .addOption(capacityOption())
     .optionsGroup("How much to move:")
-    .addOption(migrationOption())
+    .addOption(migrationOption("1, or on a fleet its tiers less one, if that is more"))
     .addOption(toleranceOption())
     .addOption(maxMovesOption())
     .optionsGroup("Only for two machines:")

@@ -61,10 +61,10 @@ export function defineRebalance(program: Command): void {
     });
   withExamples(
     withPlacementInput(command),
-    "tierfit rebalance tenants.csv",
+    "tierfit rebalance shards.csv",
     "tierfit rebalance tenants.csv --fleet servers.csv --budget 10%",
-    "tierfit rebalance tenants.csv --fleet servers.csv --drain db-3 --format moves",
-    "tierfit rebalance tenants.csv --trade-off",
+    "tierfit rebalance tenants.csv --fleet servers.csv --drain bulk-3 --format moves",
+    "tierfit rebalance shards.csv --trade-off",
     "tierfit rebalance listing.csv --state fleet.jsonl --dry-run",
   );
 }

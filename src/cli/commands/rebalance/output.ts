@@ -2,19 +2,22 @@
 import { basename } from "node:path";
 import { parseLayout } from "../../../fleet/layout.js";
 import type { Rebalanced, RebalanceMove } from "../../../fleet/rebalance/result.js";
+import type { Amount } from "../../../model/amount.js";
 import { counted } from "../../../model/count.js";
+import { someOf } from "../../../show/level-words.js";
 import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";
 import { showAmount } from "../../../show/words.js";
 import { writeCsv } from "../../csv.js";
 import { jobList, limitedWarner, moveList } from "../../fleet-lists.js";
 import { machineTable } from "../../machine-table.js";
+import { shortId } from "../../schedule-view.js";
 import { FINDING, print, printJson, table, warn } from "../../terminal.js";
 import type { Flags, Task } from "./task.js";
 import { showTradeOff } from "./trade-off.js";
 
 export async function present(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
-  const { name, jobs, options, unit } = task;
+  const { name, jobs, options, unit, groups } = task;
   if (flags.tradeOff) await showTradeOff(task, result, flags.format);
   else {
     const problems = rebalanceProblems(result, unit);
@@ -24,7 +27,7 @@ export async function present(task: Task, result: Rebalanced, flags: Flags): Pro
   }
   if (flags.report === undefined) return;
   const { writeRebalanceReport } = await import("../../page.js");
-  await writeRebalanceReport(flags.report, { jobs, options, result, unit }, basename(name));
+  await writeRebalanceReport(flags.report, { jobs, options, result, unit, groups }, basename(name));
 }
 
 function showPlan(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
@@ -43,20 +46,20 @@ function showPlan(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
   }
   const fresh = newJobs(task, result).length;
   if (fresh > 0) warn(`the moves leave out ${counted(fresh, "new job")}. --format csv places every job.`);
-  return writeCsv(movesCsv(movesOf(task, result), groups));
+  return writeCsv(movesCsv(movesOf(task, result), groups, true));
 }
 
 function planTable(task: Task, result: Rebalanced, flags: Flags): string[] {
   const { options, unit } = task;
-  const { budget, maxMoves, minSize } = options;
+  const { budget, maxMoves } = options;
   const layout = parseLayout(options);
   const rows = result.machines.map((machine) => ({ ...machine, standings: [machine.before, machine.after] }));
   const fresh = newJobs(task, result);
-  const least = minSize === undefined ? undefined : showAmount(`${minSize}`, unit);
   const facts = [
     ...rebalanceFacts(result, unit, (budget ?? maxMoves) !== undefined),
+    ...unsolved(result),
+    ...limitFacts(task),
     ...task.facts,
-    ...(least ? [["Sizes", `the figures above count every job as at least ${least}`]] : []),
   ];
   return [
     ...machineTable(rows, layout, rebalanceGauge(result), unit),
@@ -65,6 +68,30 @@ function planTable(task: Task, result: Rebalanced, flags: Flags): string[] {
     // Last, so that the verdict is still on the screen after a hundred machines.
     "",
     ...table(facts, "ll"),
+  ];
+}
+
+function unsolved({ unplaced, overCapacity }: Rebalanced): string[][] {
+  const ids = unplaced.map(({ id }) => shortId(id));
+  return [
+    ...(ids.length > 0 ? [["Stranded", someOf(ids)]] : []),
+    ...(overCapacity.length > 0 ? [["Over capacity", someOf(overCapacity)]] : []),
+  ];
+}
+
+/** As they were understood, so that a size given for a share shows at a glance. */
+function limitFacts({ options: { budget, maxMoves, minSize }, unit }: Task): string[][] {
+  const show = (amount: Amount): string =>
+    /%/.test(`${amount}`) ? `${amount} of the total` : showAmount(`${amount}`, unit);
+  const limits = [
+    ...(budget === undefined ? [] : [`a budget of ${show(budget)}`]),
+    ...(maxMoves === undefined ? [] : [`at most ${counted(maxMoves, "optional move")}`]),
+  ];
+  return [
+    ...(limits.length > 0 ? [["Limit", limits.join(", and ")]] : []),
+    ...(minSize === undefined
+      ? []
+      : [["Sizes", `loads and totals count every job as at least ${show(minSize)}`]]),
   ];
 }
 

@@ -20,6 +20,7 @@ import {
 import { checkRows } from "../../fleet-rows.js";
 import { atLine, describeInput, inputName, readPlacementInput } from "../../input.js";
 import { flagAmount } from "../../promise.js";
+import { warn } from "../../terminal.js";
 
 export interface Flags extends FleetFlags {
   readonly drain?: string[];
@@ -71,6 +72,9 @@ export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machin
   };
   parseTolerance(tolerance);
   const isShare = flags.budget?.trim().endsWith("%") && parseShare(flags.budget, "--budget").isShare;
+  if (/^0?\.\d+$/.test(flags.budget ?? "")) {
+    warn(`--budget ${flags.budget} is read as a size. For a share of the total, write it like 5%.`);
+  }
   const budget = isShare ? flags.budget : amountOf(flags.budget, "--budget");
   return {
     limits: { tolerance, budget, maxMoves, drain, minSize: amountOf(flags.minSize, "--min-size") },
