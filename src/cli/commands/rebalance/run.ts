@@ -1,6 +1,5 @@
 import { rebalance } from "../../../fleet/rebalance/rebalance.js";
 import { counted } from "../../../model/count.js";
-import { percent } from "../../../show/words.js";
 import { checkDifferentFiles } from "../../files.js";
 import { outliveReader, showProgress } from "../../terminal.js";
 import { present } from "./output.js";
@@ -14,15 +13,12 @@ export async function runRebalance(file: string, flags: Flags): Promise<void> {
   await present(task, result, flags);
 }
 
-/** It speaks only once a run has taken long enough for someone to wonder. */
-export function progressOf(jobs: number): (makespan: number) => void {
+/** Says at once that the search has begun, and then, as often as it reports, how far it is. */
+export function progressOf(jobs: number): () => void {
   const started = Date.now();
-  let first: number | undefined;
-  return (makespan) => {
-    first ??= makespan;
-    const seconds = Math.floor((Date.now() - started) / 1000);
-    const gain =
-      makespan < first ? `, the fullest machine is down by ${percent(first - makespan, first)}` : "";
-    if (seconds > 0) showProgress(`Rebalancing ${counted(jobs, "job")}: ${seconds}s${gain}`);
-  };
+  const heading = `Rebalancing ${counted(jobs, "job")}`;
+  let steps = 0;
+  showProgress(heading);
+  return () =>
+    showProgress(`${heading}: step ${++steps}, after ${Math.round((Date.now() - started) / 1000)}s`);
 }
