@@ -1,0 +1,61 @@
+// How near `optimum` comes to the published optima on many equal machines. Most instances are proved at once,
+// and only the others use their whole second, so this takes under a minute rather than four.
+import assert from "node:assert";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { optimum } from "tierfit";
+
+const SECONDS = 1;
+
+/** A range of the instances, and the target for its mean makespan over the published optimum. */
+const GROUPS = [
+  ["First 98", 0, 98, 1.0001],
+  ["Other 150", 98, 248, 1.0015],
+];
+
+const COLUMNS = ["Instances", "Largest first", "Mean", "Worst", "Optimal", "Proven", "Mean time", "Target"];
+
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const row = (cells) => `| ${cells.join(" | ")} |`;
+
+export function* multiway(folder) {
+  const lines = readFileSync(join(folder, "multiway.jsonl"), "utf8").trim().split("\n");
+  yield* [`\`optimum\` on equal machines, over the published optimum, with ${SECONDS} s for each`, ""];
+  yield row(COLUMNS);
+  yield row(COLUMNS.map(() => "---"));
+  for (const [name, start, end, target] of GROUPS) {
+    const runs = lines.slice(start, end).map((line) => run(JSON.parse(line)));
+    const ratios = runs.map(({ ratio }) => ratio);
+    const missed = mean(ratios) > target;
+    if (missed) process.exitCode = 1;
+    yield row([
+      name,
+      mean(runs.map(({ greedy }) => greedy)).toFixed(4),
+      mean(ratios).toFixed(5),
+      Math.max(...ratios).toFixed(4),
+      ratios.filter((ratio) => ratio === 1).length,
+      runs.filter(({ proven }) => proven).length,
+      `${mean(runs.map(({ time }) => time)).toFixed(0)} ms`,
+      `${target}${missed ? ": missed" : ""}`,
+    ]);
+  }
+}
+
+function run({ name, machines, sizes, makespan: published }) {
+  const jobs = sizes.map((size, at) => ({ id: String(at), size }));
+  const start = performance.now();
+  const { placement, makespan, lowerBound, proven } = optimum(jobs, { machines, timeLimit: SECONDS });
+  const time = performance.now() - start;
+
+  const loads = Array(machines).fill(0);
+  for (const [at, machine] of placement.entries()) loads[machine - 1] += sizes[at];
+  assert.equal(Math.max(...loads), makespan, name);
+  assert(lowerBound <= published && published <= makespan, `${name}: ${lowerBound} to ${makespan}`);
+  return { ratio: makespan / published, greedy: largestFirst(sizes, machines) / published, proven, time };
+}
+
+function largestFirst(sizes, machines) {
+  const loads = Array(machines).fill(0);
+  for (const size of sizes.toSorted((a, b) => b - a)) loads[loads.indexOf(Math.min(...loads))] += size;
+  return Math.max(...loads);
+}
