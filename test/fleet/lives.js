@@ -1,10 +1,29 @@
 // Random small fleets and what happens to them, and brute force to judge them by.
-import { createFleet, formatRecord, NoRoomError } from "../../src/index.js";
+import assert from "node:assert/strict";
+import { audit, createFleet, formatRecord, NoRoomError } from "../../src/index.js";
 import { between } from "../support/instances.js";
+import { seeded } from "../support/random.js";
 
 export const pick = (random, items) => items[Math.floor(random() * items.length)];
 
 export const logOf = (records) => records.map(formatRecord);
+
+export function assertPasses(log) {
+  const result = audit(log);
+  assert(result.ok, `${result.message}\n${log.slice(0, result.line).join("\n")}`);
+  return result;
+}
+
+/** Runs a check with each of these seeds, and names the one that fails. */
+export function forSeeds(first, count, check) {
+  for (let seed = first; seed < first + count; seed++) {
+    try {
+      check(seeded(seed));
+    } catch (error) {
+      throw new Error(`it fails with seed ${seed}`, { cause: error });
+    }
+  }
+}
 
 const SIZES = [
   (random) => between(random, 0, 6),
@@ -67,7 +86,7 @@ export function drawLife(random) {
       adopted(known && random() < 0.5 ? known : fresh),
       fleet.machines.length < between(random, 1, 7) && { event: "addMachine", ...machine() },
       host && random() < 0.4 && { event: "drain", name: host.name },
-      fleet.rebalance && random() < 0.5 && { event: "rebalance", ...drawLimits(random) },
+      host && random() < 0.4 && { event: "rebalance", ...drawLimits(random) },
     ];
     return (random() < 0.55 && pick(random, others)) || add;
   }
@@ -144,3 +163,9 @@ export function bestMakespan(jobs, machines) {
   });
   return best;
 }
+
+export const loadOf = (jobs, { name }) =>
+  jobs.reduce((sum, job) => sum + (job.machine === name ? Number(job.size) : 0), 0);
+
+export const highestLevel = (jobs, machines) =>
+  Math.max(...machines.map((machine) => loadOf(jobs, machine) / weightOf(machine)));

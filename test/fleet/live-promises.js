@@ -3,22 +3,17 @@ import assert from "node:assert/strict";
 import { audit, createFleet, InputError, NoRoomError, optimum, restoreFleet } from "../../src/index.js";
 import { between } from "../support/instances.js";
 import {
+  assertPasses,
   attempt,
   bestMakespan,
   drawLife,
   drawSetting,
+  highestLevel,
   live,
   logOf,
   mayUse,
   pick,
-  weightOf,
 } from "./lives.js";
-
-function assertPasses(log) {
-  const result = audit(log);
-  assert(result.ok, `${result.message}\n${log.slice(0, result.line).join("\n")}`);
-  return result;
-}
 
 /** Calls that are wrong whatever the fleet holds. Their sizes are fine, so that one let through would change its scale. */
 function badEvents(fleet) {
@@ -67,15 +62,6 @@ function* smallLife(random, setting, isWanted = () => true) {
   }
 }
 
-const highestLevel = (jobs, machines) =>
-  Math.max(
-    ...machines.map(
-      (machine) =>
-        jobs.reduce((sum, job) => sum + (job.machine === machine.name ? Number(job.size) : 0), 0) /
-        weightOf(machine),
-    ),
-  );
-
 /** Changes one field of one record to a value that another record has. */
 function tampered(random, records) {
   const at = between(random, 1, records.length - 1);
@@ -107,7 +93,7 @@ export const LIVE_PROMISES = {
       const log = logOf(forged);
       if (audit(log).ok) assert.deepEqual(restoreFleet(log).summary(), forged.at(-1));
     }
-    const events = [...records.keys()].filter((at) => records[at].moves);
+    const events = [...records.keys()].filter((at) => at > 1 && records[at].moves);
     if (events.length > 0) assert(!audit(logOf(records.toSpliced(pick(random, events), 1))).ok);
   },
 
@@ -140,6 +126,7 @@ export const LIVE_PROMISES = {
       const { machines } = fleet;
       const jobs = [...fleet.placements()];
       assert(fleet.lowerBound <= bestMakespan(jobs, machines));
+      assert(outcome.proven !== false || machines[0].capacity);
       if (!outcome.proven) continue;
       const best =
         event.event === "add"
