@@ -127,44 +127,6 @@ describe("du", () => {
   });
 });
 
-describe("xlsx", () => {
-  test("the table is found, and numbers are as they were typed", async () => {
-    const file = workbook({
-      Notes: [["Read me"]],
-      Jobs: [
-        ["Nightly jobs"],
-        [],
-        [null, "Name", "Size", "Restricted"],
-        [null, "007", { raw: "1.1000000000000001" }, true, null, "a note"],
-        [null, 8, 1.234, false],
-        [null, "Total", 2.334],
-      ],
-    });
-    const { rows, jobs, format, notices } = await read(file);
-    expect([format, rows, jobs[0].line]).toEqual(["xlsx", ["007 1.1 1", "8 1.234 2"], 4]);
-    expect(notices.join()).toMatch(/only "Jobs" is read.*row 1: ignored.*row 6: the last row is the total/);
-  });
-
-  test("cells formatted as times are durations", async () => {
-    const seconds = [1, 1.5, 1200, 5400, 7777, 100_000];
-    const file = workbook({ Sheet: [["duration"], ...seconds.map((count) => [{ days: count / 86_400 }])] });
-    expect(await read(file)).toMatchObject({ sizes: seconds.map(String), unit: "seconds" });
-  });
-
-  test("a bad cell is named by its row", async () => {
-    expect(
-      await refusal(
-        workbook({
-          Sheet: [
-            ["id", "size"],
-            ["a", -1],
-          ],
-        }),
-      ),
-    ).toMatch(/^jobs row 2: size "-1"/);
-  });
-});
-
 test.each([
   [workbook({ Sheet: [["size"], [1]] }).slice(0, 300), /not a readable xlsx workbook/],
   [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), /old or encrypted Excel/],

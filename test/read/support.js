@@ -36,11 +36,13 @@ export async function watch(source, options = {}) {
   return seen;
 }
 
-const STYLES = `<styleSheet><cellXfs count="2"><xf numFmtId="0"/><xf numFmtId="46"/></cellXfs></styleSheet>`;
-
-/** A cell is text, a number, a boolean, `{ raw }` for a number's saved text, or `{ days }` for a duration. */
+/**
+ * A cell is text, a number, a boolean, `{ raw }` for a number's saved text, `{ days }` for a number in the
+ * workbook's format, or `{ xml }` for the rest of its element.
+ */
 function cellXml(cell, reference) {
   if (cell === null) return "";
+  if (cell.xml) return `<c r="${reference}" ${cell.xml}</c>`;
   if (typeof cell === "string") return `<c r="${reference}" t="inlineStr"><is><t>${cell}</t></is></c>`;
   if (typeof cell === "boolean") return `<c r="${reference}" t="b"><v>${Number(cell)}</v></c>`;
   return `<c r="${reference}" s="${cell.days ? 1 : 0}"><v>${cell.days ?? cell.raw ?? cell}</v></c>`;
@@ -52,22 +54,32 @@ function rowXml(cells, row) {
 }
 
 /** An xlsx file, from sheet names to their rows or to the XML of their rows. */
-export function workbook(sheets) {
+export function workbook(sheets, { format, merged = [], hidden, chart, strings = "" } = {}) {
   const each = (write) => Object.entries(sheets).map(([name, rows], at) => write(at + 1, name, rows));
   const schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const link = (id, type, target) => `<Relationship Id="${id}" Type="${schema}/${type}" Target="${target}"/>`;
   const links = [
-    ...each((n) => link(`r${n}`, "worksheet", `worksheets/sheet${n}.xml`)),
+    ...each((n, name) =>
+      link(`r${n}`, name === chart ? "chartsheet" : "worksheet", `worksheets/sheet${n}.xml`),
+    ),
+    link("t", "sharedStrings", "/xl/sharedStrings.xml"),
     link("s", "styles", "styles.xml"),
   ];
-  const names = each((n, name) => `<sheet name="${name}" sheetId="${n}" r:id="r${n}"/>`);
+  const names = each(
+    (n, name) =>
+      `<sheet name="${name}" sheetId="${n}" r:id="r${n}" state="${name === hidden ? "hidden" : "visible"}"/>`,
+  );
+  const formats = `<numFmts><numFmt numFmtId="164" formatCode='${format}'/></numFmts>`;
+  const styles = `<cellXfs><xf numFmtId="0"/><xf numFmtId="${format ? 164 : 46}"/></cellXfs>`;
+  const merges = `<mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join("")}</mergeCells>`;
   const parts = [
     ["xl/workbook.xml", `<workbook xmlns:r="${schema}"><sheets>${names.join("")}</sheets></workbook>`],
     ["xl/_rels/workbook.xml.rels", `<Relationships>${links.join("")}</Relationships>`],
-    ["xl/styles.xml", STYLES],
+    ["xl/styles.xml", `<styleSheet>${formats}${styles}</styleSheet>`],
+    ["xl/sharedStrings.xml", `<sst>${strings}</sst>`],
     ...each((n, _name, rows) => [
       `xl/worksheets/sheet${n}.xml`,
-      `<worksheet><sheetData>${Array.isArray(rows) ? rows.map(rowXml).join("") : rows}</sheetData></worksheet>`,
+      `<worksheet><sheetData>${Array.isArray(rows) ? rows.map(rowXml).join("") : rows}</sheetData>${merges}</worksheet>`,
     ]),
   ];
   return zipSync(Object.fromEntries(parts.map(([path, xml]) => [path, strToU8(xml)])));

@@ -12,6 +12,9 @@ export interface Search {
 /** The roles whose column a flag can choose. */
 const FLAGS: readonly Role[] = ["id", "size", "grade", "group", "machine", "pinned"];
 
+/** One list of names is searched for each role in turn. */
+const STEMS = new WeakMap<readonly string[], string[]>();
+
 /** "elapsedMs", "Elapsed (ms)" and "ELAPSED_MS" all give ["elapsed", "ms"]. */
 function wordsOf(name: string): string[] {
   const spaced = name.slice(0, 200).replace(/(\p{Ll})(?!B\b)(\p{Lu})/gu, "$1 $2");
@@ -51,7 +54,8 @@ export function isYesNo(name: string): boolean {
 export function columnsNamed(names: readonly string[], wanted: string): number[] {
   const key = (name: string): string => wordsOf(name).join("") || name;
   const exact = indexesOf(names, (name) => name === wanted);
-  return exact.length > 0 ? exact : indexesOf(names, (name) => key(name) === key(wanted));
+  const wantedKey = key(wanted);
+  return exact.length > 0 ? exact : indexesOf(names, (name) => key(name) === wantedKey);
 }
 
 /** The columns with the best claim to a role, apart from those that are `taken`. */
@@ -66,7 +70,8 @@ export function candidates(
   const chosen = [wanted.size, wanted.grade, role === "machine" ? [] : wanted.id].flatMap((all = []) =>
     all.flatMap(named),
   );
-  const stems = names.map((name) => parseName(name).stem);
+  const stems = STEMS.get(names) ?? names.map((name) => parseName(name).stem);
+  STEMS.set(names, stems);
   for (const pattern of VOCABULARIES[subject][role]) {
     const found = indexesOf(stems, (stem) => pattern.test(stem)).filter(
       (at) => !chosen.includes(at) && !taken.includes(at),

@@ -18,6 +18,8 @@ export function tryQuantity(text: string): Quantity | undefined {
 
 /** Whether a cell is meant as a size, be it a valid one or not. It tells a row of data from a header. */
 export function looksLikeSize(cell: string): boolean {
+  // Failing to parse is slow, and most cells that are no size show it at once.
+  if (!/^\s*[-+.\dP\uff01-\uff5e]/i.test(cell) || !/[\d\uff10-\uff19]/.test(cell)) return false;
   const text = rewriteNumerals(cell.trim().replace(/^-/, ""), ([mark]) => mark);
   return /^(?:\d+:\d+|\d+e[+-]?\d+)$/i.test(text) || tryQuantity(text) !== undefined;
 }

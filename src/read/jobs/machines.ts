@@ -54,9 +54,8 @@ export function machines(chooser: Chooser): Maker<FleetMachine> {
   return {
     make(row) {
       const { names, id, size, grade, at } = row.columns;
-      const spare = [...names.keys()].filter(
-        (place) => ![...id, size, grade, ...Object.values(at)].includes(place),
-      );
+      const used = [...id, size, grade, ...Object.values(at)];
+      const spare = [...names.keys()].filter((place) => !used.includes(place));
       // A name is needed and must not repeat, so a wrong guess at its column soon shows.
       const name =
         row.id() ?? (spare.length > 0 ? row.textAt(spare.shift() as number) : String(row.position));

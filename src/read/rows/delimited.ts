@@ -1,11 +1,19 @@
 // Delimited or aligned text. The first lines are read under every delimiter, and the best reading wins.
 
 import type { LineReader } from "../bytes/lines.js";
-import { looksLikeSize } from "../columns/sizes.js";
 import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS } from "../reading.js";
 import { Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
-import { findStart, noHeader, openTable, type Row, reportTitles, SCORES, type Start } from "./header.js";
+import {
+  findStart,
+  hasSize,
+  noHeader,
+  openTable,
+  type Row,
+  reportTitles,
+  SCORES,
+  type Start,
+} from "./header.js";
 import { areDu, duListing, isSurelyDu, type Listing, timesListing } from "./listings.js";
 import { isBlank, isComment, type Rows } from "./table.js";
 
@@ -66,7 +74,9 @@ export class DelimitedReader implements LineReader {
       if (declared || /^[\s,;|]*$/.test(text)) return;
     }
     head.push({ text, line });
-    const isFull = this.#head.length > READ_LIMITS.linesAboveHeader;
+    const isFull =
+      head.length > READ_LIMITS.linesAboveHeader ||
+      head.reduce((length, { text }) => length + text.length, 0) > READ_LIMITS.lineCharacters;
     // A header is nearly always first, and judging the lines afresh after each would cost more than it saves.
     if (!isFull && !this.intake.reading.live && this.#head.length > 1) return;
     const layout = this.#bestLayout();
@@ -78,7 +88,7 @@ export class DelimitedReader implements LineReader {
     const isTitleLike = delimiter === SPACES || isComment(rows[start.at].cells[0]);
     if (start.score >= SCORES.sure && !isTitleLike) return true;
     const firstJob = start.names ? start.at : start.at + 1;
-    return this.intake.reading.live && rows.slice(firstJob).some(({ cells }) => cells.some(looksLikeSize));
+    return this.intake.reading.live && rows.slice(firstJob).some(({ cells }) => hasSize(cells));
   }
 
   #bestLayout(): Layout | undefined {
@@ -159,7 +169,7 @@ function isPlausible({ delimiter, rows, start }: Layout, head: readonly Line[]):
   if (start.names?.[0] === "size") return cells.length > 1 && /^[\d.,]+[KMGTP]$/.test(cells[0]);
   const next = rows[start.at + 1]?.cells;
   const linesUp =
-    next?.length === cells.length && next.some((cell) => looksLikeSize(cell) || /^--/.test(cell));
+    next?.length === cells.length && (hasSize(next) || next.some((cell) => cell.startsWith("--")));
   return cells.length > 1 && linesUp;
 }
 

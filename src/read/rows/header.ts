@@ -37,7 +37,7 @@ export function findStart(rows: readonly Row[], reading: Reading): Start | undef
   }
   if (best) return best;
 
-  const at = rows.findIndex(({ cells }) => !isComment(cells[0]) && cells.some(looksLikeSize));
+  const at = rows.findIndex(({ cells }) => !isComment(cells[0]) && hasSize(cells));
   if (at < 0) return reading.subject === "machines" ? listOfNames(rows) : undefined;
   const above = rows.slice(0, at).filter(({ cells }) => !isComment(cells[0]));
   const header = above.findLast(({ cells }) => filled(cells) > 1);
@@ -62,12 +62,21 @@ function listOfNames(rows: readonly Row[]): Start | undefined {
   return { at, names: ["name"], score: SCORES.loneSizes };
 }
 
+/** A row may have a million cells, and is judged many times over. Its first show what it is. */
+function judged(cells: readonly string[]): string[] {
+  return cells.slice(0, 1000);
+}
+
+export function hasSize(cells: readonly string[]): boolean {
+  return judged(cells).some(looksLikeSize);
+}
+
 function filled(cells: readonly string[]): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 
 function headerScore(cells: readonly string[], reading: Reading): number {
-  const names = cells.map((cell) => cell.trim());
+  const names = judged(cells).map((cell) => cell.trim());
   const [size = sizeless(names, reading)] = candidates(names, "size", reading);
   if (size === undefined) return isSacctHeader(names) ? SCORES.sure : 0;
   const others = (["id", "grade"] as const).filter((role) =>
@@ -91,7 +100,7 @@ function sizeless(names: readonly string[], reading: Reading): number | undefine
 /** The columns of a row without a header, where its shape leaves no doubt. */
 function namesFor(cells: readonly string[], { subject }: Reading): string[] | undefined {
   const width = widthOf(cells);
-  const [first, second] = cells.map(looksLikeSize);
+  const [first, second] = cells.slice(0, 2).map(looksLikeSize);
   if (width === 1) return ["size"];
   if (width === 2 && first !== second) return second ? ["id", "size"] : ["size", "id"];
   if (width === 3 && subject !== "machines" && second && /^\s*[12]\s*$/.test(cells[2]))
