@@ -19,14 +19,19 @@ export class Matcher {
   readonly #paths: PathIndex;
   #classes: PathIndex | undefined;
   #extensions: Set<string | undefined> | undefined;
+  readonly files: readonly string[];
 
-  constructor(readonly files: readonly string[]) {
-    this.#paths = new PathIndex(files);
+  constructor(files: readonly string[]) {
+    // Systems differ in whether an accented letter is one character or two.
+    this.files = files.map((file) => file.normalize());
+    this.#paths = new PathIndex(this.files);
   }
 
   /** `names` are all from one report. */
   asPaths(names: readonly string[]): Matches {
-    return this.#paths.mostlyExact(names) ?? this.#paths.match(names, (name) => [cleanPath(name)]);
+    return (
+      this.#paths.mostlyExact(names) ?? this.#paths.match(names, (name) => [cleanPath(name).normalize()])
+    );
   }
 
   /** "tests.test_cart.TestTotal" is in tests/test_cart.py, and "shop.CartTest$Empty" in shop/CartTest.java. */
@@ -39,7 +44,7 @@ export class Matcher {
       this.files.map((file) => file.replace(/\.[^./]*$/, "").replace(/(?<=\w)\.(?=.*\/)/g, "/")),
     );
     return this.#classes.match(classes, (name) => {
-      const steps = name.split(/[.$+#\\]|::/);
+      const steps = name.normalize().split(/[.$+#\\]|::/);
       return steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join("/"));
     });
   }
@@ -68,7 +73,7 @@ class PathIndex {
   mostlyExact(names: readonly string[]): Matches | undefined {
     const matches: Matches = new Map();
     for (const name of names) {
-      const file = this.#whole.get(name) ?? this.#whole.get(cleanPath(name));
+      const file = this.#whole.get(name) ?? this.#whole.get(cleanPath(name).normalize());
       if (file !== undefined) matches.set(name, file);
       else if (isAbsolute(cleanPath(name))) return undefined;
     }

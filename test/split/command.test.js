@@ -81,3 +81,20 @@ test("a test that is written in JSON is no report, and an empty list is an error
   expect(split("--shard 1/1 --timings times.json", ["case.json", "a.js"]).stdout).toBe("a.js\ncase.json\n");
   expect(split("--shard 1/1 --timings times.json", [])).toMatchObject({ status: 2, stdout: "" });
 });
+
+test("a path that git has put in quotes is refused", () => {
+  const { status, stderr } = project()("--shard 1/1 --timings times.json", [], 'a.js\n"\\303\\251.js"\n');
+  expect([status, stderr]).toEqual([2, expect.stringContaining("git ls-files -z")]);
+});
+
+test("a table's columns and unit can be named, and a faster runner gets more", () => {
+  const split = project({
+    "odd.csv": "spec,cpu,wall\na.js,1,6000\nd.js,9,2000\n",
+    "fleet.csv": "name,weight\nslow,1\nfast,3\n",
+  });
+  const flags = "--fleet fleet.csv --timings odd.csv --id spec --size wall --unit ms --format json";
+  expect(JSON.parse(split(flags, ["a.js", "d.js"]).stdout).runners).toMatchObject([
+    { name: "slow", time: "2", files: ["d.js"] },
+    { name: "fast", time: "2", files: ["a.js"] },
+  ]);
+});

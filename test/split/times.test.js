@@ -1,0 +1,129 @@
+import { describe, expect, test } from "vitest";
+import { readTimings } from "../../dist/read/index.js";
+import { timesOf } from "../../dist/split/times.js";
+
+/** Each file's seconds, or null. A report is its text, or an object to write as JSON. */
+async function secondsOf(files, ...reports) {
+  const read = await Promise.all(
+    reports.map((report) => readTimings(typeof report === "string" ? report : JSON.stringify(report))),
+  );
+  return timesOf(files, read).map((ticks) => (ticks === undefined ? null : Number(ticks) / 1e6));
+}
+
+const junit = (...suites) => `<?xml version="1.0"?>\n<testsuites>${suites.join("")}</testsuites>`;
+const suite = (attributes, ...cases) =>
+  `<testsuite ${attributes}>${cases.map((own) => `<testcase ${own}/>`).join("")}</testsuite>`;
+const jest = (times) => ({
+  numTotalTests: 2,
+  testResults: times.map(([name, ms]) => ({
+    name,
+    assertionResults: [],
+    startTime: 1700000000000,
+    endTime: 1700000000000 + ms,
+  })),
+});
+
+describe("paths", () => {
+  test("match however they are written, even within one report", async () => {
+    const report = {
+      "/ci/repo/test/a.js": 1,
+      "test\\b.js": 2,
+      "./test/c.js": 3,
+      "d:\\work\\repo\\test\\d.js": 4,
+      "test/x/../e.js": 5,
+    };
+    const files = [..."abcde"].map((name) => `test/${name}.js`);
+    expect(await secondsOf(files, report)).toEqual([1, 2, 3, 4, 5]);
+  });
+
+  test("match whether an accent is composed or not", async () => {
+    expect(await secondsOf(["\u00e9.js", "a\u0300.js"], { "e\u0301.js": 1, "\u00e0.js": 2 })).toEqual([1, 2]);
+  });
+
+  test.each(["", "/ci/repo/", "C:\\repo\\", "app/"])(
+    "a deleted file under %j lends its time to no namesake",
+    async (root) => {
+      const times = { "a.js": 1, "b.js": 2, "old/a.js": 50, "old/new.js": 60, "lone.js": 70, "not-b.js": 80 };
+      const report = Object.fromEntries(Object.entries(times).map(([file, time]) => [root + file, time]));
+      expect(await secondsOf(["a.js", "b.js", "new.js", "sub/lone.js"], report)).toEqual([1, 2, null, null]);
+    },
+  );
+
+  test("may start below the list's folder, as Playwright's and a package's do", async () => {
+    const files = ["a/src/index.js", "a/src/x.js", "b/src/index.js", "b/src/y.js"];
+    const reports = [
+      { "src/index.js": 1, "src/x.js": 2 },
+      { "src/index.js": 3, "src/y.js": 4 },
+    ];
+    expect(await secondsOf(files, ...reports)).toEqual([1, 2, 3, 4]);
+  });
+
+  test("match when the list's folder had another name, as in a container", async () => {
+    const report = { "/app/test/a.js": 1, "/app/lib/b.js": 2 };
+    expect(await secondsOf(["web/lib/b.js", "web/test/a.js"], report)).toEqual([2, 1]);
+  });
+});
+
+describe("a test's file is known", () => {
+  test("from pytest's ids, whatever their parameters hold", async () => {
+    const report = { "t/a.py::test[t/b.py::x]": 1, "t/a.py::K::test": 2, "t/b.py::test": 4 };
+    expect(await secondsOf(["t/a.py", "t/b.py"], report)).toEqual([3, 4]);
+  });
+
+  test("from the file attribute, the class name or the suite", async () => {
+    const report = junit(
+      suite('name="cart"', 'classname="cart adds" name="adds" file="a.js" time="1"'),
+      suite('name="any"', 'classname="b.js" name="adds" time="2"'),
+      suite('name="c.js" time="9"', 'classname="cart" name="adds" time="3"'),
+    );
+    expect(await secondsOf(["a.js", "b.js", "c.js"], report)).toEqual([1, 2, 9]);
+  });
+
+  test.each([
+    ["tests/api/test_cart.py", "tests.api.test_cart", "tests.api.test_cart.TestSum.TestEmpty"],
+    ["api/test_cart.py", "backend.api.test_cart", "backend.api.test_cart.TestSum"],
+    ["core/src/test/java/shop/CartTest.java", "shop.CartTest", "shop.CartTest$Empty"],
+    ["test/Shop.Tests/CartTests.cs", "Shop.Tests.CartTests", "Shop.Tests.CartTests+Empty"],
+    ["pkg/cart", "example.com/shop/pkg/cart", "example.com/shop/pkg/cart"],
+  ])("from the classes in %s", async (file, first, second) => {
+    const report = junit(
+      suite(
+        'name="all"',
+        `classname="${first}" name="a" time="1"`,
+        `classname="${second}" name="b" time="2"`,
+      ),
+    );
+    expect(await secondsOf([file, "other/test_pay.py"], report)).toEqual([3, null]);
+  });
+
+  test("from Jest's JSON, where each project has a row", async () => {
+    const report = jest([
+      ["/ci/repo/a.test.js", 1500],
+      ["/ci/repo/a.test.js", 500],
+      ["/ci/repo/b.test.js", 250],
+    ]);
+    expect(await secondsOf(["a.test.js", "b.test.js"], report)).toEqual([2, 0.25]);
+  });
+});
+
+describe("several reports", () => {
+  test("give a test its mean, and a file the sum of its tests", async () => {
+    const reports = [{ "a.py::x": 1, "a.py::y": 10 }, { "/ci/a.py::x": 3 }, { "a.py::z": 100, "b.py::x": 7 }];
+    expect(await secondsOf(["a.py", "b.py"], ...reports)).toEqual([112, 7]);
+    expect(await secondsOf(["a.py", "b.py"], ...reports.reverse())).toEqual([112, 7]);
+  });
+
+  test("keep apart tests that only share a name", async () => {
+    const run = (name, time) => `classname="${name}" name="works" file="a.js" time="${time}"`;
+    const reports = [
+      junit(suite('name="s"', run("A", 1), run("A", 2))),
+      junit(suite('name="s"', run("A", 5), run("B", 10))),
+    ];
+    expect(await secondsOf(["a.js"], ...reports)).toEqual([14]);
+  });
+
+  test("of one run in different formats do not add up", async () => {
+    const cases = junit(suite('name="a.js"', 'name="x" time="1"', 'name="y" time="3"'));
+    expect(await secondsOf(["a.js"], cases, jest([["/ci/a.js", 4000]]), { "a.js::x": 4 })).toEqual([4]);
+  });
+});
