@@ -13,7 +13,7 @@ export interface ReportOptions extends TimingReadOptions {
 }
 
 /** What counts as a report in a folder, where runners also leave logs, pages and screenshots. */
-const REPORT = /\.(xml|jsonl?|ndjson|[ct]sv|xlsx)$|test[_-]durations$/i;
+const REPORT = /\.(xml|jsonl?|ndjson|[ct]sv|xlsx)$|(test[_-]durations|runtime\w*\.log)$/i;
 
 /** `places` are files and folders. `flag` is how the caller's user allows a first run. */
 export async function readReports(
