@@ -5,6 +5,7 @@ import { plan, start } from "./speed/command.js";
 import { add, growth } from "./speed/library.js";
 import { decision, partitions } from "./speed/rival.js";
 import { split } from "./speed/split.js";
+import { storeOpening, storeWrites } from "./speed/store.js";
 
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
@@ -18,6 +19,8 @@ const PARTS = {
   growth,
   decision,
   split,
+  store: storeWrites,
+  open: storeOpening,
   optimum: () =>
     existsSync(values.data)
       ? partitions(values.data)

@@ -17,7 +17,7 @@ const FOLDERS = [
 
 /** The folder of the server's programs, if they are installed. */
 export const POSTGRES = FOLDERS.find((at) =>
-  ["initdb", "postgres"].every((name) => existsSync(join(at, name))),
+  ["initdb", "postgres", "psql", "pg_dump"].every((name) => existsSync(join(at, name))),
 );
 export const NO_POSTGRES = "found no PostgreSQL server. Install it, or put its initdb on the PATH.";
 

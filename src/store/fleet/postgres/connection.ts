@@ -1,4 +1,5 @@
 // Connections to PostgreSQL, with every wait bounded and every failure in one line.
+import type { ClientConfig } from "pg";
 import { InputError, messageOf } from "../../../model/errors.js";
 import { StoreError, systemWords } from "../../errors.js";
 
@@ -35,7 +36,16 @@ export class Database {
     });
     const given = Number(timeout ?? process.env.PGCONNECT_TIMEOUT);
     const seconds = given > 0 ? given : CONNECT_SECONDS;
+    /** Where pg itself gives up on logging in, it leaves the socket open, which would keep the process alive. */
+    class Client extends pg.Client {
+      constructor(config?: ClientConfig) {
+        super(config);
+        const { connection } = this;
+        connection.on("error", () => connection.stream.destroy());
+      }
+    }
     const pool = new pg.Pool({
+      Client,
       connectionString: url,
       // A little longer than our own limit, which has the clearer message. This one closes the socket.
       connectionTimeoutMillis: milliseconds(seconds + 0.1),

@@ -63,7 +63,9 @@ export class PostgresJournal implements Journal {
     );
     const isThere =
       mark?.number === last.number && mark.part === last.part && last.record.startsWith(mark.record);
-    if (isThere && rows.length + 1 < MOST_MISSED) return this.#news(rows, false);
+    // A discard leaves the start record, and then a checkpoint where the next event was.
+    const hasGap = rows[0]?.part === 1 && rows[0].number > last.number;
+    if (isThere && !hasGap && rows.length + 1 < MOST_MISSED) return this.#news(rows, false);
     if (access !== "read") await query("rollback");
     return undefined;
   }
