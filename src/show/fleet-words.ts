@@ -9,6 +9,7 @@ import {
   gaugeOf,
   highest,
   idealInWords,
+  overCapacityFacts,
   showLevel,
   showShare,
   someOf,
@@ -39,7 +40,7 @@ export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
   const isAdopted = hasAdopted || machines.reduce((sum, { load }) => sum + load, 0) > 1.000001 * fleet.added;
   return [
     ...(makespan > 0 ? standing() : []),
-    ...(overCapacity.length > 0 ? [["Over capacity", someOf(overCapacity)]] : []),
+    ...overCapacityFacts(overCapacity),
     ["Guarantee", fleet.guaranteed ? guaranteeInWords(fleet, gauge) : `none: ${whyNoGuarantee(fleet)}`],
     [
       "Moved",

@@ -1,7 +1,7 @@
 // How full a fleet's machines are, in words for someone who has read no manual.
 import type { Tiers } from "../fleet/layout.js";
 import { parseSum } from "../model/amount.js";
-import { numeral } from "../model/count.js";
+import { counted, numeral } from "../model/count.js";
 import { toNumber } from "../model/fraction.js";
 import { nearest, percent } from "./words.js";
 
@@ -36,17 +36,23 @@ export function showTimes(ratio: number): string {
 
 /** The ideal is the lower bound on the makespan. */
 export function fullestInWords(name: string, level: number, ideal: number, gauge: Gauge): string {
-  const ratio =
-    level === ideal
-      ? ", which is ideal"
-      : level > ideal
-        ? `, ${showTimes(level / ideal)} times the ideal`
-        : "";
-  return `the fullest machine (${name}) is ${showLevel(level, gauge)}${ratio}`;
+  const fullest = `the fullest machine (${name}) is ${showLevel(level, gauge)}`;
+  if (level > ideal) return `${fullest}, ${showTimes(level / ideal)} times the ideal`;
+  return level < ideal || overflows(level, gauge) ? fullest : `${fullest}, which is ideal`;
 }
 
 export function idealInWords(ideal: number, gauge: Gauge): string {
-  return `${showLevel(ideal, gauge).replace(/^at /, "")}: no placement gets the fullest machine lower`;
+  const upshot = overflows(ideal, gauge) ? ", so the work cannot fit" : "";
+  return `${showLevel(ideal, gauge).replace(/^at /, "")}: no placement gets the fullest machine lower${upshot}`;
+}
+
+function overflows(level: number, { hasCapacities }: Gauge): boolean {
+  return hasCapacities && level > 1;
+}
+
+/** The row of facts that names the machines over their capacity, if any are. */
+export function overCapacityFacts(names: readonly string[]): string[][] {
+  return names.length > 0 ? [["Over capacity", `${counted(names.length, "machine")}: ${someOf(names)}`]] : [];
 }
 
 /** An exact share, such as a tolerance: "0.05" is "5%". */

@@ -63,6 +63,7 @@ test.each([
   [PILED, "--drain tow", /--drain "tow" is not in the fleet/],
   [PILED, "--machines 4", /Give the machines with --fleet/],
   ["id,size,grade,machine\na,1,1,one\n", "--budget 5%", /line 2: job "a" is restricted.*--fleet/],
+  ["id,size,machine\na,1,one\nb,1,NULL\n", "--budget 5%", /line 3: machine "NULL" seems to mean none/],
   ["id,size\na,1\n", "--budget 5%", /no row .* names a machine/],
 ])("bad input gets one line: %#", (input, flags, message) => {
   const { status, stdout, stderr } = rebalance(input, ...flags.split(" "));

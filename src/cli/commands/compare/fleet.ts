@@ -65,13 +65,7 @@ function lineUp(fleet: FleetOptions, { migration, tolerance }: Flags): FleetOpti
   const usual = Number(fleetStartRecord(fleet).migration);
   const settings =
     (migration ?? tolerance) === undefined
-      ? [
-          { migration: usual / 4 },
-          { tolerance: "20%" },
-          {},
-          { tolerance: "1%" },
-          { migration: 4 * usual, tolerance: "1%" },
-        ]
+      ? [{ migration: usual / 4 }, { tolerance: "20%" }, {}, { tolerance: "2%" }]
       : (migration?.split(",") ?? [usual]).flatMap((migration) =>
           (tolerance?.split(",") ?? [undefined]).map((tolerance) => ({ migration, tolerance })),
         );

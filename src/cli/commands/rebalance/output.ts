@@ -4,7 +4,7 @@ import { parseLayout } from "../../../fleet/layout.js";
 import type { Rebalanced, RebalanceMove } from "../../../fleet/rebalance/result.js";
 import type { Amount } from "../../../model/amount.js";
 import { counted } from "../../../model/count.js";
-import { someOf } from "../../../show/level-words.js";
+import { overCapacityFacts, someOf } from "../../../show/level-words.js";
 import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";
 import { showAmount } from "../../../show/words.js";
@@ -59,6 +59,7 @@ function planTable(task: Task, result: Rebalanced, flags: Flags): string[] {
     ...rebalanceFacts(result, unit, (budget ?? maxMoves) !== undefined),
     ...unsolved(result),
     ...limitFacts(task),
+    ...emptyFacts(task, flags),
     ...task.facts,
   ];
   return [
@@ -74,8 +75,8 @@ function planTable(task: Task, result: Rebalanced, flags: Flags): string[] {
 function unsolved({ unplaced, overCapacity }: Rebalanced): string[][] {
   const ids = unplaced.map(({ id }) => shortId(id));
   return [
-    ...(ids.length > 0 ? [["Stranded", someOf(ids)]] : []),
-    ...(overCapacity.length > 0 ? [["Over capacity", someOf(overCapacity)]] : []),
+    ...(ids.length > 0 ? [["Stranded", `${counted(ids.length, "job")}: ${someOf(ids)}`]] : []),
+    ...overCapacityFacts(overCapacity),
   ];
 }
 
@@ -93,6 +94,12 @@ function limitFacts({ options: { budget, maxMoves, minSize }, unit }: Task): str
       ? []
       : [["Sizes", `loads and totals count every job as at least ${show(minSize)}`]]),
   ];
+}
+
+function emptyFacts({ jobs }: Task, { minSize, state }: Flags): string[][] {
+  const empty = jobs.filter(({ size, machine }) => size === "0" && machine !== undefined).length;
+  if (empty < 2 || (minSize ?? state) !== undefined) return [];
+  return [["Empty", `${counted(empty, "job")} have size 0; if they will grow, --min-size spreads them out`]];
 }
 
 /** With the sizes that the jobs really have, whatever --min-size counts them as. */

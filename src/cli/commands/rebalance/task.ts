@@ -47,6 +47,9 @@ export interface Task {
   readonly facts: readonly string[][];
 }
 
+/** What exports write for an empty cell. Taken for a machine, it would be sent work. */
+const NO_MACHINE = /^(-+|\?|\\N|#?n\/a|[<(]?(null|nil|none|nan|unassigned)[>)]?)$/i;
+
 export async function readTask(file: string, flags: Flags): Promise<Task> {
   const { limits, units } = limitsOf(flags);
   // Without --fleet, the capacity waits for the machines that the rows name.
@@ -90,6 +93,12 @@ function impliedFleet(file: string, jobs: readonly FileStandingJob[], flags: Fla
   }
   const names = new Set<string>();
   for (const { machine } of jobs) if (machine !== undefined) names.add(machine);
+  const blank = [...names].find((name) => NO_MACHINE.test(name));
+  if (blank !== undefined) {
+    const advice = "For a new job, leave it empty. If it is a machine, list them all with --fleet.";
+    const row = jobs.find(({ machine }) => machine === blank) as FileStandingJob;
+    throw atLine(new InputError(`machine ${quote(blank)} seems to mean none. ${advice}`), file, row);
+  }
   if (names.size === 0) {
     throw new InputError(
       `no row of ${inputName(file)} names a machine. Name their column with --machine, or give --fleet to place every job afresh.`,

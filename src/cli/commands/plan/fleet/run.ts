@@ -33,7 +33,10 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     ? await (await import("./state.js")).inStore(stored, options, input)
     : inMemory({ machines: [], ...options });
 
-  const feed = new Feed(file, flags.skipInvalid, limitedWarner("--format jsonl records every refusal."));
+  // A pipe may run for months, and a notice is its only answer to an event that has no record.
+  const isService = file === "-" && format === "jsonl";
+  const notify = isService ? warn : limitedWarner("--format jsonl records every refusal.");
+  const feed = new Feed(file, flags.skipInvalid, notify);
   const tally = new Tally(file, flags, feed);
   const { start, number } = planner.fleet;
   const log = [`${JSON.stringify(number > 0 ? { ...start, resumed: number } : start)}\n`];
