@@ -1,5 +1,5 @@
 // Opening what the user names, with errors in words.
-import { fstatSync, openSync, statSync } from "node:fs";
+import { existsSync, fstatSync, openSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { InputError } from "../model/errors.js";
@@ -38,7 +38,8 @@ export function checkDifferentFiles(
   if (clashes(report, jobs, state) || clashes(state, jobs)) {
     throw new InputError("the jobs, --state and --report must be different files.");
   }
-  if (clashes(report, fleet) || clashes(state, fleet)) {
+  // --fleet may be a list of names, too long to be a path.
+  if (fleet && existsSync(fleet) && (clashes(report, fleet) || clashes(state, fleet))) {
     throw new InputError("--state and --report must not be the file of machines.");
   }
 }

@@ -19,6 +19,13 @@ test("the table shows each machine before and after, the moves and the verdict, 
   expect(status).toBe(0);
 });
 
+test("a report never replaces the file of machines, and a long list of names is not taken for one", () => {
+  const path = scratch({ fleet: "name\none\ntwo\n" });
+  expect(rebalance(PILED, "--fleet", path("fleet"), "--report", path("fleet")).status).toBe(2);
+  expect(readFileSync(path("fleet"), "utf8")).toBe("name\none\ntwo\n");
+  expect(rebalance(PILED, "--fleet", `one,two,${"x".repeat(300)}`, "--report", path("page")).status).toBe(0);
+});
+
 test("its own output, grades and pins included, needs no more moves", () => {
   const { stdout } = rebalance(TENANTS, ...SERVERS, "--format", "csv");
   expect(stdout).toContain("\nalder,310000000000,1,fast-1,true\n");
