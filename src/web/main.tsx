@@ -46,7 +46,7 @@ function Page(): VNode {
   const shared = { migration, onMigration };
   const views = [
     ...(Report ? [{ key: "report", name: "Report", content: <Report text={TEXT} /> }] : []),
-    { key: "fleet", name: "Fleet", content: <FleetPlayground /> },
+    { key: "fleet", name: "Playground", content: <FleetPlayground /> },
     { key: "playground", name: "Two machines", content: <PairPlayground {...shared} /> },
     { key: "guarantee", name: "Guarantee", content: <Guarantees {...shared} /> },
     { key: "play", name: "Play", content: <Game /> },

@@ -122,7 +122,7 @@ inBrowser("the report", () => {
   test("fits a phone, in the dark, in every view", async () => {
     const { file } = await reportOf({ capacity: 100 }, [...JOBS, { id: "x".repeat(500), size: 9 }]);
     const page = await open(file, "", { viewport: { width: 340, height: 700 }, colorScheme: "dark" });
-    for (const name of ["Report", "Fleet", "Two machines", "Guarantee", "Play"]) {
+    for (const name of ["Report", "Playground", "Two machines", "Guarantee", "Play"]) {
       await page.getByRole("link", { name, exact: true }).click();
       await textOf(page, "nav [aria-current]").toBe(name);
       await page.locator(".chart svg:visible").first().waitFor();

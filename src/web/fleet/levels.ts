@@ -4,6 +4,8 @@ import { nearest } from "../../show/words.js";
 import type { Limit } from "../charts/load-axis.js";
 import type { Board } from "../worker/fleet/board.js";
 
+export const CAPACITY: Limit = { name: "Capacity", shown: "100%", value: 1, kind: "given" };
+
 /** Each is a class, and a colour of the same name. */
 export type Tone = "within" | "above" | "over";
 
@@ -36,13 +38,8 @@ export function limitsOf({ gauge, ideal }: Board): Limit[] {
     value: ideal / gauge.whole,
     kind: "derived",
   };
-  const whole: Limit = {
-    name: gauge.hasCapacities ? "Capacity" : "Even share",
-    shown: "100%",
-    value: 1,
-    kind: "given",
-  };
-  return best.shown === "100%" && !gauge.hasCapacities ? [best] : [best, whole];
+  if (gauge.hasCapacities) return [best, CAPACITY];
+  return best.shown === "100%" ? [best] : [best, { ...CAPACITY, name: "Even share" }];
 }
 
 export function legendOf(board: Board): Record<string, string> {

@@ -18,17 +18,11 @@ interface Props {
 }
 
 /** Each machine against its capacity or share. A fleet too large for one page of bars also gets a skyline. */
-export function Machines({ title, board: given, views }: Props & { title: string }): VNode {
-  const isLarge = given.machines.length > PAGE_ROWS;
-  const board = useMemo(() => {
-    const fullness = ({ standings }: MachineRow): number => (isLarge ? standings[0].level : 0);
-    return {
-      ...given,
-      machines: given.machines.toSorted((a, b) => a.tier - b.tier || fullness(b) - fullness(a)),
-    };
-  }, [given, isLarge]);
-  const tag = isLarge ? board.machines.find(({ tag }) => tag)?.tag : undefined;
-  const legend = <Legend entries={{ ...legendOf(board), ...(tag && { dot: tag }) }} />;
+export function Machines({ title, board, views }: Props & { title: string }): VNode {
+  const { machines, gauge } = board;
+  const isLarge = machines.length > PAGE_ROWS;
+  const rows = useMemo(() => machines.toSorted(isLarge ? notableFirst : byTier), [machines, isLarge]);
+  const tag = isLarge ? rows[0].tag : undefined;
   return (
     <Listing
       class="machines"
@@ -38,26 +32,37 @@ export function Machines({ title, board: given, views }: Props & { title: string
       find={useCallback(
         (query: Query) =>
           search(
-            board.machines,
+            rows,
             query,
             ({ name }) => [name],
             (row) => row,
           ),
-        [board],
+        [rows],
       )}
-      tools={legend}
       columns={columnsOf(board, views)}
     >
+      <div class="key">
+        <p class="hint">
+          Each machine's load, as a percentage of{" "}
+          {gauge.hasCapacities ? "its capacity" : "an even share of all the work"}.
+        </p>
+        <Legend entries={{ ...legendOf(board), ...(tag && { dot: tag }) }} />
+      </div>
       {isLarge && <Skylines board={board} views={views} />}
     </Listing>
   );
 }
 
+const byTier = (a: MachineRow, b: MachineRow): number => a.tier - b.tier;
+const fullestFirst = (a: MachineRow, b: MachineRow): number => b.standings[0].level - a.standings[0].level;
+const notableFirst = (a: MachineRow, b: MachineRow): number =>
+  Number(!a.tag) - Number(!b.tag) || fullestFirst(a, b);
+
 function Skylines({ board, views }: Props): VNode {
-  const draws = useMemo(
-    () => views.map((_, view) => (width: number) => drawSkyline(board, view, width)),
-    [board, views],
-  );
+  const draws = useMemo(() => {
+    const machines = board.machines.toSorted((a, b) => byTier(a, b) || fullestFirst(a, b));
+    return views.map((_, view) => (width: number) => drawSkyline({ ...board, machines }, view, width));
+  }, [board, views]);
   return (
     <div class="boards">
       {views.map((name, view) => (
@@ -65,7 +70,7 @@ function Skylines({ board, views }: Props): VNode {
           <h4>
             {name}, {view === 0 ? "fullest first" : "in the same order"}
           </h4>
-          <Chart label={`${name}: the level of each machine`} draw={draws[view]} />
+          <Chart label={`${name}: a column for each machine`} draw={draws[view]} />
         </div>
       ))}
     </div>
@@ -83,7 +88,6 @@ function columnsOf(board: Board, views: readonly string[]): (Column<MachineRow> 
   return [
     {
       name: "Machine",
-      class: "label",
       cell: ({ name, tag }) => (
         <span class="tagged">
           <Name text={name} /> {tag && <span class="tag">{tag}</span>}
@@ -97,7 +101,7 @@ function columnsOf(board: Board, views: readonly string[]): (Column<MachineRow> 
     },
     ...views.map(
       (name, view): Column<MachineRow> => ({
-        name: `${name} · ${hasCapacities ? "full" : "of share"}`,
+        name,
         class: `gauges-${views.length}`,
         cell: ({ standings }) => bar(standings[view].level),
       }),
@@ -115,18 +119,23 @@ function columnsOf(board: Board, views: readonly string[]): (Column<MachineRow> 
 function barsOf(board: Board): (level: number) => ComponentChildren {
   const [peak, toneOf, limits] = [peakOf(board), tonesOf(board), limitsOf(board)];
   const along = (level: number): string => `${(100 * level) / peak}%`;
+  const figure = (level: number): string =>
+    levelPercent(level, board.gauge)
+      .replace(/^(just )?under /, "<")
+      .replace("just over ", ">");
+  // Every figure gets the room of the longest, so that the bars line up.
+  const style = {
+    "--figures": `${numeral(Math.round((100 * peak) / (board.gauge.whole || peak))).length + 3.2}ch`,
+  };
   return (level) => (
-    <span class="gauge">
+    <span class="gauge" style={style}>
       <span class="track">
         <span class={toneOf(level)} style={{ width: along(level) }} />
         {limits.map(({ kind, value }) => (
           <i key={kind} class={kind} style={{ left: along(value * board.gauge.whole) }} />
         ))}
       </span>
-      {levelPercent(level, board.gauge)
-        .replace(/^just under/, "<")
-        .replace(/^just over/, ">")
-        .replace(/^under/, "<")}
+      {figure(level)}
     </span>
   );
 }

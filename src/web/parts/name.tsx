@@ -10,7 +10,7 @@ export function Name({ text }: { text: string }): VNode {
   const letters = [...shown];
   const cut = letters.length > 2 * TAIL ? -TAIL : letters.length;
   return (
-    <bdi class="name" title={shown}>
+    <bdi class={letters.length > TAIL ? "name long" : "name"} title={shown}>
       <span>{letters.slice(0, cut).join("")}</span>
       {cut < 0 && <span>{letters.slice(cut).join("")}</span>}
     </bdi>

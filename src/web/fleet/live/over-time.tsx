@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
+import type { Unit } from "../../../model/amount.js";
 import { levelPercent } from "../../../show/level-words.js";
 import { showAmount } from "../../../show/words.js";
 import { Chart, Legend } from "../../charts/chart.js";
@@ -8,6 +9,7 @@ import { drawOverTime } from "../../charts/over-time.js";
 import { Scrubber, type Stepping } from "../../parts/scrubber.js";
 import type { LiveFrame, LiveOverview } from "../../worker/fleet/live.js";
 import type { Point } from "../../worker/series.js";
+import { CAPACITY } from "../levels.js";
 import { Story } from "./story.js";
 
 interface Props {
@@ -16,7 +18,7 @@ interface Props {
   readonly stepping: Stepping;
 }
 
-/** One small machine makes the ceiling very high, so the chart follows it only this far above the fullest machine. */
+/** A ceiling or a capacity further above the fullest machine than this is left off, as it would flatten the rest. */
 const HEADROOM = 2;
 
 /** The levels after every event, and the way to step through them. */
@@ -29,18 +31,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
   const unit = isLoad ? start.unit : undefined;
   const draw = useCallback(
     (width: number) => {
-      const top = (points: readonly Point[]): number => Math.max(...points.map(({ value }) => value));
-      const fullest = top(series.fullest);
-      const peak = guaranteed
-        ? Math.max(fullest, Math.min(top(series.ceiling), HEADROOM * fullest))
-        : fullest;
-      const axis: LoadAxis = gauge.hasCapacities
-        ? {
-            peak: Math.max(1, fullest),
-            unit: "share",
-            limits: [{ name: "Capacity", shown: "100%", value: 1, kind: "given" }],
-          }
-        : { peak, unit, limits: [] };
+      const axis = axisOf(overview, unit);
       const lines = [
         { points: series.fullest, stroke: "var(--first)", strokeWidth: 4 },
         { points: series.fair, stroke: "var(--second)", strokeWidth: 2 },
@@ -50,7 +41,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
       ];
       return drawOverTime({ label: "Events", lines, axis, height: 300, earlier, step, onStep }, width);
     },
-    [overview, step, onStep],
+    [overview, unit, step, onStep],
   );
   const show = (level: number): string =>
     gauge.hasCapacities ? levelPercent(level, gauge) : showAmount(String(Number(level.toPrecision(4))), unit);
@@ -80,4 +71,13 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
       <Story frame={frame} overview={overview} />
     </section>
   );
+}
+
+function axisOf({ series, guaranteed, end }: LiveOverview, unit: Unit | undefined): LoadAxis {
+  const top = (points: readonly Point[]): number => Math.max(...points.map(({ value }) => value));
+  const fullest = top(series.fullest);
+  const peak = guaranteed ? Math.max(fullest, Math.min(top(series.ceiling), HEADROOM * fullest)) : fullest;
+  if (!end.board.gauge.hasCapacities) return { peak, unit, limits: [] };
+  if (HEADROOM * fullest < 1) return { peak, unit: "share", limits: [] };
+  return { peak: Math.max(1, fullest), unit: "share", limits: [CAPACITY] };
 }

@@ -33,9 +33,6 @@ export function Story({
           <h4>Why</h4>
           <p>{explainFleetReason(event.reason) ?? `The log gives the reason ${quote(event.reason)}.`}</p>
           <h4>Moves</h4>
-          <p>
-            {event.moveCount > 0 && `They add up to ${show(event.moved)}. `}The credit left is {show(credit)}.
-          </p>
           <MoveList
             count={event.moveCount}
             listed={event.moves.map(({ id, size, from, to }) => ({
@@ -43,6 +40,11 @@ export function Story({
               words: printable(`${show(size)}, ${from} → ${to}`),
             }))}
           />
+          <h4>Credit</h4>
+          <p>
+            {event.moveCount > 0 && `This event moved ${show(event.moved)}. `}
+            {show(credit)} may still be moved.
+          </p>
         </>
       ) : (
         <p>

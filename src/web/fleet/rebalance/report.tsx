@@ -83,7 +83,7 @@ function TradeOff({ plan: { overview }, curve, onShare }: Props): VNode {
     <section class="card trade-off">
       <header>
         <h2>What moving buys</h2>
-        <output class="quiet">
+        <output class="hint">
           {curve.busy ? "Trying other budgets…" : (curve.problem?.message ?? caption)}
         </output>
       </header>
