@@ -1,7 +1,11 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
+import { ROOT } from "../support/cli.js";
 import { BROWSER, launch, NO_BROWSER } from "./browser.js";
+
+export const PAGE = join(ROOT, "dist/page.html");
 
 let browser;
 
@@ -64,6 +68,32 @@ export function stacksOf(page) {
     return stacks;
   };
   return eventually(() => page.locator("svg:visible [aria-description=jobs] rect").evaluateAll(read));
+}
+
+/** An assertion on the message that belongs to a field marked as wrong. */
+export function errorOf(field) {
+  const read = (element) =>
+    element.ariaInvalid === "true" &&
+    document.getElementById(element.getAttribute("aria-describedby")).textContent;
+  return eventually(() => field.evaluate(read));
+}
+
+/** An assertion on how many columns the skylines have. */
+export function columnsOf(page) {
+  return eventually(() => page.locator("[aria-description=machines] rect").count());
+}
+
+export function box(page, name) {
+  return page.getByRole("textbox", { name, exact: true });
+}
+
+export async function drop(page, target, name, text) {
+  const transferOf = ([name, text]) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], name));
+    return transfer;
+  };
+  await target.dispatchEvent("drop", { dataTransfer: await page.evaluateHandle(transferOf, [name, text]) });
 }
 
 export function press(page, name) {

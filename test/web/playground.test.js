@@ -1,21 +1,22 @@
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { createScheduler } from "../../src/index.js";
-import { ROOT, scratch } from "../support/cli.js";
-import { download, eventually, inBrowser, open, press, rowsOf, stacksOf, textOf } from "./harness.js";
+import { scratch } from "../support/cli.js";
+import {
+  box,
+  download,
+  drop,
+  errorOf,
+  eventually,
+  inBrowser,
+  open,
+  PAGE,
+  press,
+  rowsOf,
+  stacksOf,
+  textOf,
+} from "./harness.js";
 
-const PAGE = join(ROOT, "dist/page.html");
-
-const box = (page, name) => page.getByRole("textbox", { name, exact: true });
 const choose = (page, name) => page.getByRole("radio", { name, exact: true }).check();
-
-/** An assertion on the message that belongs to a field marked as wrong. */
-function errorOf(field) {
-  const read = (element) =>
-    element.ariaInvalid === "true" &&
-    document.getElementById(element.getAttribute("aria-describedby")).textContent;
-  return eventually(() => field.evaluate(read));
-}
 
 inBrowser("the playground", () => {
   test("runs typed jobs under each knowledge, factor and policy, and downloads the placement", async () => {
@@ -81,12 +82,7 @@ inBrowser("the playground", () => {
   test("reads a dropped or chosen file, and keeps the text", async () => {
     const page = await open(PAGE, "#playground");
     const typed = await box(page, "Jobs").inputValue();
-    const dataTransfer = await page.evaluateHandle(() => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File(["Name;Duration\n<i>a</i>;1h\nb;90min\n"], "dropped.csv"));
-      return transfer;
-    });
-    await box(page, "Jobs").dispatchEvent("drop", { dataTransfer });
+    await drop(page, box(page, "Jobs"), "dropped.csv", "Name;Duration\n<i>a</i>;1h\nb;90min\n");
     await textOf(page, ".placements table").toMatch(/<i>a<\/i> 1h .* b 1h 30m/);
 
     const path = scratch({

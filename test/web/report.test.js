@@ -119,6 +119,23 @@ inBrowser("the report", () => {
     expect(await page.locator("*").count()).toBeLessThan(1000);
   });
 
+  test("keeps labels inside their blocks in a wide font, and a long id on one line", async () => {
+    const jobs = ["W", "M"].map((letter) => ({ id: `${letter.repeat(150)}-end`, size: 1_234_567 }));
+    const page = await open((await reportOf({}, jobs)).file);
+    await page.addStyleTag({ content: 'body { font-family: "DejaVu Sans", Verdana }' });
+    await page.setViewportSize({ width: 900, height: 900 });
+    const widths = (kind) =>
+      page
+        .locator(`[aria-description=${kind}] > *`)
+        .evaluateAll((all) => all.map((one) => one.getBBox().width));
+    await eventually(() => widths("labels")).toHaveLength(2);
+    await eventually(
+      async () => Math.max(...(await widths("labels"))) / Math.min(...(await widths("jobs"))),
+    ).toSatisfy((share) => share > 0.8 && share < 1);
+    expect((await page.locator(".story h3").boundingBox()).height).toBeLessThan(30);
+    await textOf(page, ".story").toContain("Size 1,234,567");
+  });
+
   test("fits a phone, in the dark, in every view", async () => {
     const { file } = await reportOf({ capacity: 100 }, [...JOBS, { id: "x".repeat(500), size: 9 }]);
     const page = await open(file, "", { viewport: { width: 340, height: 700 }, colorScheme: "dark" });

@@ -10,7 +10,7 @@ interface Flags {
 export function definePlayground(program: Command): void {
   const command = program
     .command("playground")
-    .description("try jobs, policies and the adversary on a page that works offline")
+    .description("try a rebalance, or the two-machine policies, on a page that works offline")
     .option("--out <file>", "where to write the page (default: a temporary folder)")
     .option("--no-open", "only write the page and print its path")
     .action(run);

@@ -50,7 +50,8 @@ export function drawTradeOff(
       ...at,
       text: () => "This plan",
       textAnchor: share < 0.15 ? "start" : share > 0.85 ? "end" : "middle",
-      dy: -17,
+      // The curve falls to the right, so the room is below it, except at its start and near the axis.
+      dy: share > 0.15 && at.y(plan) > 0.15 * peak ? 18 : -17,
       fill: "var(--ink)",
       fontWeight: 600,
       stroke: "var(--card)",

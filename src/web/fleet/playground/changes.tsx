@@ -16,8 +16,8 @@ interface Props {
 export function ChangesField({ names, changes, error, onChange }: Props): VNode {
   const [picked, setPicked] = useState("");
   const name = names.includes(picked) ? picked : names.at(0);
-  const canDrain =
-    name !== undefined && !changes.some((change) => change.name === name && change.like === undefined);
+  const drained = changes.flatMap((change) => (change.like === undefined ? change.name : []));
+  const canDrain = name !== undefined && !drained.includes(name) && names.length > drained.length + 1;
   const add = (): void => {
     const taken = new Set([...names, ...changes.map((change) => change.name)]);
     let count = 1;

@@ -19,7 +19,7 @@ export function RebalanceReport({ text }: { text: string }): VNode {
 
 function settingOf({ board, jobs, budget, maxMoves, minSize }: RebalanceOverview): string {
   const show = (amount: unknown): string =>
-    `${amount}`.endsWith("%") ? `${amount}` : showAmount(`${amount}`, board.unit);
+    `${amount}`.includes("%") ? `${amount}` : showAmount(`${amount}`, board.unit);
   return [
     `A rebalance of ${counted(jobs, "job")} on ${counted(board.machines.length, "machine")}`,
     `tolerance ${showShare(board.tolerance)}`,

@@ -4,6 +4,7 @@ import { type LayoutOptions, parseLayout } from "../../../fleet/layout.js";
 import { parseMaxMoves } from "../../../fleet/options.js";
 import { rebalance } from "../../../fleet/rebalance/rebalance.js";
 import type { RebalanceOptions, TradeOffPoint } from "../../../fleet/rebalance/result.js";
+import { byNumbers } from "../../../fleet/rebalance/standing.js";
 import { tradeOff } from "../../../fleet/rebalance/trade-off.js";
 import type { Unit } from "../../../model/amount.js";
 import { InputError, quote } from "../../../model/errors.js";
@@ -107,7 +108,7 @@ function changed(
 ): Listed["machines"] {
   if (changes.length === 0) return listed;
   const named = (): FleetMachine[] =>
-    [...new Set(jobs.flatMap(({ machine }) => machine ?? []))].map((name) => ({ name }));
+    [...new Set(jobs.flatMap(({ machine }) => machine ?? []))].sort(byNumbers).map((name) => ({ name }));
   const machines = [...(listed ?? named())];
   for (const { name, like } of changes) {
     const model = machines.find((machine) => machine.name === (like ?? name));

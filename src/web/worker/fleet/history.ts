@@ -30,6 +30,8 @@ interface Life extends Pick<MachineRow, "name" | "tier" | "weight"> {
   drainedAt: number;
 }
 
+const OPENING = /"type":\s*"(start|checkpoint|held)"|^\s*$/;
+
 /** A fleet's log, replayed once so that any step can be visited. Step n follows the log's first n events. */
 export class History {
   /** As the log leaves it. */
@@ -43,11 +45,12 @@ export class History {
 
   constructor(log: string) {
     const lines = log.trimEnd().split("\n");
-    const opening = lines.findIndex((line) => !/^\{"type":"(start|checkpoint|held)"/.test(line));
+    const opening = lines.findIndex((line) => !OPENING.test(line));
     const head = lines.splice(0, opening < 0 ? lines.length : opening);
     this.fleet = restoreFleet(head);
     this.#note(this.fleet.machines.map(({ name }) => name));
     for (const [at, line] of lines.entries()) {
+      if (line.trim() === "") continue;
       try {
         const record = parseFleetRecord(line);
         if (record.type === "refused") this.refused.push(record);
@@ -66,8 +69,9 @@ export class History {
     const was = "id" in record ? fleet.placementOf(record.id) : undefined;
     fleet.replay(record);
     const moves = record.moves.map((move) => ({ ...move, size: fleet.placementOf(move.id)?.size ?? "0" }));
-    this.steps.push({ record, moves, was });
-    this.#note(machinesIn({ record, moves, was }));
+    const step = { record, moves, was };
+    this.steps.push(step);
+    this.#note(machinesIn(step));
   }
 
   /** Notes the levels, and how the named machines stand, as of the latest step. */

@@ -24,7 +24,9 @@ export type MoveRow = RebalanceMove & { readonly order: number };
 
 /** A finished rebalance, which answers the page's questions in pieces small enough to draw. */
 export class RebalancePlan {
-  readonly #report: RebalanceReport;
+  readonly #groups: RebalanceReport["groups"];
+  /** With the sizes that the jobs really have, whatever `minSize` counts them as. */
+  readonly #moves: readonly RebalanceMove[];
   /** Each job with the machine that it ends on. */
   readonly #ends: readonly (StandingJob & Omit<JobRow, "notes"> & { readonly isNew: boolean })[];
   readonly overview: RebalanceOverview;
@@ -45,7 +47,7 @@ export class RebalancePlan {
       tiers: options.tiers,
     });
     const ends = new Map(result.placements.map(({ id, machine }) => [id, machine]));
-    this.#report = report;
+    this.#groups = report.groups;
     this.#ends = Array.from(jobs, (job) => ({
       ...job,
       size: `${job.size}`,
@@ -53,6 +55,8 @@ export class RebalancePlan {
       machine: ends.get(job.id),
       isNew: job.machine === undefined,
     }));
+    const sizes = new Map(this.#ends.map(({ id, size }) => [id, size]));
+    this.#moves = result.moves.map((move) => ({ ...move, size: sizes.get(move.id) as string }));
     const gauge = rebalanceGauge(result);
     this.overview = {
       ...{ makespanBefore, makespan, total, moved, exact, budget, maxMoves, minSize },
@@ -66,7 +70,7 @@ export class RebalancePlan {
 
   moves(query: Query): Found<MoveRow> {
     return search(
-      this.#report.result.moves,
+      this.#moves,
       query,
       ({ id, from, to }) => [id, from, to],
       (move, index) => ({ ...move, order: index + 1 }),
@@ -85,10 +89,10 @@ export class RebalancePlan {
   }
 
   movesFile(): Blob {
-    return new Blob([...movesCsv(this.#report.result.moves, this.#report.groups)]);
+    return new Blob([...movesCsv(this.#moves, this.#groups, true)]);
   }
 
   placementFile(): Blob {
-    return new Blob([...fleetCsv(this.#ends, this.overview.board.tiers.tiers, this.#report.groups)]);
+    return new Blob([...fleetCsv(this.#ends, this.overview.board.tiers.tiers, this.#groups)]);
   }
 }

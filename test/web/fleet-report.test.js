@@ -1,0 +1,229 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { writeFleetReport, writeRebalanceReport } from "../../src/cli/page.js";
+import { createFleet, rebalance } from "../../src/index.js";
+import { ROOT, scratch, tierfit } from "../support/cli.js";
+import { columnsOf, download, eventually, inBrowser, open, press, rowsOf, textOf } from "./harness.js";
+
+const FILES = {
+  "jobs.csv":
+    "id,size,machine,owner\nfilms,5000,a,x\nmusic,3000,a,y\nmail,1000,a,y\nlogs,2000,b,z\nnews,1000,,w\n",
+  "disks.csv": "name,capacity\na,10000\nb,10000\nc,10000\n",
+};
+const MARKUP = "</script><img src=x onerror=alert(1)>";
+const NAMES = [MARKUP, "__proto__", "007", "7", "=1+1", "two\nlines"];
+const SHOWN = NAMES.map((name) => name.replace("\n", "\\n"));
+
+/** Runs a command with --report, and gives the way to run it again with other flags. */
+function reported(line, files = FILES) {
+  const path = scratch(files);
+  const run = (...more) => tierfit([...line.split(" "), ...more], { cwd: path() });
+  return { ...run("--report", "report.html"), file: path("report.html"), run, path };
+}
+
+async function rebalanceReport(jobs, options) {
+  const file = scratch()("report.html");
+  const result = rebalance(jobs, options);
+  await writeRebalanceReport(file, { jobs, options, result }, "jobs");
+  return { file, result };
+}
+
+async function fleetReport(fleet, events) {
+  const opening = fleet.save().trimEnd().split("\n");
+  const log = [...opening, ...events.map((event) => JSON.stringify(fleet.apply(event)))];
+  const file = scratch()("report.html");
+  await writeFleetReport(file, log, "events");
+  return { file, log: `${log.join("\n")}\n` };
+}
+
+const search = (page, name, text) => page.getByRole("searchbox", { name }).fill(text);
+
+inBrowser("the report of a rebalance", () => {
+  test("shows each machine before and after, the moves and the curve", async () => {
+    const { file, run } = reported("rebalance jobs.csv --fleet disks.csv --drain b --budget 3000");
+    const page = await open(file);
+    await textOf(page, ".lead").toBe("A rebalance of 5 jobs on 3 machines · tolerance 5% · budget 3,000");
+    await textOf(page, ".answer").toMatch(/Before 90% .*After 60% .*Ideal 60% .*Moved 5,000/i);
+    await rowsOf(page, ".machines").toEqual([
+      ["a ", "90%", "60%", "9,000 → 6,000", "10,000", "3 → 2"],
+      ["b drained", "20%", "0%", "2,000 → 0", "10,000", "1 → 0"],
+      ["c ", "0%", "60%", "0 → 6,000", "10,000", "0 → 3"],
+    ]);
+    const filled = (bars) =>
+      bars.map((bar) => [bar.className, Math.round((10 * bar.offsetWidth) / bar.parentNode.offsetWidth)]);
+    expect(await page.locator("tr:first-child .track > span").evaluateAll(filled)).toEqual([
+      ["above", 9],
+      ["within", 6],
+    ]);
+
+    await search(page, "Search the moves", "LOG");
+    await rowsOf(page, ".move-table").toEqual([[expect.any(String), "logs", "2,000", "b", "c", "required"]]);
+    await textOf(page, ".placements tbody tr:first-child").toBe("news 1,000 c new");
+    expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
+    expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
+
+    const dots = page.locator("[aria-description=budgets] circle");
+    await eventually(() => dots.last().textContent()).toMatch(/^5,000 \(41.7%\) in 2 moves: 60% full/);
+    const centre = (dot) => [dot.cx.baseVal.value, dot.cy.baseVal.value];
+    expect(await page.locator("[aria-description='this plan'] circle").evaluate(centre)).toEqual(
+      await dots.last().evaluate(centre),
+    );
+  });
+
+  test("downloads what the command prints, with groups and a least size", async () => {
+    const { file, run } = reported("rebalance jobs.csv --fleet a,b,c --group owner --min-size 4500");
+    const page = await open(file);
+    await textOf(page, ".lead").toContain("every job counts as at least 4,500");
+    expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
+    expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
+  });
+
+  test("names what does not fit", async () => {
+    const { file, status } = reported("rebalance jobs.csv --fleet a,b --capacity 4000");
+    expect(status).toBe(1);
+    const page = await open(file);
+    await textOf(page, ".warning").toMatch(/"news" is not placed.*"a" is still over its capacity/);
+    await textOf(page, ".machines .legend").toContain("over capacity");
+  });
+
+  test("keeps the names of machines as text", async () => {
+    const jobs = NAMES.map((id) => ({ id, size: 1, machine: MARKUP }));
+    const page = await open(
+      (await rebalanceReport(jobs, { machines: NAMES.map((name) => ({ name })) })).file,
+    );
+    await eventually(() => page.locator(".machines .name").allTextContents()).toEqual(SHOWN);
+    await rowsOf(page, ".move-table").toHaveLength(5);
+    expect(await page.locator("img").count()).toBe(0);
+  });
+
+  test.each([
+    ["no jobs", []],
+    ["only size 0", [{ id: "a", size: 0, machine: "1" }]],
+    ["only new jobs", [{ id: "a", size: 5 }]],
+  ])("shows %s", async (_, jobs) => {
+    const page = await open((await rebalanceReport(jobs, { machines: 20 })).file);
+    await textOf(page, ".answer").toMatch(/Moved 0/i);
+    await columnsOf(page).toBe(40);
+    await page.getByText("Trying other budgets").waitFor({ state: "detached" });
+    expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+  });
+
+  test("draws 1,000 machines, and finds each of 100,000 jobs", async () => {
+    const jobs = Array.from({ length: 100_000 }, (_, at) => ({
+      id: `j${at}`,
+      size: 1 + (at % 7),
+      machine: `${1 + (at % 900)}`,
+    }));
+    const { file, result } = await rebalanceReport(jobs, { machines: 1000 });
+    const page = await open(file);
+    await textOf(page, ".machines output").toBe("1 to 15 of 1,000 machines");
+    await eventually(() => page.locator(".machines svg").count()).toBe(2);
+    await search(page, "Search machines", "1000");
+    await rowsOf(page, ".machines").toEqual([
+      expect.arrayContaining(["1000 ", `0 → ${result.machines[999].after.load}`]),
+    ]);
+    await search(page, "Search the placement", "j99999");
+    await rowsOf(page, ".placements").toEqual([["j99999", "5", result.placements.at(-1).machine, ""]]);
+    expect(await page.locator("*").count()).toBeLessThan(4000);
+  });
+});
+
+inBrowser("the report of a live fleet", () => {
+  const EVENTS =
+    "event,id,size\nadd,logs,40\nadd,mail,30\nadd,huge,500\nresize,mail,60\ndrain,b,\nremove,logs,\n";
+
+  test("steps through the events", async () => {
+    const { file, run } = reported("plan events.csv --fleet a,b --capacity 100", { "events.csv": EVENTS });
+    const page = await open(file);
+    await textOf(page, ".story").toMatch(/Event 5 of 5 logs Leaves a \(size 40\)/i);
+    await rowsOf(page, ".refusals").toEqual([["huge", "500", "No placement has room for the job."]]);
+    await press(page, "Previous move");
+    await textOf(page, ".story").toMatch(/Event 4 of 5 b Is drained.* mail 60, b → a/i);
+    await rowsOf(page, ".machines").toEqual([["a this event", "100%", "100", "100", "2"]]);
+    await page.keyboard.press("ArrowLeft");
+    await textOf(page, ".story").toContain("Changes in size from 30 to 60, on b");
+    await textOf(page, ".levels .legend").toBe("fullest machine 60% fair level 50% ceiling 110%");
+    await rowsOf(page, ".machines").toEqual([
+      ["a ", "40%", "40", "100", "1"],
+      ["b this event", "60%", "60", "100", "1"],
+    ]);
+    expect(await page.locator(".levels [aria-label=line] path").count()).toBe(3);
+
+    await search(page, "Search the events", "logs");
+    await textOf(page, ".events output").toBe("2 matching events");
+    await page.getByRole("button", { name: "logs" }).first().click();
+    await textOf(page, ".story").toMatch(/Event 1 of 5 logs Arrives and goes to a/i);
+    await page.getByRole("slider").fill("0");
+    await textOf(page, ".story").toContain("The machines are empty");
+    expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
+    expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+  });
+
+  test("show --report tells of every run that a state has seen", async () => {
+    const { path } = reported("plan one.csv --fleet 2 --state state.jsonl", {
+      "one.csv": "id,size\na,1\nb,2\n",
+      "two.csv": "id,size\nc,1\n",
+    });
+    for (const line of [
+      "plan two.csv --fleet 2 --state state.jsonl",
+      "show state.jsonl --report shown.html",
+    ]) {
+      expect(tierfit(line.split(" "), { cwd: path() }).status).toBe(0);
+    }
+    const page = await open(path("shown.html"));
+    await textOf(page, ".lead").toBe("3 jobs on 2 machines after 3 events");
+    await rowsOf(page, ".events").toHaveLength(3);
+  });
+
+  test("starts from a checkpoint, and keeps names as text", async () => {
+    const fleet = createFleet({ machines: NAMES.map((name) => ({ name })) });
+    for (const id of NAMES) fleet.add({ id, size: 10 });
+    const still = await open((await fleetReport(fleet, [])).file);
+    await textOf(still, ".lead").toBe("6 jobs on 6 machines after 6 events, which this log no longer holds");
+    await eventually(() => still.locator(".machines .name").allTextContents()).toEqual(SHOWN);
+
+    const { file, log } = await fleetReport(fleet, [{ event: "drain", name: MARKUP }]);
+    const page = await open(file);
+    await textOf(page, ".story").toMatch(/Event 7 of 7/i);
+    expect(await page.locator(".story h3").textContent()).toBe(MARKUP);
+    await press(page, "Previous event");
+    await textOf(page, ".story").toMatch(/Event 6 of 7 The log starts from a checkpoint/i);
+    await rowsOf(page, ".machines").toHaveLength(6);
+    expect(await page.locator("img").count()).toBe(0);
+    expect(await download(page, "Download log")).toBe(log);
+  });
+
+  test("says so when the log inside has been damaged", async () => {
+    const { file } = await fleetReport(createFleet({ machines: 2 }), [{ event: "add", id: "a", size: 1 }]);
+    writeFileSync(file, readFileSync(file, "utf8").replace('"machine":"1","moves"', '"machine":"9","moves"'));
+    await textOf(await open(file), ".warning").toMatch(/line 3: there is no machine "9"/);
+  });
+
+  test("visits any of 100,000 events on 1,000 machines", async () => {
+    const events = Array.from({ length: 100_000 }, (_, at) => ({ event: "add", id: `j${at}`, size: 1 }));
+    const page = await open((await fleetReport(createFleet({ machines: 1000 }), events)).file);
+    await page.getByRole("slider").fill("50001");
+    await textOf(page, ".story").toMatch(/Event 50,001 of 100,000 j50000/i);
+    await textOf(page, ".machines tbody tr:first-child").toMatch(/this event 102% 51 51$/);
+    await columnsOf(page).toBe(1000);
+  });
+});
+
+inBrowser("both reports", () => {
+  const long = (text) => text.replaceAll(/\b(fast|gpu|search|alder)\b/g, `${"very-long-".repeat(30)}$1`);
+  const example = (name) => [name, long(readFileSync(join(ROOT, "examples", name), "utf8"))];
+  test.each(["rebalance tenants.csv --fleet servers.csv", `plan events.csv --fleet ${long("gpu")}=2,cpu=30`])(
+    "fit a phone, with long names (%#)",
+    async (line) => {
+      const { file } = reported(
+        line,
+        Object.fromEntries(["tenants.csv", "servers.csv", "events.csv"].map(example)),
+      );
+      const page = await open(file, "", { viewport: { width: 360, height: 700 } });
+      await page.locator(".machines tbody tr").first().waitFor();
+      const spill = (boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth);
+      expect(await page.locator("html, .machines .scroll").evaluateAll(spill)).toEqual([0, 0]);
+    },
+  );
+});
