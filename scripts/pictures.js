@@ -1,4 +1,4 @@
-// Makes the README's pictures from the built page.
+// Makes the pictures in docs/images from the built page and the files in examples.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,33 +7,58 @@ import { pathToFileURL } from "node:url";
 import { launch } from "../test/web/browser.js";
 
 const WIDTH = 1080;
-const PLAN = "plan examples/nightly.csv --capacity 8h --machines gpu,cpu".split(" ");
+const MARGIN = 10;
 
 const browser = await launch();
 const folder = mkdtempSync(join(tmpdir(), "tierfit-"));
-try {
-  const report = join(folder, "nightly.html");
-  execFileSync(process.execPath, ["dist/cli/main.js", ...PLAN, "--report", report]);
-  mkdirSync("docs/images", { recursive: true });
-  const page = await browser.newPage({ viewport: { width: WIDTH, height: 1200 }, deviceScaleFactor: 1.25 });
-  await page.goto(pathToFileURL(report).href);
+const page = await browser.newPage({ viewport: { width: WIDTH, height: 1400 }, deviceScaleFactor: 1.25 });
 
-  // The last arrival that moves a job says more than the last arrival.
+async function openReport(command) {
+  const report = join(folder, `${command.replace(/\W/g, "")}.html`);
+  execFileSync(process.execPath, ["dist/cli/main.js", ...command.split(" "), "--report", report]);
+  await page.goto(pathToFileURL(report).href);
+}
+
+/** The last step that moves a job says more than the last step. */
+async function showLastMove() {
   await page.locator(".story h3").waitFor();
   await page.getByRole("button", { name: "Previous move" }).click();
-  await page.getByText("→ 1").first().waitFor();
+  await page.locator(".moves .name").first().waitFor();
+}
+
+/** From the top of one element to the foot of another. */
+async function capture(name, first, last) {
   await page.mouse.move(0, 0);
-  const { y, height } = await page.locator(".schedule").boundingBox();
-  await page.screenshot({
-    path: "docs/images/report.png",
-    clip: { x: 0, y: 0, width: WIDTH, height: y + height + 12 },
-  });
+  await page.locator(`${last} :is(tbody tr, svg):visible`).first().waitFor();
+  const [top, bottom] = await Promise.all(
+    [first, last].map((part) => page.locator(`${part}:visible`).boundingBox()),
+  );
+  const y = top.y - MARGIN;
+  const clip = { x: 0, y, width: WIDTH, height: bottom.y + bottom.height + MARGIN - y };
+  await page.screenshot({ path: `docs/images/${name}.png`, clip });
+}
+
+try {
+  mkdirSync("docs/images", { recursive: true });
+  await openReport("rebalance examples/tenants.csv --fleet examples/servers.csv");
+  await capture("rebalance", ".answer", ".machines");
+
+  await page.getByRole("link", { name: "Playground" }).click();
+  await page.getByRole("textbox", { name: "Budget" }).fill("10%");
+  await page.getByText("Click to set the budget").waitFor();
+  await page.locator(".results[aria-busy=false]").waitFor();
+  await capture("playground", "h1", ".trade-off");
+
+  await openReport("plan examples/events.csv --fleet gpu=1,cpu=3");
+  await showLastMove();
+  await capture("fleet", ".levels", ".machines");
+
+  await openReport("plan examples/nightly.csv --capacity 8h --machines gpu,cpu");
+  await showLastMove();
+  await capture("report", "h1", ".schedule");
 
   await page.getByRole("link", { name: "Guarantee" }).click();
-  await page.locator(".curve svg").waitFor();
-  await page
-    .locator(".curve")
-    .screenshot({ path: "docs/images/curve.png", style: ".card { border-radius: 0 }" });
+  await capture("curve", ".curve", ".curve");
 } finally {
   await browser.close();
   rmSync(folder, { recursive: true });

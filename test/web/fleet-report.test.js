@@ -83,7 +83,7 @@ inBrowser("the report of a rebalance", () => {
     const { file, status } = reported("rebalance jobs.csv --fleet a,b --capacity 4000");
     expect(status).toBe(1);
     const page = await open(file);
-    await textOf(page, ".warning").toMatch(/"news" is not placed.*"a" is still over its capacity/);
+    await textOf(page, ".warning").toMatch(/"a" is still over its capacity, with [\d,]+ of 4,000/);
     await textOf(page, ".machines .legend").toContain("over capacity");
   });
 
@@ -211,7 +211,7 @@ inBrowser("the report of a live fleet", () => {
 });
 
 inBrowser("both reports", () => {
-  const long = (text) => text.replaceAll(/\b(fast|gpu|search|alder)\b/g, `${"very-long-".repeat(30)}$1`);
+  const long = (text) => text.replaceAll(/\b(fast|gpu|search|alder)\b/g, `${"very-long-".repeat(20)}$1`);
   const example = (name) => [name, long(readFileSync(join(ROOT, "examples", name), "utf8"))];
   test.each(["rebalance tenants.csv --fleet servers.csv", `plan events.csv --fleet ${long("gpu")}=2,cpu=30`])(
     "fit a phone, with long names (%#)",

@@ -1,10 +1,15 @@
 // How a machine's level is drawn, alike in the table and in the skyline.
-import { levelPercent, showShare } from "../../show/level-words.js";
+import { type Gauge, levelPercent, showLevel, showShare } from "../../show/level-words.js";
 import { nearest } from "../../show/words.js";
 import type { Limit } from "../charts/load-axis.js";
 import type { Board } from "../worker/fleet/board.js";
 
 export const CAPACITY: Limit = { name: "Capacity", shown: "100%", value: 1, kind: "given" };
+
+/** A level as a large figure, where there is no room to say what share it is of. */
+export function headline(level: number, gauge: Gauge): string {
+  return gauge.hasCapacities ? showLevel(level, gauge) : levelPercent(level, gauge);
+}
 
 /** Each is a class, and a colour of the same name. */
 export type Tone = "within" | "above" | "over";

@@ -9,15 +9,21 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** One card in a list of `.figures`. A note that starts with the value reads on from it. */
+/** One card in a list of `.figures`. */
 export function Figure({ name, value, notes }: FigureText & { name: string }): VNode {
   return (
     <div class="card figure">
       <dt>{name}</dt>
       <dd class="value">{value}</dd>
       {notes.map((note) => (
-        <dd key={note}>{note.startsWith(`${value} `) ? note.slice(value.length + 1) : capitalised(note)}</dd>
+        <dd key={note}>{readingOn(value, note)}</dd>
       ))}
     </div>
   );
+}
+
+/** A note that starts with the value does not say it again. */
+function readingOn(value: string, note: string): string {
+  if (note.startsWith(`${value} `)) return note.slice(value.length + 1);
+  return capitalised(note.startsWith(`${value}: `) ? note.slice(value.length + 2) : note);
 }

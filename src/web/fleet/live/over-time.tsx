@@ -39,7 +39,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
           ? [{ points: series.ceiling, stroke: "var(--muted)", strokeWidth: 1.5, strokeDasharray: "2 4" }]
           : []),
       ];
-      return drawOverTime({ label: "Events", lines, axis, height: 300, earlier, step, onStep }, width);
+      return drawOverTime({ label: "Events", lines, axis, height: 340, earlier, step, onStep }, width);
     },
     [overview, unit, step, onStep],
   );

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import type { RefusedRecord } from "../../../fleet/log.js";
 import { counted, numeral } from "../../../model/count.js";
-import { explainFleetReason, levelPercent } from "../../../show/level-words.js";
+import { explainFleetReason } from "../../../show/level-words.js";
 import { showAmount } from "../../../show/words.js";
 import { Embedded } from "../../parts/embedded.js";
 import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";
@@ -12,6 +12,7 @@ import { type OpenPlan, useAnswer, usePlan } from "../../remote.js";
 import type { LiveEvent, LiveOverview, LivePlan } from "../../worker/fleet/live.js";
 import type { Query } from "../../worker/search.js";
 import { Facts } from "../facts.js";
+import { headline } from "../levels.js";
 import { Machines } from "../machines.js";
 import { Placement } from "../placement.js";
 import { OverTime } from "./over-time.js";
@@ -46,8 +47,8 @@ function Live({ plan }: { plan: OpenPlan<LivePlan> }): VNode {
   const findEvents = useCallback((query: Query) => planner.events(query), [planner]);
   const findRefusals = useCallback((query: Query) => planner.refusals(query), [planner]);
   const figures = {
-    Now: levelPercent(end.levels.fullest, end.board.gauge),
-    Ideal: levelPercent(end.levels.ideal, end.board.gauge),
+    Now: headline(end.levels.fullest, end.board.gauge),
+    Ideal: headline(end.levels.ideal, end.board.gauge),
     Moved: showAmount(overview.moved, start.unit),
     Credit: showAmount(end.credit, start.unit),
   };

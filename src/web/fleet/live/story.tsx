@@ -40,10 +40,9 @@ export function Story({
               words: printable(`${show(size)}, ${from} → ${to}`),
             }))}
           />
-          <h4>Credit</h4>
-          <p>
+          <p class="quiet">
             {event.moveCount > 0 && `This event moved ${show(event.moved)}. `}
-            {show(credit)} may still be moved.
+            The credit left is {show(credit)}.
           </p>
         </>
       ) : (

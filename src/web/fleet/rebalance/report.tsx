@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import type { TradeOffPoint } from "../../../fleet/rebalance/result.js";
 import { counted, numeral } from "../../../model/count.js";
-import { levelPercent } from "../../../show/level-words.js";
 import { showAmount } from "../../../show/words.js";
 import { Chart } from "../../charts/chart.js";
 import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";
@@ -11,6 +10,7 @@ import type { MoveRow, RebalanceOverview, RebalancePlan } from "../../worker/fle
 import type { Query } from "../../worker/search.js";
 import { drawTradeOff } from "../charts/trade-off.js";
 import { Facts } from "../facts.js";
+import { headline } from "../levels.js";
 import { Machines } from "../machines.js";
 import { Placement } from "../placement.js";
 
@@ -65,9 +65,9 @@ export function Rebalance(props: Props): VNode {
 
 function figuresOf({ board, makespanBefore, makespan, exact }: RebalanceOverview): Record<string, string> {
   return {
-    Before: levelPercent(makespanBefore, board.gauge),
-    After: levelPercent(makespan, board.gauge),
-    Ideal: levelPercent(board.ideal, board.gauge),
+    Before: headline(makespanBefore, board.gauge),
+    After: headline(makespan, board.gauge),
+    Ideal: headline(board.ideal, board.gauge),
     Moved: showAmount(exact.moved, board.unit),
   };
 }
