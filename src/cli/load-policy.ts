@@ -14,7 +14,9 @@ export async function loadPolicy(nameOrFile = "fit"): Promise<PolicyName | Polic
     throw new InputError(`--policy ${quote(file)} is neither a file nor one of ${POLICY_NAMES.join(", ")}.`);
   }
   const module = await import(pathToFileURL(file).href).catch((error: unknown) => {
-    throw new InputError(`cannot load the policy ${file}: ${messageOf(error)}`);
+    const mayBeModule = error instanceof SyntaxError && /'export'|import statement/.test(error.message);
+    const hint = mayBeModule ? ". If it uses import or export, end its name in .mjs." : "";
+    throw new InputError(`cannot load the policy ${file}: ${messageOf(error)}${hint}`);
   });
   const exported: Policy = module.default ?? module;
   const policy = typeof exported === "function" ? { decide: exported } : exported;

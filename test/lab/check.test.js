@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import example from "../../examples/policy.js";
+import example from "../../examples/policy.mjs";
 import { createScheduler, InputError, optimum, PolicyError } from "../../src/index.js";
 import { attack, check } from "../../src/lab/index.js";
 import { parseSum } from "../../src/model/amount.js";

@@ -29,7 +29,7 @@ export function defineAttack(program: Command): void {
   withExamples(
     command,
     "tierfit attack --policy paper --migration 3",
-    "tierfit attack --policy ./mine.js --knows total",
+    "tierfit attack --policy ./mine.mjs --knows total",
     "tierfit attack --migration 3 --format dot | dot -Tsvg > tree.svg",
   );
 }

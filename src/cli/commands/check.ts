@@ -65,7 +65,7 @@ export function defineCheck(program: Command): void {
   withExamples(
     command,
     "tierfit check --policy paper --migration 3/4 --grid 12",
-    "tierfit check --policy ./mine.js --ratio 3/2 --output worst.csv",
+    "tierfit check --policy ./mine.mjs --ratio 3/2 --output worst.csv",
   );
 }
 

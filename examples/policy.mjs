@@ -1,7 +1,7 @@
 // A policy of your own, for a known capacity. Try it:
 //
-//   tierfit check  --policy examples/policy.js --migration 1
-//   tierfit attack --policy examples/policy.js --migration 1
+//   tierfit check  --policy examples/policy.mjs --migration 1
+//   tierfit attack --policy examples/policy.mjs --migration 1
 //
 // It keeps machine 2 between 2/3 and 4/3 of the capacity, or tries to. Once machine 2 holds 2/3, everything
 // else fits on machine 1 within 4/3. docs/writing-a-policy.md explains each part.
