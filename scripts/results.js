@@ -62,29 +62,30 @@ const page = `<!-- Written by scripts/results.js. Edit that, then run \`npm run 
 
 # Results
 
-The proved ratios for each migration factor M, beside what the lab computes. \`npm run results\` regenerates this page
-in a few minutes. Every ratio is computed exactly and shown to four places, so no figure depends on the hardware.
+Use this page to see whether computation agrees with [the proved ratios](guarantees.md#the-ratios) for two machines, and
+what is still open. For each migration factor M, the tables set the proved ratio beside what the lab's three tools find.
+You can reproduce any cell with one command:
+
+\`\`\`sh
+tierfit solve --grid 120 --migration 3/4
+\`\`\`
+
+\`npm run results\` regenerates the whole page in a few minutes. Every ratio is computed exactly and shown to four places,
+so no figure depends on the hardware.
 
 | Column | What it is | Standing |
 | --- | --- | --- |
-| Curve, Lower, Upper | Bounds on the best ratio over all inputs. See [the guarantees](guarantees.md). | Proved |
+| Curve, Lower, Upper | The best ratio over all inputs, or bounds on it where it is not known. | Proved |
 | \`solve\` G | The least ratio that any policy can hold with whole sizes on grid G. See [the solver](solver.md). | Computed. That no policy does better is also verified from a certificate. |
 | \`attack\` | The ratio that the paper's adversary forces on the policy, with \`--epsilon ${EPSILON}\`. See [the lab](lab.md). | Computed, on one input |
 | \`check\` | The policy's worst ratio over every input of grid ${CHECKED_GRID}. | Computed, for that grid only |
 
-A grid limits the adversary and not the policy. So a solver's value is a lower bound for arbitrary sizes, and never an
-upper bound.
+On grid G, sizes are whole numbers and the capacity is G. That limits the adversary and not the policy. So the solver's
+value is a lower bound for arbitrary sizes, and never an upper bound.
 
 ## A known capacity
 
-Akaria and Epstein's paper, *Bin stretching with migration on two hierarchical machines*, gives the best ratio as this curve:
-
-| M | Ratio |
-| --- | --- |
-| below 1/2 | 3/2 |
-| 1/2 to 3/4 | 2 − M |
-| 3/4 to 5/2 | 5/4 |
-| from 5/2 | 1 + 2/(2M + 3) |
+The *curve* is the ratio that Akaria and Epstein's paper proves for a capacity, and proves to be the best possible.
 
 ${await tableFor("capacity", ["Curve"])}
 
