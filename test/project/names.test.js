@@ -6,12 +6,15 @@ import { ROOT } from "../support/cli.js";
 
 const NAMES = {
   ".": {
-    values: `InputError PolicyError audit createScheduler formatRecord guarantee leastMigration optimum
-      restoreScheduler`,
+    values: `InputError NoRoomError PolicyError audit createFleet createScheduler formatRecord guarantee
+      leastMigration optimum rebalance restoreFleet restoreScheduler tradeOff`,
     types: `Amount AuditResult Bound Decision Disproof ExactJob Fraction Grade GuaranteeOptions Job
       JobRecord Knowledge LeastMigrationOptions LogRecord Machine Move Optimum OptimumOptions
       PlacedJob Placement Policy PolicyName PolicyObject Proposal RestoreOptions Schedule
-      Scheduler SchedulerOptions StartRecord SummaryRecord Unit FleetOptimum FleetOptimumOptions`,
+      Scheduler SchedulerOptions StartRecord SummaryRecord Unit
+      EventRecord Fleet FleetChange FleetDecision FleetEvent FleetJob FleetMachine FleetMove FleetOptimum
+      FleetOptimumOptions FleetOptions FleetPlacement FleetRecord MachineChange MachineStatus
+      RebalanceLimits RebalanceMove RebalanceOptions Rebalanced StandingJob TradeOffPoint`,
   },
   "./lab": {
     values: "attack check createAdversary drawAdversary solve verifyCertificate",

@@ -1,16 +1,17 @@
 // The optional moves of a rebalance: lower the fullest machine, set aside what cannot fall, and level the rest.
 import { compare, type Fraction, fraction, over, times, toNumber } from "../../model/fraction.js";
 import { ease } from "../search/ease.js";
-import { compareLevels, type Host } from "../state/host.js";
+import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
-import { between, FULL, lower, makespan, pinnedBound, widened } from "../state/levels.js";
+import { between, beyond, FULL, lower, makespan, pinnedBound, widened } from "../state/levels.js";
 import { Reach } from "./reach.js";
 import type { Run } from "./run.js";
 
-/** A smaller share of the level than this is no gain, which keeps the search finite. */
-const GRAIN = 2 ** 16;
-/** Moves to try in shaking a plan, at most. */
+/** The gap to the target is measured in this many steps. */
+const STEPS = 2 ** 12;
+/** Moves to try in shaking a plan: so many in all, and so many more for each machine. */
 const WORK = 40_000;
+const WORK_PER_MACHINE = 100;
 
 /** True if every machine ends within the tolerance of one bound, which leaves a second run nothing to do. */
 export function level(run: Run): boolean {
@@ -19,7 +20,9 @@ export function level(run: Run): boolean {
   for (let stage = 0; ledger.roster.hosts.length > 1; stage++) {
     const bound = pinnedBound(ledger);
     const target = lower(widened(bound, goal.tolerance), goal.hasCapacities ? FULL : undefined);
-    const work = Math.min(WORK, 20 * ledger.count * ledger.roster.hosts.length) / (stage + 1) ** 2;
+    const machines = ledger.roster.hosts.length;
+    const work =
+      Math.min(WORK + WORK_PER_MACHINE * machines, 20 * ledger.count * machines) / (stage + 1) ** 2;
     if (!isWithin(ledger, target)) {
       const isLowered = attempt(run, target, work / 2) || (stage === 0 && approach(run, target, work));
       if (isLowered)
@@ -36,10 +39,6 @@ export function level(run: Run): boolean {
 
 function isWithin(ledger: Ledger, level: Fraction): boolean {
   return compare(makespan(ledger), level) <= 0;
-}
-
-function beyond({ roster }: Ledger, level: Fraction): Host[] {
-  return roster.hosts.filter((host) => !host.isWithin(level)).sort((a, b) => compareLevels(b, a));
 }
 
 /** Keeps what `search` drafts only if it succeeds and the moves have a safe order. */
@@ -65,14 +64,16 @@ function economise(run: Run, level: Fraction, work: number): boolean {
 function approach(run: Run, target: Fraction, work: number): boolean {
   const { draft } = run;
   const { ledger, mark } = draft;
-  const below = (level: Fraction): Fraction => times(level, fraction(BigInt(GRAIN - 1), BigInt(GRAIN)));
+  // A smaller gain than one grain is not sought, so that a search of many jobs ends.
+  const grains = BigInt(Math.max(STEPS, Math.floor(2 ** 22 / ledger.count)));
+  const below = (level: Fraction): Fraction => times(level, fraction(grains - 1n, grains));
   const first = makespan(ledger);
-  const aimAt = (step: number): Fraction => between(target, below(first), step, GRAIN);
+  const aimAt = (step: number): Fraction => between(target, below(first), step, STEPS);
   if (compare(target, below(first)) >= 0 || !attempt(run, below(first), work / 2)) return false;
 
   // At first each aim starts afresh, since a plan for a higher level would only be in the way.
   let best = { path: draft.since(mark), top: makespan(ledger) };
-  for (let low = 0, high = GRAIN; high - low > GRAIN / 256; ) {
+  for (let low = 0, high = STEPS; high - low > STEPS / 256; ) {
     const step = (low + high) >> 1;
     const isNew = compare(aimAt(step), best.top) < 0;
     draft.undo(mark);
@@ -85,10 +86,11 @@ function approach(run: Run, target: Fraction, work: number): boolean {
   draft.follow(best.path);
 
   // Then it edges down from the best plan, in steps that grow with success and shrink with failure.
-  for (let stride = GRAIN / 32, tries = 0; stride >= 1 && tries < 48; tries++) {
-    const aim = between(below(makespan(ledger)), target, stride, GRAIN);
-    stride = attempt(run, aim, work / 8) ? Math.min(2 * stride, GRAIN) : stride >> 2;
-    if (isWithin(ledger, target)) break;
+  for (let stride = STEPS / 32, tries = 0; stride >= 1 && tries < 48; tries++) {
+    const top = below(makespan(ledger));
+    if (compare(top, target) <= 0) break;
+    const aim = between(top, target, stride - 1, STEPS);
+    stride = attempt(run, aim, work / 8) ? Math.min(2 * stride, STEPS) : stride >> 2;
   }
   return true;
 }

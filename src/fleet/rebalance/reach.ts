@@ -2,15 +2,16 @@
 import { type Fraction, max } from "../../model/fraction.js";
 import { Search, UNLIMITED } from "../search/search.js";
 import { Shelves } from "../search/shelves.js";
-import { compareLevels, type Host } from "../state/host.js";
-import { limitOf, type Run } from "./run.js";
+import type { Host } from "../state/host.js";
+import { beyond, limitOf } from "../state/levels.js";
+import type { Run } from "./run.js";
 
-/** For relieving one machine. */
+/** Moves to try in relieving one machine. */
 const EFFORT = 300;
-/** With more machines stuck than this, shaking will not free them all. */
-const FAILURES = 4;
+/** A shake takes back no more of one machine's moves than this. */
+const MOST_RECALLED = 200;
 
-/** The limits are left out of the search and only scored, since a plan over them can often be shaken under. */
+/** The limits are only scored here, not imposed, since a plan that is over them can often be shaken under. */
 export class Reach {
   readonly #hosts: readonly Host[];
   #over: Host[];
@@ -20,37 +21,35 @@ export class Reach {
     readonly level: Fraction,
   ) {
     this.#hosts = run.draft.ledger.roster.hosts;
-    this.#over = this.#hosts.filter((host) => !host.isWithin(level)).sort((a, b) => compareLevels(b, a));
-  }
-
-  get isReached(): boolean {
-    return this.#over.length === 0 && this.run.allowance.isKept();
+    this.#over = beyond(run.draft.ledger, level);
   }
 
   /** True if it gets there within the limits. If not, the caller takes the moves back. */
   attempt(work: number): boolean {
-    const { draft, goal } = this.run;
-    if (!this.#isPossible()) return false;
+    const { draft, goal, allowance } = this.run;
     const { mark } = draft;
-    if (!this.#relieveAll(this.run.movePrice)) return false;
+    if (!this.#hasRoom() || this.#leastMoved() > (goal.budget ?? Infinity)) return false;
+    let isNear = this.#relieveAll(this.run.movePrice);
     if (draft.count > goal.maxMoves) {
       const price = this.#movePrice();
       draft.undo(mark);
-      if (!this.#relieveAll(price)) return false;
+      isNear = this.#relieveAll(price);
     }
     this.#over = this.#over.filter((host) => !host.isWithin(this.level));
-    while (work > 0 && !this.isReached) work -= this.#shake();
-    return this.isReached;
+    const isReached = (): boolean => this.#over.length === 0 && allowance.isKept();
+    while (isNear && work > 0 && !isReached()) work -= this.#shake();
+    return isReached();
   }
 
-  /** Makes a plan that is at this level already cheaper. */
+  /** Makes a plan that is at this level already cheaper, unless it is within a hair of the least. */
   economise(work: number): void {
     const { draft } = this.run;
-    while (work > 0 && draft.count > 0) work -= this.#shake();
+    const enough = Number(this.#leastMoved()) * (draft.count > MOST_RECALLED ? 1.01 : 0);
+    while (work > 0 && Number(draft.moved) > enough) work -= this.#shake();
   }
 
   /** Whether the machines have room for the work, if it could be cut anywhere. */
-  #isPossible(): boolean {
+  #hasRoom(): boolean {
     const room = this.run.draft.ledger.sizeOfGrade.map((size) => -size);
     for (const host of this.#hosts) room[host.tier] += limitOf(host, this.level);
     let spare = 0n;
@@ -60,50 +59,72 @@ export class Reach {
     });
   }
 
+  /** What the machines' own jobs are over the level by. */
+  #leastMoved(): bigint {
+    const { draft } = this.run;
+    const { ledger } = draft;
+    return this.#hosts.reduce((sum, host) => {
+      const own =
+        host.load -
+        ledger.sizeOf(host.guests) +
+        ledger.sizeOf(host.absent.filter((job) => !draft.isHomeless(job)));
+      return sum + max(0n, own - limitOf(host, this.level));
+    }, 0n);
+  }
+
+  /** False if it ends too far from the level or the limits for shaking to help. */
   #relieveAll(movePrice: number): boolean {
     const search = this.#search(movePrice);
-    let failures = 0;
+    let stuck = 0;
     return this.#over.every((host) => {
       this.run.effort.left = EFFORT;
-      return search.relieve(host, limitOf(host, this.level)) || ++failures <= FAILURES;
+      if (!search.relieve(host, limitOf(host, this.level))) stuck++;
+      return stuck <= 4 + this.#hosts.length / 50 && this.run.draft.count < search.terms.allowance.maxMoves;
     });
   }
 
-  /** Takes back what one or two machines gave away, perhaps forces one move, and relieves them again. */
+  /** Takes back what one or two machines gave away, perhaps forces a move, and relieves them again. Returns its work. */
   #shake(): number {
     const { run, level } = this;
     const { draft, effort } = run;
     const { ledger, mark } = draft;
     effort.left = EFFORT;
-    const from = this.#over.length > 0 && run.random() < 0.7 ? run.pick(this.#over) : this.#pickGiver();
-    const job = run.random() < 0.8 ? this.#pickJob(from) : -1;
+    const stuck = run.pick(this.#over.length > 0 ? this.#over : [this.#pickGiver()]);
+    const from = run.random() < 0.7 ? stuck : this.#pickGiver();
     const to = run.pick(this.#hosts);
-    const touched = [...new Set([to, from, ...this.#over])];
+    const job = run.random() < 0.8 ? this.#pickJob(from) : -1;
+    const touched = [...new Set([to, from, stuck])];
     const before = this.#score(touched);
     const search = this.#search(this.#movePrice());
 
     for (const host of [from, to]) {
-      if (run.random() < 0.7) for (const away of [...host.absent]) this.#recall(search, away, host);
+      if (run.random() < 0.7) for (const away of this.#recallable(host)) search.move(away, host);
     }
     if (job >= 0 && to.tier <= ledger.gradeOf(job)) search.force(job, to);
     for (const host of touched) search.relieve(host, limitOf(host, level));
-    for (const host of touched) for (const away of [...host.absent]) this.#recall(search, away, host, true);
+    for (const host of touched) {
+      for (const away of this.#recallable(host))
+        if (ledger.sizes.at(away) <= search.roomOn(host)) search.move(away, host);
+    }
 
-    const isOverfull = (host: Host): boolean =>
-      host.guests.length > 0 && search.roomOn(host) < 0n && run.goal.hasCapacities && host.load > host.weight;
-    const gain =
+    const change =
       this.#score(touched)
-        .map((after, at) => before[at] - after)
+        .map((after, at) => after - before[at])
         .find(Boolean) ?? 0;
-    if (gain < 0 || touched.some(isOverfull) || !search.terms.canBeOrdered(mark)) draft.undo(mark);
-    this.#over = touched.filter((host) => !host.isWithin(level));
-    return EFFORT - effort.left + 10;
+    const isOverfull = (host: Host): boolean =>
+      run.goal.hasCapacities && host.guests.length > 0 && host.load > host.weight;
+    if (change > 0 || touched.some(isOverfull) || !search.terms.canBeOrdered(mark)) draft.undo(mark);
+    this.#over = [...new Set([...this.#over, ...touched])].filter((host) => !host.isWithin(level));
+    return EFFORT - effort.left + 10 + this.#over.length;
   }
 
-  #recall(search: Search, job: number, home: Host, needsRoom = false): void {
-    const { ledger } = search.draft;
-    if (ledger.isGone(job) || search.draft.isHomeless(job)) return;
-    if (!needsRoom || ledger.sizes.at(job) <= search.roomOn(home)) search.move(job, home);
+  /** A job on a machine that has been set aside stays there. */
+  #recallable({ absent }: Host): number[] {
+    const { draft } = this.run;
+    return absent
+      .slice(-MOST_RECALLED)
+      .reverse()
+      .filter((job) => !draft.ledger.isGone(job) && !draft.isHomeless(job));
   }
 
   /** Most likely a machine that has given work away. */
@@ -118,7 +139,7 @@ export class Reach {
     const { run } = this;
     const { ledger } = run.draft;
     const shelves = new Shelves(ledger, host);
-    const jobs = [...host.absent, ...host.guests].filter((job) => !ledger.isGone(job));
+    const jobs = [...this.#recallable(host), ...host.guests.slice(-MOST_RECALLED)];
     if (jobs.length > 0 && run.random() < 0.5) {
       const [a, b] = [run.pick(jobs), run.pick(jobs)];
       return shelves.precedes(a, b) ? a : b;
@@ -153,10 +174,7 @@ export class Reach {
 
   #search(movePrice: number): Search {
     const terms = this.run.terms(this.level);
-    return new Search(this.run.draft, {
-      ...terms,
-      allowance: UNLIMITED,
-      prices: { ...terms.prices, move: movePrice },
-    });
+    const allowance = { ...UNLIMITED, maxMoves: 2 * this.run.goal.maxMoves + 8 };
+    return new Search(this.run.draft, { ...terms, allowance, prices: { ...terms.prices, move: movePrice } });
   }
 }

@@ -5,10 +5,10 @@ import type { Draft } from "../search/draft.js";
 import { faultOf } from "../search/rules.js";
 import { type Move, sequence } from "../search/sequence.js";
 import type { Host } from "../state/host.js";
-import { FULL, higher, widened, ZERO } from "../state/levels.js";
+import { FULL, higher, limitOf, widened, ZERO } from "../state/levels.js";
 import { whyUnplaced } from "./house.js";
 import type { MachineChange, Rebalanced } from "./result.js";
-import { type Goal, limitOf } from "./run.js";
+import type { Goal } from "./run.js";
 import type { Standing } from "./standing.js";
 
 export interface Plan {
@@ -23,16 +23,16 @@ export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): 
   const hosts = standing.layout.machines.map(({ name }) => ledger.hosts.get(name) as Host);
   ledger.serve(hosts.filter(({ isDraining }) => !isDraining));
   const moves = checkedMoves(draft, goal);
-  const sizeOf = (jobs: readonly number[]): bigint =>
-    jobs.reduce((sum, job) => sum + ledger.sizes.at(job), 0n);
   const stateOf = ({ weight }: Host, load: bigint, jobs: number): MachineChange["after"] => ({
     load: ledger.write(load),
     level: formatAmount(fraction(load, weight)),
     jobs,
   });
-  const loadsBefore = hosts.map((host) => host.load - sizeOf(host.guests) + sizeOf(host.absent));
+  const loadsBefore = hosts.map(
+    (host) => host.load - ledger.sizeOf(host.guests) + ledger.sizeOf(host.absent),
+  );
   const makespan = makespanOf(draft);
-  const moved = sizeOf(moves.map(({ job }) => job));
+  const moved = ledger.sizeOf(moves.map(({ job }) => job));
   const figures = {
     makespanBefore: hosts.map(({ weight }, at) => fraction(loadsBefore[at], weight)).reduce(higher),
     makespan,

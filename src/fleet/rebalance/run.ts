@@ -1,8 +1,7 @@
-import { type Fraction, floorTimes } from "../../model/fraction.js";
+import type { Fraction } from "../../model/fraction.js";
 import type { Draft } from "../search/draft.js";
 import { type Allowance, type Breadth, movePrice, type Terms } from "../search/search.js";
 import { isPlainlySafe, sequence } from "../search/sequence.js";
-import type { Host } from "../state/host.js";
 import { FULL, lower } from "../state/levels.js";
 
 /** What a rebalance was asked for, at its ledger's scale. */
@@ -69,8 +68,4 @@ export class Run {
   pick<Item>(items: readonly Item[]): Item {
     return items[Math.floor(this.random() * items.length)];
   }
-}
-
-export function limitOf(host: Host, level: Fraction): bigint {
-  return floorTimes(level, host.weight);
 }

@@ -18,7 +18,7 @@ export function tradeOff(jobs: Iterable<StandingJob>, options: RebalanceOptions 
   function reached(budget: bigint | undefined): { point: TradeOffPoint; level: Fraction; spent: bigint } {
     const { draft } = plan(standing, { ...goal, budget });
     const moves = draft.steps().filter(({ from }) => from);
-    const size = moves.reduce((sum, { job }) => sum + draft.ledger.sizes.at(job), 0n);
+    const size = draft.ledger.sizeOf(moves.map(({ job }) => job));
     const [allowed, moved] = [budget ?? draft.moved, size].map((amount) => fraction(amount, standing.scale));
     const level = makespanOf(draft);
     const point = {

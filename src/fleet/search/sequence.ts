@@ -64,8 +64,7 @@ export function sequence(ledger: Ledger, steps: readonly Step[], hasCapacities: 
 
 /** Whether each machine that has gained since the mark has room in any order. That saves looking for one. */
 export function isPlainlySafe(draft: Draft, mark: number): boolean {
-  const { sizes } = draft.ledger;
   return [...new Set(draft.since(mark).map(([, to]) => to))].every(
-    ({ absent, load, weight }) => absent.reduce((most, job) => most + sizes.at(job), load) <= weight,
+    ({ absent, load, weight }) => load + draft.ledger.sizeOf(absent) <= weight,
   );
 }

@@ -137,6 +137,10 @@ export class Ledger {
     return job;
   }
 
+  sizeOf(jobs: readonly number[]): bigint {
+    return jobs.reduce((sum, job) => sum + this.sizes.at(job), 0n);
+  }
+
   /** Sorts jobs into the order to place them in: the strictest first, and of those the largest. */
   hardestFirst(jobs: number[]): number[] {
     return jobs.sort(

@@ -1,5 +1,6 @@
 // The levels that a fleet is judged by. docs/fleet-guarantee.md defines them.
-import { compare, type Fraction, fraction, max, plus, times } from "../../model/fraction.js";
+import { compare, type Fraction, floorTimes, fraction, max, plus, times } from "../../model/fraction.js";
+import { compareLevels, type Host } from "./host.js";
 import type { Ledger } from "./ledger.js";
 
 export const ZERO = fraction(0n);
@@ -56,6 +57,16 @@ export function pinnedBound(ledger: Ledger): Fraction {
 
 export function makespan({ roster }: Ledger): Fraction {
   return roster.fullest()?.exactLevel ?? ZERO;
+}
+
+/** The machines above a level, fullest first. */
+export function beyond({ roster }: Ledger, level: Fraction): Host[] {
+  return roster.hosts.filter((host) => !host.isWithin(level)).sort((a, b) => compareLevels(b, a));
+}
+
+/** The most that a machine holds at a level. */
+export function limitOf(host: Host, level: Fraction): bigint {
+  return floorTimes(level, host.weight);
 }
 
 export function widened(level: Fraction, tolerance: Fraction): Fraction {
