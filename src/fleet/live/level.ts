@@ -1,30 +1,39 @@
 // The optional moves of a live fleet: relieving the machines that are beyond the tolerance, where it pays.
 import { ease } from "../search/ease.js";
 import type { Host } from "../state/host.js";
-import { bound, FULL, lower, widened } from "../state/levels.js";
+import { between, bound, FULL, lower, widened } from "../state/levels.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
 
+/** Taking one unit off a machine is worth moving this many: the least with no credit to spare, and the most. */
+const [LEAST_WORTH, MOST_WORTH] = [1.5, 9.5];
 /** How many of the fullest machines may prove stuck before an event stops looking. */
 const FAILURES = 2;
 
 /** `touched` is the machine that the event has just made fuller, if there is one. */
 export function level(state: State, touched?: Host): void {
-  const { roster } = state.ledger;
-  const target = lower(widened(bound(state.ledger), state.tolerance), state.hasCapacities ? FULL : undefined);
+  const { ledger } = state;
+  const { roster } = ledger;
+  const lowest = bound(ledger);
+  const target = lower(widened(lowest, state.tolerance), state.hasCapacities ? FULL : undefined);
   if (roster.fullest()?.isWithin(target) !== false) return;
 
+  // A machine that is only just brought within the tolerance is beyond it again an event later.
+  const aim = lower(between(lowest, target, 1, 2), target);
+  const total = Number(ledger.total);
   const rules = {
     brim: state.hardLimit,
     hasCapacities: state.hasCapacities,
     allowance: withinCredit(state, state.start.maxMoves),
     canBeOrdered: () => state.canBeOrdered,
+    // Moving gets dearer as the credit runs short, so that the last of it goes to the moves that help most.
+    worth: () => LEAST_WORTH + (MOST_WORTH - LEAST_WORTH) * Math.min(1, Number(state.spare) / total),
   };
   const tried = new Set<Host>();
   const tryOn = (host: Host | undefined): boolean => {
     if (!host || tried.has(host) || host.isWithin(target)) return false;
     tried.add(host);
-    return ease(state.draft, host, target, rules);
+    return ease(state.draft, host, aim, rules);
   };
   for (let failures = 0; failures < FAILURES; ) {
     if (!tryOn(roster.fullest((host) => !tried.has(host)))) failures++;

@@ -12,6 +12,8 @@ const STEPS = 2 ** 12;
 /** Moves to try in shaking a plan: so many in all, and so many more for each machine. */
 const WORK = 40_000;
 const WORK_PER_MACHINE = 100;
+/** Where the target is out of reach, taking one unit off a machine is worth moving this many. */
+const WORTH = 8;
 
 /** True if every machine ends within the tolerance of one bound, which leaves a second run nothing to do. */
 export function level(run: Run): boolean {
@@ -98,7 +100,11 @@ function approach(run: Run, target: Fraction, work: number): boolean {
 /** What is still beyond the target is relieved only as far as is worth the moves, as in a live fleet. */
 function easeEach(run: Run, target: Fraction): boolean {
   const { draft, goal } = run;
-  const terms = { ...run.terms(makespan(draft.ledger)), hasCapacities: goal.hasCapacities };
+  const terms = {
+    ...run.terms(makespan(draft.ledger)),
+    hasCapacities: goal.hasCapacities,
+    worth: () => WORTH,
+  };
   for (const host of beyond(draft.ledger, target))
     while (!host.isWithin(target) && ease(draft, host, target, terms));
   return true;

@@ -5,8 +5,6 @@ import { between, FULL, lower } from "../state/levels.js";
 import type { Draft, Path } from "./draft.js";
 import { type Breadth, movePrice, Search, type Terms } from "./search.js";
 
-/** Taking one unit off a machine is worth moving this many. */
-const WORTH = 8;
 const BREADTH: Breadth = [[3, 3]];
 const EFFORT = 200;
 /** How many levels to aim at, from the target up, before giving up. */
@@ -16,6 +14,8 @@ export interface Rules extends Pick<Terms, "allowance" | "canBeOrdered"> {
   /** No machine that gains work may end above this level. */
   readonly brim: Fraction | undefined;
   readonly hasCapacities: boolean;
+  /** How much size is worth moving to take one unit off a machine, as the draft stands. */
+  readonly worth: () => number;
 }
 
 /** Tries ever nearer aims, and keeps the plan that is most worth its moves. True if there is one. */
@@ -23,26 +23,27 @@ export function ease(draft: Draft, host: Host, target: Fraction, rules: Rules): 
   const { mark } = draft;
   const { allowance, canBeOrdered } = rules;
   const isOverfull = rules.hasCapacities && !host.isWithin(FULL);
-  const prices = { move: movePrice(draft.ledger), excess: isOverfull ? 1e9 : WORTH };
+  const worthNow = (): number => (isOverfull ? 1e9 : rules.worth());
+  const prices = { move: movePrice(draft.ledger), excess: worthNow() };
   const aims = isOverfull
     ? [target, FULL]
     : Array.from({ length: AIMS }, (_, step) => between(target, host.exactLevel, step, AIMS));
   const goal = toNumber(target);
-  let best: { price: number; path: Path } | undefined;
+  const before = host.level;
+  let best: { profit: number; path: Path } = { profit: 0, path: [] };
   for (const aim of aims) {
     const brim = lower(aim, rules.brim);
     const effort = { left: EFFORT };
     const search = new Search(draft, { brim, canBeOrdered, allowance, prices, breadth: BREADTH, effort });
-    const priceAt = (top: number): number =>
-      search.price + prices.excess * Math.max(0, top - goal) * host.heft;
-    best ??= { price: priceAt(host.level), path: [] };
+    const { price } = search;
     const isReached = search.relieve(host, floorTimes(aim, host.weight));
     const path = draft.since(mark);
-    const price = priceAt(path.reduce((top, [, to]) => Math.max(top, to.level), host.level));
-    if (price < best.price && canBeOrdered(mark)) best = { price, path };
+    const top = path.reduce((most, [, to]) => Math.max(most, to.level), Math.max(goal, host.level));
+    const profit = worthNow() * (before - top) * host.heft - (search.price - price);
+    if (profit > best.profit && canBeOrdered(mark)) best = { profit, path };
     draft.undo(mark);
     if (isReached && best.path === path) break;
   }
-  draft.follow(best?.path ?? []);
+  draft.follow(best.path);
   return draft.mark > mark;
 }

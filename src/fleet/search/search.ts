@@ -37,8 +37,8 @@ const MOVE_PRICE = 1 / 4;
 /** A plan of more moves than this is made of jobs so small that no chain would improve on it. */
 const LONG_PATH = 32;
 
-export function movePrice({ sizeOfGrade, count }: Ledger): number {
-  return (MOVE_PRICE * Number(sizeOfGrade.reduce((sum, size) => sum + size))) / Math.max(1, count);
+export function movePrice({ total, count }: Ledger): number {
+  return (MOVE_PRICE * Number(total)) / Math.max(1, count);
 }
 
 export class Search {

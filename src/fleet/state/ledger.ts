@@ -95,6 +95,11 @@ export class Ledger {
     return this.sizes.length + this.#slots.length > 3 * (this.count + this.hosts.size) + 1000;
   }
 
+  /** The size of all the jobs. */
+  get total(): bigint {
+    return this.sizeOfGrade.reduce((sum, size) => sum + size);
+  }
+
   /** -1 if there is no such job now. */
   find(id: string): number {
     const job = this.ids.indexOf(id);
