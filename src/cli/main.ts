@@ -3,8 +3,8 @@ import { CommanderError } from "commander";
 import { NoRoomError } from "../fleet/job.js";
 import { InputError, PolicyError } from "../model/errors.js";
 import { StoreError } from "../store/errors.js";
+import { BAD_INPUT, clearProgress, FINDING, warn, watchOutput } from "./output/terminal.js";
 import { checkCommand, createProgram } from "./program.js";
-import { BAD_INPUT, clearProgress, FINDING, warn, watchOutput } from "./terminal.js";
 
 watchOutput();
 try {

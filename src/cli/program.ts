@@ -2,20 +2,20 @@ import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { InputError } from "../model/errors.js";
-import { defineAttack } from "./commands/attack.js";
 import { defineAudit } from "./commands/audit.js";
 import { defineBound } from "./commands/bound.js";
-import { defineCheck } from "./commands/check.js";
 import { defineCompare } from "./commands/compare/command.js";
+import { defineAttack } from "./commands/lab/attack.js";
+import { defineCheck } from "./commands/lab/check.js";
+import { defineSolve } from "./commands/lab/solve.js";
 import { defineOptimum } from "./commands/optimum/command.js";
 import { definePlan } from "./commands/plan/command.js";
 import { definePlayground } from "./commands/playground.js";
 import { defineRebalance } from "./commands/rebalance/command.js";
 import { defineShow } from "./commands/show/command.js";
-import { defineSolve } from "./commands/solve.js";
 import { defineSplit } from "./commands/split/command.js";
 import { defineState } from "./commands/state/command.js";
-import { warn } from "./terminal.js";
+import { warn } from "./output/terminal.js";
 
 const COMMANDS = {
   "Place work:": [defineRebalance, definePlan, defineSplit],

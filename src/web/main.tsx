@@ -11,7 +11,7 @@ import { PairReport } from "./pair/report/embedded.js";
 
 const PLAN = document.getElementById("plan") as HTMLElement;
 const TEXT = PLAN.textContent ?? "";
-/** By the kind that src/cli/page.ts writes. */
+/** By the kind that src/cli/output/page.ts writes. */
 const REPORTS: Readonly<Record<string, ((props: { text: string }) => VNode) | undefined>> = {
   pair: PairReport,
   fleet: LiveReport,

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { writeFleetReport, writeRebalanceReport } from "../../src/cli/page.js";
+import { writeFleetReport, writeRebalanceReport } from "../../src/cli/output/page.js";
 import { createFleet, rebalance } from "../../src/index.js";
 import { ROOT, scratch, tierfit } from "../support/cli.js";
 import { columnsOf, download, eventually, inBrowser, open, press, rowsOf, textOf } from "./harness.js";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { writeFleetReport } from "../../src/cli/page.js";
+import { writeFleetReport } from "../../src/cli/output/page.js";
 import { MAIN, scratch } from "../support/cli.js";
 
 const onUnix = test.skipIf(process.platform === "win32");

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { AuditResult } from "../../core/audit.js";
 import type { CertificateResult } from "../../lab/certificate/verify.js";
-import { formatOption, withExamples } from "../options.js";
-import { FINDING, print, printJson } from "../terminal.js";
+import { formatOption, withExamples } from "../flags/options.js";
+import { FINDING, print, printJson } from "../output/terminal.js";
 
 const CERTIFICATE = /"type"\s*:\s*"certificate"/;
 
@@ -21,7 +21,7 @@ export function defineAudit(program: Command): void {
 }
 
 async function run(file: string, { format }: { readonly format: string }): Promise<void> {
-  const { readLines } = await import("../read-lines.js");
+  const { readLines } = await import("../input/lines.js");
   const { result, head } = await verify(await readLines(file));
   if (!result.ok) process.exitCode = FINDING;
   if (format === "json") return printJson(result);

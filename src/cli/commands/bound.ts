@@ -7,8 +7,8 @@ import { guarantee, leastMigration } from "../../pair/guarantee.js";
 import { ruleFor } from "../../pair/policies/curve.js";
 import type { Knowledge } from "../../pair/schedule.js";
 import { showRatio } from "../../show/words.js";
-import { formatOption, knowsOption, migrationOption, withExamples } from "../options.js";
-import { print, printJson, warn } from "../terminal.js";
+import { formatOption, knowsOption, migrationOption, withExamples } from "../flags/options.js";
+import { print, printJson, warn } from "../output/terminal.js";
 
 interface Flags {
   readonly migration?: string;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { withExamples } from "../options.js";
-import { print, warn } from "../terminal.js";
+import { withExamples } from "../flags/options.js";
+import { print, warn } from "../output/terminal.js";
 
 interface Flags {
   readonly out?: string;
@@ -18,7 +18,7 @@ export function definePlayground(program: Command): void {
 }
 
 async function run({ out, open }: Flags): Promise<void> {
-  const { openInBrowser, writePlayground } = await import("../page.js");
+  const { openInBrowser, writePlayground } = await import("../output/page.js");
   const path = await writePlayground(out);
   await print([path]);
   if (open && !(await openInBrowser(path))) warn("found no browser to start. Open that file in one.");

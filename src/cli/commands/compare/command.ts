@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { capacityOption, totalOption, withInput } from "../../job-options.js";
+import { capacityOption, totalOption, withInput } from "../../flags/job-options.js";
 import {
   checkSetting,
   fleetOption,
@@ -9,7 +9,7 @@ import {
   tiersOption,
   timeLimitOption,
   withExamples,
-} from "../../options.js";
+} from "../../flags/options.js";
 
 export function defineCompare(program: Command): void {
   const command = program

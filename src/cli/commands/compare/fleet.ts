@@ -6,10 +6,10 @@ import { counted, numeral } from "../../../model/count.js";
 import type { FileEvent } from "../../../read/index.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount } from "../../../show/words.js";
-import { Feed } from "../../fleet-feed.js";
-import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../fleet-layout.js";
-import { inputName, openEventInput, readAll } from "../../input.js";
-import { print, printJson, showProgress, table } from "../../terminal.js";
+import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../flags/fleet.js";
+import { Feed } from "../../input/feed.js";
+import { inputName, openEventInput, readAll } from "../../input/jobs.js";
+import { print, printJson, showProgress, table } from "../../output/terminal.js";
 
 interface Flags extends FleetFlags {
   readonly migration?: string;

@@ -8,11 +8,12 @@ import type { PolicyObject } from "../../../pair/policy.js";
 import type { Knowledge } from "../../../pair/schedule.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount, showRatio } from "../../../show/words.js";
-import { describeInput, openInput, readAll } from "../../input.js";
-import type { InputFlags, PromiseFlags } from "../../job-options.js";
-import { loadPolicy } from "../../load-policy.js";
-import { hindsight, settleUnit, statedPromise } from "../../promise.js";
-import { FINDING, print, printJson, showProgress, table } from "../../terminal.js";
+import type { InputFlags, PromiseFlags } from "../../flags/job-options.js";
+import { loadPolicy } from "../../flags/policy.js";
+import { hindsight, statedPromise } from "../../flags/promise.js";
+import { settleUnit } from "../../flags/units.js";
+import { describeInput, openInput, readAll } from "../../input/jobs.js";
+import { FINDING, print, printJson, showProgress, table } from "../../output/terminal.js";
 
 interface Flags extends InputFlags, PromiseFlags {
   readonly migration?: string;

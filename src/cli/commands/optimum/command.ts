@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { machinesOption, withInput } from "../../job-options.js";
+import { machinesOption, withInput } from "../../flags/job-options.js";
 import {
   checkSetting,
   fleetOption,
@@ -9,7 +9,7 @@ import {
   tiersOption,
   timeLimitOption,
   withExamples,
-} from "../../options.js";
+} from "../../flags/options.js";
 
 export function defineOptimum(program: Command): void {
   const command = program

@@ -6,13 +6,13 @@ import { fraction } from "../../../model/fraction.js";
 import { fullestInWords, gaugeOf, highest, idealInWords, someOf } from "../../../show/level-words.js";
 import { everyRow, fleetCsv } from "../../../show/placement-csv.js";
 import { nearest, showExactly } from "../../../show/words.js";
-import { writeCsv } from "../../csv.js";
-import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../fleet-layout.js";
-import { jobList } from "../../fleet-lists.js";
-import { checkRows } from "../../fleet-rows.js";
-import { describeInput, readPlacementInput } from "../../input.js";
-import { type MachineRow, machineTable } from "../../machine-table.js";
-import { FINDING, print, printJson, showProgress, table, warn } from "../../terminal.js";
+import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../flags/fleet.js";
+import { checkRows } from "../../input/check-rows.js";
+import { describeInput, readPlacementInput } from "../../input/jobs.js";
+import { writeCsv } from "../../output/csv.js";
+import { jobList } from "../../output/lists.js";
+import { type MachineRow, machineTable } from "../../output/machine-table.js";
+import { FINDING, print, printJson, showProgress, table, warn } from "../../output/terminal.js";
 
 interface Flags extends FleetFlags {
   readonly timeLimit: number;

@@ -3,12 +3,14 @@ import { parseMachines } from "../../../pair/options.js";
 import type { Placement } from "../../../pair/scheduler.js";
 import { everyRow, placementCsv } from "../../../show/placement-csv.js";
 import { showExactly } from "../../../show/words.js";
-import { writeCsv } from "../../csv.js";
-import { describeInput, openInput, readAll } from "../../input.js";
-import type { InputFlags } from "../../job-options.js";
-import { hindsight, settleUnit } from "../../promise.js";
-import { bars, MOST_ROWS, placementList } from "../../schedule-view.js";
-import { print, printJson, table } from "../../terminal.js";
+import type { InputFlags } from "../../flags/job-options.js";
+import { hindsight } from "../../flags/promise.js";
+import { settleUnit } from "../../flags/units.js";
+import { describeInput, openInput, readAll } from "../../input/jobs.js";
+import { bars } from "../../output/bars.js";
+import { writeCsv } from "../../output/csv.js";
+import { MOST_ROWS, placementList } from "../../output/lists.js";
+import { print, printJson, table } from "../../output/terminal.js";
 
 interface Flags extends InputFlags {
   readonly timeLimit: number;

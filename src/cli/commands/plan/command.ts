@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { capacityOption, machinesOption, totalOption, withInput } from "../../job-options.js";
+import { capacityOption, machinesOption, totalOption, withInput } from "../../flags/job-options.js";
 import {
   checkSetting,
   dryRunOption,
@@ -15,7 +15,7 @@ import {
   toleranceOption,
   waitOption,
   withExamples,
-} from "../../options.js";
+} from "../../flags/options.js";
 
 export function definePlan(program: Command): void {
   const command = program

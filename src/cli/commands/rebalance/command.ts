@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../../model/errors.js";
-import { withPlacementInput } from "../../job-options.js";
+import { withPlacementInput } from "../../flags/job-options.js";
 import {
   dryRunOption,
   fleetOption,
@@ -12,7 +12,7 @@ import {
   toleranceOption,
   waitOption,
   withExamples,
-} from "../../options.js";
+} from "../../flags/options.js";
 
 export function defineRebalance(program: Command): void {
   const command: Command = program

@@ -6,8 +6,8 @@ import { InputError } from "../../../model/errors.js";
 import type { FileInfo, FileStandingJob } from "../../../read/index.js";
 import { exact } from "../../../store/agreement.js";
 import type { Turn } from "../../../store/fleet/turn.js";
-import { atLine, inputName } from "../../input.js";
-import { warn } from "../../terminal.js";
+import { atLine, inputName } from "../../input/jobs.js";
+import { warn } from "../../output/terminal.js";
 
 export interface Listing extends FileInfo {
   readonly file: string;

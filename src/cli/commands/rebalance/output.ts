@@ -8,11 +8,10 @@ import { overCapacityFacts, someOf } from "../../../show/level-words.js";
 import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";
 import { showAmount } from "../../../show/words.js";
-import { writeCsv } from "../../csv.js";
-import { jobList, limitedWarner, moveList } from "../../fleet-lists.js";
-import { machineTable } from "../../machine-table.js";
-import { shortId } from "../../schedule-view.js";
-import { FINDING, print, printJson, table, warn } from "../../terminal.js";
+import { writeCsv } from "../../output/csv.js";
+import { jobList, limitedWarner, moveList, shortId } from "../../output/lists.js";
+import { machineTable } from "../../output/machine-table.js";
+import { FINDING, print, printJson, table, warn } from "../../output/terminal.js";
 import type { Flags, Task } from "./task.js";
 import { showTradeOff } from "./trade-off.js";
 
@@ -26,7 +25,7 @@ export async function present(task: Task, result: Rebalanced, flags: Flags): Pro
     problems.forEach(limitedWarner("--format json lists them all."));
   }
   if (flags.report === undefined) return;
-  const { writeRebalanceReport } = await import("../../page.js");
+  const { writeRebalanceReport } = await import("../../output/page.js");
   await writeRebalanceReport(flags.report, { jobs, options, result, unit, groups }, basename(name));
 }
 

@@ -1,7 +1,7 @@
 import { rebalance } from "../../../fleet/rebalance/rebalance.js";
 import { counted } from "../../../model/count.js";
-import { checkDifferentFiles } from "../../files.js";
-import { outliveReader, showProgress } from "../../terminal.js";
+import { checkDifferentFiles } from "../../input/files.js";
+import { outliveReader, showProgress } from "../../output/terminal.js";
 import { present } from "./output.js";
 import { type Flags, readTask } from "./task.js";
 

@@ -10,17 +10,16 @@ import { parseShare, parseTolerance } from "../../../model/options.js";
 import type { FileStandingJob, Groups } from "../../../read/index.js";
 import {
   type FleetFlags,
-  type NamedUnit,
   readFleet,
   type StatedFleet,
   settleFleetUnit,
   tierNames,
   withCapacity,
-} from "../../fleet-layout.js";
-import { checkRows } from "../../fleet-rows.js";
-import { atLine, describeInput, inputName, readPlacementInput } from "../../input.js";
-import { flagAmount } from "../../promise.js";
-import { warn } from "../../terminal.js";
+} from "../../flags/fleet.js";
+import { flagAmount, type NamedUnit } from "../../flags/units.js";
+import { checkRows } from "../../input/check-rows.js";
+import { atLine, describeInput, inputName, readPlacementInput } from "../../input/jobs.js";
+import { warn } from "../../output/terminal.js";
 
 export interface Flags extends FleetFlags {
   readonly drain?: string[];

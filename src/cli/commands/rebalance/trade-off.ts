@@ -6,9 +6,9 @@ import { idealInWords, levelPercent, showTimes } from "../../../show/level-words
 import { csvLine } from "../../../show/placement-csv.js";
 import { rebalanceGauge } from "../../../show/rebalance-words.js";
 import { percent, showAmount } from "../../../show/words.js";
-import { writeCsv } from "../../csv.js";
-import { bar } from "../../schedule-view.js";
-import { print, printJson, showProgress, table } from "../../terminal.js";
+import { bar } from "../../output/bars.js";
+import { writeCsv } from "../../output/csv.js";
+import { print, printJson, showProgress, table } from "../../output/terminal.js";
 import type { Flags, Task } from "./task.js";
 
 export function showTradeOff(task: Task, result: Rebalanced, format: Flags["format"]): Promise<void> {

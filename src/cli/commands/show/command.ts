@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { formatOption, reportOption, waitOption, wholeOption, withExamples } from "../../options.js";
+import { formatOption, reportOption, waitOption, wholeOption, withExamples } from "../../flags/options.js";
 
 export function defineShow(program: Command): void {
   const command = program

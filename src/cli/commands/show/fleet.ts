@@ -3,9 +3,9 @@ import { InputError } from "../../../model/errors.js";
 import { logOf } from "../../../store/fleet/archive.js";
 import { FleetStore } from "../../../store/fleet/store.js";
 import { inPieces } from "../../../store/lines.js";
-import { showFleet } from "../../fleet-view.js";
-import { REPORTED_EVENTS, StoredFleet } from "../../stored-fleet.js";
-import { write } from "../../terminal.js";
+import { REPORTED_EVENTS, StoredFleet } from "../../input/stored-fleet.js";
+import { showFleet } from "../../output/fleet.js";
+import { write } from "../../output/terminal.js";
 import type { Flags } from "./run.js";
 
 export async function showStoredFleet(state: string, { format, after, report, wait }: Flags): Promise<void> {
@@ -21,7 +21,7 @@ export async function showStoredFleet(state: string, { format, after, report, wa
       await showFleet(fleet, format, { facts, json: { number: fleet.number } });
     }
     if (report === undefined) return;
-    const { writeFleetReport } = await import("../../page.js");
+    const { writeFleetReport } = await import("../../output/page.js");
     await writeFleetReport(report, await logOf(keeper, REPORTED_EVENTS), title);
   } finally {
     await keeper.close();

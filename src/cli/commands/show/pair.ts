@@ -4,8 +4,8 @@ import { formatRecord } from "../../../pair/log.js";
 import { greedy } from "../../../pair/policies/greedy.js";
 import { restoreScheduler } from "../../../pair/restore.js";
 import type { Scheduler } from "../../../pair/scheduler.js";
-import { showSchedule, warnOfOverload } from "../../pair-view.js";
-import { writeAll } from "../../terminal.js";
+import { showSchedule, warnOfOverload } from "../../output/pair.js";
+import { writeAll } from "../../output/terminal.js";
 
 interface Flags {
   readonly format: "table" | "json" | "csv" | "jsonl";
@@ -23,7 +23,7 @@ export async function showPair(
   await (format === "jsonl" ? writeAll(logOf(scheduler)) : showSchedule(scheduler, format, { facts }));
   warnOfOverload(scheduler);
   if (report !== undefined)
-    await (await import("../../page.js")).writeReport(report, scheduler, basename(name));
+    await (await import("../../output/page.js")).writeReport(report, scheduler, basename(name));
 }
 
 function* logOf(scheduler: Scheduler): Generator<string> {

@@ -3,8 +3,8 @@ import { inState } from "../../../store/agreement.js";
 import { holdsFleet } from "../../../store/kind.js";
 import { openRegular } from "../../../store/lock.js";
 import { LogFile } from "../../../store/log-file.js";
-import { explain, isSameFile } from "../../files.js";
-import { outliveReader } from "../../terminal.js";
+import { explain, isSameFile } from "../../input/files.js";
+import { outliveReader } from "../../output/terminal.js";
 
 export interface Flags {
   readonly format: "table" | "csv" | "json" | "jsonl";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { fleetOption, formatOption, tiersOption, withExamples } from "../../options.js";
+import { fleetOption, formatOption, tiersOption, withExamples } from "../../flags/options.js";
 
 function repeatable(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);

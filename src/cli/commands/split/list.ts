@@ -4,7 +4,7 @@ import { InputError } from "../../../model/errors.js";
 import { readReports } from "../../../split/reports.js";
 import type { Split } from "../../../split/split.js";
 import { timesOf } from "../../../split/times.js";
-import { standardInput } from "../../files.js";
+import { standardInput } from "../../input/files.js";
 
 /** A glob's files follow the flag at once, so a few are enough to look at. */
 const MOST_SUSPECTS = 20;

@@ -3,9 +3,9 @@ import { InputError, quote } from "../../../model/errors.js";
 import { nearest, showAmount } from "../../../show/words.js";
 import { readReports } from "../../../split/reports.js";
 import { type Runner, type Split, splitTests } from "../../../split/split.js";
-import { type FleetFlags, readFleet } from "../../fleet-layout.js";
-import { bar } from "../../schedule-view.js";
-import { print, printJson, table, warn } from "../../terminal.js";
+import { type FleetFlags, readFleet } from "../../flags/fleet.js";
+import { bar } from "../../output/bars.js";
+import { print, printJson, table, warn } from "../../output/terminal.js";
 import { readList, refuseStrayReports } from "./list.js";
 
 interface Flags extends Pick<FleetFlags, "fleet" | "tiers"> {

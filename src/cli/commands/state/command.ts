@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { waitOption, wholeOption, withExamples } from "../../options.js";
+import { waitOption, wholeOption, withExamples } from "../../flags/options.js";
 
 const WHERE = "a state file, or a postgres:// URL";
 

@@ -1,6 +1,6 @@
 import { counted, numeral } from "../../../model/count.js";
 import { copyFleet, type FleetStore, openFleet } from "../../../store/index.js";
-import { print, warn } from "../../terminal.js";
+import { print, warn } from "../../output/terminal.js";
 
 interface Flags {
   readonly wait?: number;

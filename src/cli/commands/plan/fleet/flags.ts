@@ -1,4 +1,4 @@
-import type { FleetFlags } from "../../../fleet-layout.js";
+import type { FleetFlags } from "../../../flags/fleet.js";
 
 export interface Flags extends FleetFlags {
   readonly migration?: string;

@@ -4,7 +4,7 @@ import type { Happening, RefusedRecord } from "../../../../fleet/log.js";
 import { printable } from "../../../../model/errors.js";
 import type { Groups } from "../../../../read/reading.js";
 import { someOf } from "../../../../show/level-words.js";
-import { shortId } from "../../../schedule-view.js";
+import { shortId } from "../../../output/lists.js";
 
 /** A store answers a repeated arrival with a record that has no number. */
 export type Decided = Happening & FleetChange;

@@ -2,12 +2,12 @@ import { basename } from "node:path";
 import { InputError } from "../../../../model/errors.js";
 import { parseMigration, parseTolerance } from "../../../../model/options.js";
 import type { FileEvent } from "../../../../read/index.js";
-import { checkDifferentFiles } from "../../../files.js";
-import { Feed } from "../../../fleet-feed.js";
-import { readFleet, settleFleetUnit, tierNames } from "../../../fleet-layout.js";
-import { limitedWarner } from "../../../fleet-lists.js";
-import { inputName, openEventInput } from "../../../input.js";
-import { FINDING, outliveReader, warn, write } from "../../../terminal.js";
+import { readFleet, settleFleetUnit, tierNames } from "../../../flags/fleet.js";
+import { Feed } from "../../../input/feed.js";
+import { checkDifferentFiles } from "../../../input/files.js";
+import { inputName, openEventInput } from "../../../input/jobs.js";
+import { limitedWarner } from "../../../output/lists.js";
+import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
 import type { Flags } from "./flags.js";
 import { type Answer, logLine, spokenLine } from "./output.js";
 import { inMemory, type Planner } from "./planner.js";
@@ -19,7 +19,7 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   const stored =
     state === undefined
       ? undefined
-      : await (await import("../../../stored-fleet.js")).StoredFleet.find(state, flags);
+      : await (await import("../../../input/stored-fleet.js")).StoredFleet.find(state, flags);
   const stated = await (stored ? stored.stated(flags) : readFleet(flags));
   if (state !== undefined || report !== undefined) outliveReader();
   const input = openEventInput(file, flags, { tiers: tierNames(stated), requireIds: state !== undefined });
@@ -70,7 +70,7 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     if (feed.refusedJobs + feed.refusedDrains > 0) process.exitCode = FINDING;
     await tally.print(planner.fleet, input.info);
     if (report === undefined) return;
-    const { writeFleetReport } = await import("../../../page.js");
+    const { writeFleetReport } = await import("../../../output/page.js");
     await writeFleetReport(report, planner.log?.() ?? log, basename(inputName(file)));
   } finally {
     await planner.close();

@@ -3,7 +3,7 @@ import type { FleetEvent } from "../../../../fleet/job.js";
 import type { FileInfo } from "../../../../read/index.js";
 import { logOf } from "../../../../store/fleet/archive.js";
 import type { FleetSettings } from "../../../../store/fleet/open.js";
-import { REPORTED_EVENTS, type StoredFleet } from "../../../stored-fleet.js";
+import { REPORTED_EVENTS, type StoredFleet } from "../../../input/stored-fleet.js";
 import type { Planner } from "./planner.js";
 
 export async function inStore(

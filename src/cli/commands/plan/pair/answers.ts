@@ -4,7 +4,7 @@ import { formatRecord, type JobRecord } from "../../../../pair/log.js";
 import type { Decision, Placement, Scheduler } from "../../../../pair/scheduler.js";
 import type { FileInfo } from "../../../../read/index.js";
 import { someOf } from "../../../../show/level-words.js";
-import { shortId } from "../../../schedule-view.js";
+import { shortId } from "../../../output/lists.js";
 
 /** The text for an arrival. It must be asked before the next one. */
 export type Answer = (id: string, decision: Decision) => string;

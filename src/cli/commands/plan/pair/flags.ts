@@ -1,10 +1,10 @@
 import { InputError } from "../../../../model/errors.js";
 import { parseMigration, parseTolerance } from "../../../../model/options.js";
 import { parseMachines, resolvePolicy, type SchedulerOptions } from "../../../../pair/options.js";
-import { isSameFile } from "../../../files.js";
-import type { InputFlags, PromiseFlags } from "../../../job-options.js";
-import { loadPolicy } from "../../../load-policy.js";
-import type { Stated } from "../../../promise.js";
+import type { InputFlags, PromiseFlags } from "../../../flags/job-options.js";
+import { loadPolicy } from "../../../flags/policy.js";
+import type { Stated } from "../../../flags/units.js";
+import { isSameFile } from "../../../input/files.js";
 
 interface PolicyFlags {
   readonly migration?: string;

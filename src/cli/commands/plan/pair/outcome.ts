@@ -7,12 +7,11 @@ import type { Placement, Scheduler } from "../../../../pair/scheduler.js";
 import type { FileJob } from "../../../../read/index.js";
 import { everyRow, movesCsv } from "../../../../show/placement-csv.js";
 import { PRICE_OF_GUARANTEE, showAmount } from "../../../../show/words.js";
-import { writeCsv } from "../../../csv.js";
-import { moveList } from "../../../fleet-lists.js";
-import { describeInput, type Input } from "../../../input.js";
-import { showSchedule } from "../../../pair-view.js";
-import { MOST_ROWS } from "../../../schedule-view.js";
-import { print, warn } from "../../../terminal.js";
+import { describeInput, type Input } from "../../../input/jobs.js";
+import { writeCsv } from "../../../output/csv.js";
+import { MOST_ROWS, moveList } from "../../../output/lists.js";
+import { showSchedule } from "../../../output/pair.js";
+import { print, warn } from "../../../output/terminal.js";
 import type { Format } from "./flags.js";
 import type { Planner } from "./state.js";
 

@@ -6,10 +6,11 @@ import type { SchedulerOptions } from "../../../../pair/options.js";
 import { rewind } from "../../../../pair/restore.js";
 import type { FileJob } from "../../../../read/index.js";
 import { showAmount } from "../../../../show/words.js";
-import { atLine, inputName, openInput, readAll } from "../../../input.js";
-import { warnOfOverload } from "../../../pair-view.js";
-import { hindsight, type Stated, settleUnit, statedPromise } from "../../../promise.js";
-import { FINDING, outliveReader, warn, write } from "../../../terminal.js";
+import { hindsight, statedPromise } from "../../../flags/promise.js";
+import { type Stated, settleUnit } from "../../../flags/units.js";
+import { atLine, inputName, openInput, readAll } from "../../../input/jobs.js";
+import { warnOfOverload } from "../../../output/pair.js";
+import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
 import { type Answer, logAnswers, logOpening, spokenAnswers } from "./answers.js";
 import { checkedOptions, checkFiles, type Flags } from "./flags.js";
 import { Outcome } from "./outcome.js";
@@ -63,7 +64,7 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   const isForPerson = format === "table" || format === "csv";
   if (isForPerson && file !== "-" && !stated && state === undefined && outcome.jobs > 0) warn(ADVICE);
   if (report === undefined) return;
-  const { writeReport } = await import("../../../page.js");
+  const { writeReport } = await import("../../../output/page.js");
   await writeReport(report, scheduler, basename(state ?? inputName(file)));
 }
 

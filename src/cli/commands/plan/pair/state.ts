@@ -2,8 +2,8 @@ import { InputError } from "../../../../model/errors.js";
 import type { SchedulerOptions } from "../../../../pair/options.js";
 import { createScheduler } from "../../../../pair/scheduler.js";
 import type { Store } from "../../../../store/store.js";
-import { explain } from "../../../files.js";
-import { warn } from "../../../terminal.js";
+import { explain } from "../../../input/files.js";
+import { warn } from "../../../output/terminal.js";
 import type { StateFlags } from "./flags.js";
 
 /** Where a run's decisions go. */

@@ -1,10 +1,9 @@
 import { access, constants, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import type { Solution, SolveProgress } from "../../lab/solve/solve.js";
-import { counted } from "../../model/count.js";
-import { showRatio } from "../../show/words.js";
-import { explain } from "../files.js";
+import type { Solution, SolveProgress } from "../../../lab/solve/solve.js";
+import { counted } from "../../../model/count.js";
+import { showRatio } from "../../../show/words.js";
 import {
   formatOption,
   knowsOption,
@@ -12,8 +11,9 @@ import {
   timeLimitOption,
   wholeOption,
   withExamples,
-} from "../options.js";
-import { clearProgress, print, printJson, showProgress, table, warn } from "../terminal.js";
+} from "../../flags/options.js";
+import { explain } from "../../input/files.js";
+import { clearProgress, print, printJson, showProgress, table, warn } from "../../output/terminal.js";
 
 interface Flags {
   readonly grid: number;
@@ -57,7 +57,7 @@ async function run({ format, certificate: file, ...options }: Flags): Promise<vo
     throw explain(error, `write the certificate ${file}`);
   };
   if (file !== undefined) await access(dirname(file), constants.W_OK).catch(cannotWrite);
-  const { solve } = await import("../../lab/solve/solve.js");
+  const { solve } = await import("../../../lab/solve/solve.js");
   const interrupt = new AbortController();
   process.once("SIGINT", () => interrupt.abort());
   const { certificate, ...outcome } = await solve({

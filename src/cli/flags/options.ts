@@ -1,8 +1,8 @@
 // Flags that several commands share.
 import { type Command, Option } from "commander";
-import { InputError, quote } from "../model/errors.js";
-import { POLICY_NAMES } from "../pair/policies/built-in.js";
-import type { Knowledge } from "../pair/schedule.js";
+import { InputError, quote } from "../../model/errors.js";
+import { POLICY_NAMES } from "../../pair/policies/built-in.js";
+import type { Knowledge } from "../../pair/schedule.js";
 
 /** The first format is the default. */
 export function formatOption(...formats: string[]): Option {

@@ -2,9 +2,9 @@
 import { existsSync, fstatSync, openSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Readable } from "node:stream";
-import { InputError } from "../model/errors.js";
-import { systemWords } from "../store/errors.js";
-import { warn } from "./terminal.js";
+import { InputError } from "../../model/errors.js";
+import { systemWords } from "../../store/errors.js";
+import { warn } from "../output/terminal.js";
 
 /** A system error as a clear line; any other error as it is. `action` is "read jobs.csv" or the like. */
 export function explain(error: unknown, action: string): unknown {

@@ -1,14 +1,14 @@
 // The fleet that --state names.
 import { basename } from "node:path";
-import type { Fleet } from "../fleet/fleet.js";
-import type { Unit } from "../model/amount.js";
-import { InputError } from "../model/errors.js";
-import { isUrl } from "../store/address.js";
-import { Keeper } from "../store/fleet/keeper.js";
-import { journalAt } from "../store/fleet/location.js";
-import { type FleetSettings, settle } from "../store/fleet/open.js";
-import { type FleetFlags, readFleet, type StatedFleet } from "./fleet-layout.js";
-import { warn } from "./terminal.js";
+import type { Fleet } from "../../fleet/fleet.js";
+import type { Unit } from "../../model/amount.js";
+import { InputError } from "../../model/errors.js";
+import { isUrl } from "../../store/address.js";
+import { Keeper } from "../../store/fleet/keeper.js";
+import { journalAt } from "../../store/fleet/location.js";
+import { type FleetSettings, settle } from "../../store/fleet/open.js";
+import { type FleetFlags, readFleet, type StatedFleet } from "../flags/fleet.js";
+import { warn } from "../output/terminal.js";
 
 export interface StateFlags {
   readonly dryRun?: boolean | undefined;

@@ -1,13 +1,11 @@
 import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
-import type { CheckProgress, CheckResult } from "../../lab/check/check.js";
-import type { Detail } from "../../lab/check/watch.js";
-import { counted, numeral } from "../../model/count.js";
-import { InputError } from "../../model/errors.js";
-import type { Knowledge } from "../../pair/schedule.js";
-import { showRatio } from "../../show/words.js";
-import { explain, isSameFile } from "../files.js";
-import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
+import type { CheckProgress, CheckResult } from "../../../lab/check/check.js";
+import type { Detail } from "../../../lab/check/watch.js";
+import { counted, numeral } from "../../../model/count.js";
+import { InputError } from "../../../model/errors.js";
+import type { Knowledge } from "../../../pair/schedule.js";
+import { showRatio } from "../../../show/words.js";
 import {
   formatOption,
   knowsOption,
@@ -16,8 +14,10 @@ import {
   toleranceOption,
   wholeOption,
   withExamples,
-} from "../options.js";
-import { BAD_INPUT, print, printJson, showProgress, table, warn } from "../terminal.js";
+} from "../../flags/options.js";
+import { explain, isSameFile } from "../../input/files.js";
+import { BAD_INPUT, print, printJson, showProgress, table, warn } from "../../output/terminal.js";
+import { describeJudgement, exitCodeOf, ratioOption } from "./judgement.js";
 
 interface Flags {
   readonly policy?: string;
@@ -73,8 +73,8 @@ async function run({ policy = "fit", output, format, ...setting }: Flags): Promi
   if (output !== undefined && isSameFile(output, policy)) {
     throw new InputError(`--output ${output} would overwrite the policy. Name another file.`);
   }
-  const { check } = await import("../../lab/check/check.js");
-  const { loadPolicy } = await import("../load-policy.js");
+  const { check } = await import("../../../lab/check/check.js");
+  const { loadPolicy } = await import("../../flags/policy.js");
   const result = check({ ...setting, policy: await loadPolicy(policy), onProgress });
   process.exitCode = exitCodeOf(result);
   if (result.maxJobs !== null && setting.maxJobs === undefined) {

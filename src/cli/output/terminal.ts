@@ -1,6 +1,6 @@
 import { once } from "node:events";
-import { printable } from "../model/errors.js";
-import { withoutPasswords } from "../store/address.js";
+import { printable } from "../../model/errors.js";
+import { withoutPasswords } from "../../store/address.js";
 
 /** Exit codes beside 0. A finding is work with no room, a disproved promise, a failed audit or a counterexample. */
 export const FINDING = 1;

@@ -1,4 +1,4 @@
-import { allLines, chunksOf } from "../store/lines.js";
+import { allLines, chunksOf } from "../../store/lines.js";
 import { openFile, standardInput } from "./files.js";
 
 /** The lines of a file, or of standard input for "-". */

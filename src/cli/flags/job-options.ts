@@ -1,7 +1,7 @@
 // Flags of the commands that read a job file.
 import { type Command, Option } from "commander";
-import { InputError } from "../model/errors.js";
-import { FORMATS } from "../read/formats.js";
+import { InputError } from "../../model/errors.js";
+import { FORMATS } from "../../read/formats.js";
 
 export interface InputFlags {
   readonly id?: readonly string[];

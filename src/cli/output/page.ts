@@ -2,19 +2,21 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { printable } from "../model/errors.js";
-import { formatRecord } from "../pair/log.js";
-import type { Scheduler } from "../pair/scheduler.js";
-import { type RebalanceReport, reportLines } from "../show/rebalance-report.js";
-import { replaceFile } from "../store/replace-file.js";
-import { explain } from "./files.js";
+import { printable } from "../../model/errors.js";
+import { formatRecord } from "../../pair/log.js";
+import type { Scheduler } from "../../pair/scheduler.js";
+import { type RebalanceReport, reportLines } from "../../show/rebalance-report.js";
+import { replaceFile } from "../../store/replace-file.js";
+import { explain } from "../input/files.js";
 
 type Lines = Iterable<string> | AsyncIterable<string>;
 
-const PAGE = new URL("../../dist/page.html", import.meta.url);
+/** Found from the package's root, since this file is at another depth once it is bundled. */
+const PAGE = join(createRequire(import.meta.url).resolve("tierfit/package.json"), "../dist/page.html");
 
 /** Both are in src/web/page.html, in this order, and before the bundled code. */
 const TITLE = "<title>tierfit</title>";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError, messageOf, PolicyError, quote } from "../model/errors.js";
-import { withBigintHint } from "../pair/options.js";
-import { isPolicyName, POLICY_NAMES, type PolicyName } from "../pair/policies/built-in.js";
-import type { Policy, PolicyObject } from "../pair/policy.js";
+import { InputError, messageOf, PolicyError, quote } from "../../model/errors.js";
+import { withBigintHint } from "../../pair/options.js";
+import { isPolicyName, POLICY_NAMES, type PolicyName } from "../../pair/policies/built-in.js";
+import type { Policy, PolicyObject } from "../../pair/policy.js";
 
 /** `--policy`: a built-in name, or a module whose default export is a policy. */
 export async function loadPolicy(nameOrFile = "fit"): Promise<PolicyName | PolicyObject> {

@@ -1,19 +1,46 @@
-// A fleet's jobs and moves, for a person.
-import type { FleetMove, StandingJob } from "../fleet/job.js";
-import type { Tiers } from "../fleet/layout.js";
-import type { Unit } from "../model/amount.js";
-import { numeral } from "../model/count.js";
-import { jobNotes } from "../show/fleet-words.js";
-import { showAmount } from "../show/words.js";
-import { MOST_ROWS, shortId } from "./schedule-view.js";
+// Lists of jobs and moves, for a person.
+import type { FleetMove, StandingJob } from "../../fleet/job.js";
+import type { Tiers } from "../../fleet/layout.js";
+import type { Unit } from "../../model/amount.js";
+import { numeral } from "../../model/count.js";
+import type { Placement } from "../../pair/scheduler.js";
+import { jobNotes } from "../../show/fleet-words.js";
+import { showAmount } from "../../show/words.js";
+import type { Labels } from "./bars.js";
 import { table, warn } from "./terminal.js";
+
+/** Lists longer than this are shortened. */
+export const MOST_ROWS = 30;
+const ID_WIDTH = 60;
 
 export interface SizedMove extends FleetMove {
   readonly size: string;
   readonly required?: boolean;
 }
 
-/** The first jobs of `count`. */
+/** A long id keeps both ends, since paths and test names differ at either. */
+export function shortId(id: string): string {
+  const characters = [...id];
+  if (characters.length <= ID_WIDTH) return id;
+  return `${characters.slice(0, 20).join("")}…${characters.slice(21 - ID_WIDTH).join("")}`;
+}
+
+/** The first of a pair's `count` jobs. */
+export function placementList(
+  shown: readonly Placement[],
+  count: number,
+  { machines, unit }: Labels,
+): string[] {
+  const rows = shown.map(({ id, size, grade, machine }) => [
+    shortId(id),
+    showAmount(size, unit),
+    grade === 1 ? "restricted" : "ordinary",
+    `${machine} ${machines[machine - 1]}`,
+  ]);
+  return list(["Job", "Size", "Grade", "Machine"], rows, "lrll", count, "csv");
+}
+
+/** The first of a fleet's `count` jobs. */
 export function jobList(
   heading: string,
   jobs: Iterable<StandingJob>,

@@ -1,15 +1,13 @@
-// --capacity and --total: their units, and "auto".
+// The units of amounts in flags, which must agree with those in the file.
+import type { Unit } from "../../model/amount.js";
+import { InputError } from "../../model/errors.js";
+import { isUnit } from "../../model/log-lines.js";
+import { parseMeasure, parseQuantity, type Quantity } from "../../read/columns/quantity.js";
+import { measured } from "../../read/columns/sizes.js";
+import { warn } from "../output/terminal.js";
+import type { InputFlags } from "./job-options.js";
 
-import type { Unit } from "../model/amount.js";
-import { InputError } from "../model/errors.js";
-import { isUnit } from "../model/log-lines.js";
-import type { Job } from "../pair/job.js";
-import type { Optimum } from "../pair/optimum.js";
-import { parseMeasure, parseQuantity, type Quantity } from "../read/columns/quantity.js";
-import { measured } from "../read/columns/sizes.js";
-import type { InputFlags, PromiseFlags } from "./job-options.js";
-import { showProgress, warn } from "./terminal.js";
-
+/** A pair's promise, as its flag gives it. */
 export interface Stated {
   readonly kind: "capacity" | "total";
   /** Undefined for "auto". */
@@ -17,17 +15,13 @@ export interface Stated {
   readonly unit?: Unit | undefined;
 }
 
+/** An amount that must count what the sizes do, by its name in a message. */
+export type NamedUnit = readonly [what: string, unit: Unit | undefined];
+
 /** The amount that a flag gives. A plain number counts what --unit says. */
 export function flagAmount(text: string, flag: string, { unit }: Pick<InputFlags, "unit">): Quantity {
   const measure = unit === undefined ? undefined : parseMeasure(unit, "--unit");
   return measured(parseQuantity(text, flag), isUnit(unit) ? undefined : measure);
-}
-
-export function statedPromise(flags: PromiseFlags & Pick<InputFlags, "unit">): Stated | undefined {
-  const kind = flags.capacity === undefined ? "total" : "capacity";
-  const text = flags[kind];
-  if (text === undefined) return undefined;
-  return text === "auto" ? { kind } : { kind, ...flagAmount(text, `--${kind}`, flags) };
 }
 
 /** The one unit that the flags and the file agree on, if any of them names one. `others` are like "--budget". */
@@ -35,7 +29,7 @@ export function settleUnit(
   flags: InputFlags,
   inFile: Unit | undefined,
   stated?: Stated,
-  others: readonly (readonly [what: string, unit: Unit | undefined])[] = [],
+  others: readonly NamedUnit[] = [],
 ): Unit | undefined {
   const given = flags.unit === undefined ? undefined : parseMeasure(flags.unit, "--unit").unit;
   const named = [
@@ -54,16 +48,4 @@ export function settleUnit(
     warn(`--${stated.kind} ${stated.amount} has no unit, so it is read as ${inFile}.`);
   }
   return first?.[1];
-}
-
-/** The optimum, with a warning if the time ran out first. */
-export async function hindsight(jobs: readonly Job[], timeLimit: number): Promise<Optimum> {
-  const { optimum } = await import("../pair/optimum.js");
-  showProgress("Looking for the optimum");
-  const best = optimum(jobs, { timeLimit });
-  if (!best.proven) {
-    const range = `${best.exact.lowerBound} and ${best.exact.makespan}`;
-    warn(`the optimum is not proven: it lies between ${range}. A longer --time-limit may settle it.`);
-  }
-  return best;
 }

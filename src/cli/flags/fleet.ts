@@ -1,14 +1,14 @@
 // --fleet, --tiers and --capacity, as the machines that they describe.
 import { existsSync } from "node:fs";
-import type { FleetMachine } from "../fleet/job.js";
-import { parseLayout } from "../fleet/layout.js";
-import type { Unit } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
-import { parseFleetText, parseTiersText } from "../read/fleet-text.js";
-import { readMachinesInput } from "./input.js";
+import type { FleetMachine } from "../../fleet/job.js";
+import { parseLayout } from "../../fleet/layout.js";
+import type { Unit } from "../../model/amount.js";
+import { InputError, quote } from "../../model/errors.js";
+import { parseFleetText, parseTiersText } from "../../read/fleet-text.js";
+import { readMachinesInput } from "../input/jobs.js";
+import { warn } from "../output/terminal.js";
 import type { InputFlags } from "./job-options.js";
-import { flagAmount, settleUnit } from "./promise.js";
-import { warn } from "./terminal.js";
+import { flagAmount, type NamedUnit, settleUnit } from "./units.js";
 
 export interface FleetFlags extends InputFlags {
   readonly fleet?: string | undefined;
@@ -23,9 +23,6 @@ export interface StatedFleet {
   /** What the capacities count. */
   readonly unit?: Unit | undefined;
 }
-
-/** An amount that must count what the sizes do, by its name in a message. */
-export type NamedUnit = readonly [what: string, unit: Unit | undefined];
 
 export async function readFleet(flags: FleetFlags, storedTiers?: string[]): Promise<StatedFleet> {
   const { fleet, tiers, capacity } = flags;

@@ -1,4 +1,4 @@
-import { printable } from "../model/errors.js";
+import { printable } from "../../model/errors.js";
 import { writeAll } from "./terminal.js";
 
 /** A file or a pipe gets every character of an id. A terminal would obey some, so there they are spelled out. */

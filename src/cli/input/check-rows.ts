@@ -1,8 +1,8 @@
-import { type Layout, parseGrade } from "../fleet/layout.js";
-import { InputError, quote } from "../model/errors.js";
-import type { FileStandingJob } from "../read/index.js";
-import { someOf } from "../show/level-words.js";
-import { atLine } from "./input.js";
+import { type Layout, parseGrade } from "../../fleet/layout.js";
+import { InputError, quote } from "../../model/errors.js";
+import type { FileStandingJob } from "../../read/index.js";
+import { someOf } from "../../show/level-words.js";
+import { atLine } from "./jobs.js";
 
 /** Refuses an unknown tier or machine as the library would, but with its line. Returns how many jobs are restricted. */
 export function checkRows(

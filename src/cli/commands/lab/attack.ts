@@ -1,10 +1,16 @@
 import type { Command } from "commander";
-import type { AttackResult, Round } from "../../lab/attack/attack.js";
-import { counted } from "../../model/count.js";
-import { showRatio } from "../../show/words.js";
-import { describeJudgement, exitCodeOf, ratioOption } from "../judgement.js";
-import { formatOption, knowsOption, migrationOption, policyOption, withExamples } from "../options.js";
-import { print, printJson, table, write } from "../terminal.js";
+import type { AttackResult, Round } from "../../../lab/attack/attack.js";
+import { counted } from "../../../model/count.js";
+import { showRatio } from "../../../show/words.js";
+import {
+  formatOption,
+  knowsOption,
+  migrationOption,
+  policyOption,
+  withExamples,
+} from "../../flags/options.js";
+import { print, printJson, table, write } from "../../output/terminal.js";
+import { describeJudgement, exitCodeOf, ratioOption } from "./judgement.js";
 
 interface Flags {
   readonly policy?: string;
@@ -36,11 +42,11 @@ export function defineAttack(program: Command): void {
 
 async function run({ policy, ratio, format, ...setting }: Flags): Promise<void> {
   if (format === "dot") {
-    const { drawAdversary } = await import("../../lab/attack/draw.js");
+    const { drawAdversary } = await import("../../../lab/attack/draw.js");
     return write(drawAdversary(setting));
   }
-  const { attack } = await import("../../lab/attack/attack.js");
-  const { loadPolicy } = await import("../load-policy.js");
+  const { attack } = await import("../../../lab/attack/attack.js");
+  const { loadPolicy } = await import("../../flags/policy.js");
   const result = attack({ ...setting, ratio, policy: await loadPolicy(policy) });
   process.exitCode = exitCodeOf(result);
   await (format === "json" ? printJson(result) : print(describe(result)));

@@ -1,10 +1,10 @@
 // Feeds a file's events to a fleet, going on past those that find no room.
-import type { Fleet } from "../fleet/fleet.js";
-import { type FleetEvent, NoRoomError } from "../fleet/job.js";
-import type { RefusedRecord } from "../fleet/log.js";
-import { InputError, quote } from "../model/errors.js";
-import type { FileEvent } from "../read/index.js";
-import { atLine, inputName } from "./input.js";
+import type { Fleet } from "../../fleet/fleet.js";
+import { type FleetEvent, NoRoomError } from "../../fleet/job.js";
+import type { RefusedRecord } from "../../fleet/log.js";
+import { InputError, quote } from "../../model/errors.js";
+import type { FileEvent } from "../../read/index.js";
+import { atLine, inputName } from "./jobs.js";
 
 export class Feed {
   /** Arrivals and drains that found no room. */

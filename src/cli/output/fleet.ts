@@ -1,10 +1,10 @@
 // A fleet as it stands, in each output format.
-import type { Fleet } from "../fleet/fleet.js";
-import type { Groups } from "../read/reading.js";
-import { fleetFacts, fleetGauge } from "../show/fleet-words.js";
-import { everyRow, fleetCsv } from "../show/placement-csv.js";
+import type { Fleet } from "../../fleet/fleet.js";
+import type { Groups } from "../../read/reading.js";
+import { fleetFacts, fleetGauge } from "../../show/fleet-words.js";
+import { everyRow, fleetCsv } from "../../show/placement-csv.js";
 import { writeCsv } from "./csv.js";
-import { jobList } from "./fleet-lists.js";
+import { jobList } from "./lists.js";
 import { machineTable } from "./machine-table.js";
 import { print, printJson, table } from "./terminal.js";
 

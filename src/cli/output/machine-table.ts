@@ -1,11 +1,12 @@
 // A fleet's machines as bars, grouped by tier, for a person.
-import type { Tiers } from "../fleet/layout.js";
-import type { Unit } from "../model/amount.js";
-import { counted, numeral } from "../model/count.js";
-import { printable } from "../model/errors.js";
-import { type Gauge, levelPercent, showTier } from "../show/level-words.js";
-import { nearest, showAmount } from "../show/words.js";
-import { bar, shortId } from "./schedule-view.js";
+import type { Tiers } from "../../fleet/layout.js";
+import type { Unit } from "../../model/amount.js";
+import { counted, numeral } from "../../model/count.js";
+import { printable } from "../../model/errors.js";
+import { type Gauge, levelPercent, showTier } from "../../show/level-words.js";
+import { nearest, showAmount } from "../../show/words.js";
+import { bar } from "./bars.js";
+import { shortId } from "./lists.js";
 import { table } from "./terminal.js";
 
 /** Amounts are exact text. */

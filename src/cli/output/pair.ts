@@ -1,14 +1,15 @@
 // A pair's schedule as it stands, in each output format.
-import { formatAmount, parseSum } from "../model/amount.js";
-import { counted } from "../model/count.js";
-import { compare, fraction, times } from "../model/fraction.js";
-import type { Placement, Scheduler } from "../pair/scheduler.js";
-import type { Groups } from "../read/reading.js";
-import { showShare } from "../show/level-words.js";
-import { everyRow, placementCsv } from "../show/placement-csv.js";
-import { nearest, percent, showAmount, showExactly, showRatio } from "../show/words.js";
+import { formatAmount, parseSum } from "../../model/amount.js";
+import { counted } from "../../model/count.js";
+import { compare, fraction, times } from "../../model/fraction.js";
+import type { Placement, Scheduler } from "../../pair/scheduler.js";
+import type { Groups } from "../../read/reading.js";
+import { showShare } from "../../show/level-words.js";
+import { everyRow, placementCsv } from "../../show/placement-csv.js";
+import { nearest, percent, showAmount, showExactly, showRatio } from "../../show/words.js";
+import { bars } from "./bars.js";
 import { writeCsv } from "./csv.js";
-import { bars, MOST_ROWS, placementList, shortId } from "./schedule-view.js";
+import { MOST_ROWS, placementList, shortId } from "./lists.js";
 import { print, table, warn, writeAll } from "./terminal.js";
 
 /** What a run has to add to the schedule's own account. */

@@ -1,9 +1,9 @@
 // What attack and check share: the flag that sets a limit, and the verdict against it.
 import { Option } from "commander";
-import type { Illegal, Judgement } from "../lab/subject.js";
-import { formatAmount, parseSum } from "../model/amount.js";
-import { showRatio } from "../show/words.js";
-import { FINDING } from "./terminal.js";
+import type { Illegal, Judgement } from "../../../lab/subject.js";
+import { formatAmount, parseSum } from "../../../model/amount.js";
+import { showRatio } from "../../../show/words.js";
+import { FINDING } from "../../output/terminal.js";
 
 export function ratioOption(): Option {
   return new Option("--ratio <R>", "exit 1 above this ratio, as well as above the policy's own claim");

@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from "node:fs";
-import { counted, numeral } from "../model/count.js";
-import { InputError } from "../model/errors.js";
-import { isUnit } from "../model/log-lines.js";
+import { counted, numeral } from "../../model/count.js";
+import { InputError } from "../../model/errors.js";
+import { isUnit } from "../../model/log-lines.js";
 import {
   type EventStream,
   type FileInfo,
@@ -12,12 +12,12 @@ import {
   readMachines,
   readPlacement,
   type Source,
-} from "../read/index.js";
+} from "../../read/index.js";
+import type { InputFlags } from "../flags/job-options.js";
+import { showProgress, warn } from "../output/terminal.js";
 import { openFile, standardInput } from "./files.js";
-import type { InputFlags } from "./job-options.js";
-import { showProgress, warn } from "./terminal.js";
 
-export { readAll } from "../read/open.js";
+export { readAll } from "../../read/open.js";
 
 export type Input = JobStream;
 type Tiers = readonly string[] | undefined;
