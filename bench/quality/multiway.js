@@ -4,8 +4,12 @@ import assert from "node:assert";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { optimum } from "tierfit";
+import { pack } from "../../dist/fleet/optimum/pack.js";
+import { Deadline } from "../../dist/partition/deadline.js";
 
 const SECONDS = 1;
+/** The target is judged on the same search cut off after this much work, about 0.05 s, so that no clock decides it. */
+const WORK = 10_000_000;
 
 /** A range of the instances, and the target for its mean makespan over the published optimum. */
 const GROUPS = [
@@ -13,7 +17,17 @@ const GROUPS = [
   ["Other 150", 98, 248, 1.0015],
 ];
 
-const COLUMNS = ["Instances", "Largest first", "Mean", "Worst", "Optimal", "Proven", "Mean time", "Target"];
+const COLUMNS = [
+  "Instances",
+  "Largest first",
+  "Mean",
+  "Worst",
+  "Optimal",
+  "Proven",
+  "Mean time",
+  "Fixed work",
+  "Target",
+];
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const row = (cells) => `| ${cells.join(" | ")} |`;
@@ -26,7 +40,8 @@ export function* multiway(folder) {
   for (const [name, start, end, target] of GROUPS) {
     const runs = lines.slice(start, end).map((line) => run(JSON.parse(line)));
     const ratios = runs.map(({ ratio }) => ratio);
-    const missed = mean(ratios) > target;
+    const counted = mean(runs.map(({ counted }) => counted));
+    const missed = counted > target;
     if (missed) process.exitCode = 1;
     yield row([
       name,
@@ -36,6 +51,7 @@ export function* multiway(folder) {
       ratios.filter((ratio) => ratio === 1).length,
       runs.filter(({ proven }) => proven).length,
       `${mean(runs.map(({ time }) => time)).toFixed(0)} ms`,
+      counted.toFixed(5),
       `${target}${missed ? ": missed" : ""}`,
     ]);
   }
@@ -47,11 +63,27 @@ function run({ name, machines, sizes, makespan: published }) {
   const { placement, makespan, lowerBound, proven } = optimum(jobs, { machines, timeLimit: SECONDS });
   const time = performance.now() - start;
 
-  const loads = Array(machines).fill(0);
-  for (const [at, machine] of placement.entries()) loads[machine - 1] += sizes[at];
-  assert.equal(Math.max(...loads), makespan, name);
+  assert.equal(makespanOf(sizes, placement), makespan, name);
   assert(lowerBound <= published && published <= makespan, `${name}: ${lowerBound} to ${makespan}`);
-  return { ratio: makespan / published, greedy: largestFirst(sizes, machines) / published, proven, time };
+  return {
+    ratio: makespan / published,
+    counted: withFixedWork(sizes, machines) / published,
+    greedy: largestFirst(sizes, machines) / published,
+    proven,
+    time,
+  };
+}
+
+function makespanOf(sizes, places) {
+  const loads = {};
+  for (const [at, place] of places.entries()) loads[place] = (loads[place] ?? 0) + sizes[at];
+  return Math.max(...Object.values(loads));
+}
+
+function withFixedWork(sizes, machines) {
+  const items = sizes.map((size) => ({ size: BigInt(size), grade: 1 }));
+  const bins = Array(machines).fill({ tier: 1, weight: 1n, base: 0n });
+  return makespanOf(sizes, pack(items, bins, Deadline.ofWork(WORK)).binOf);
 }
 
 function largestFirst(sizes, machines) {
