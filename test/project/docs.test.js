@@ -8,6 +8,7 @@ const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `do
   name.endsWith(".md"),
 );
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
+const INSTALLED = ["README.md", "LICENSE", ...JSON.parse(textOf("package.json")).files];
 const blocksOf = (page, language) =>
   [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)]
     .filter(([, kind]) => kind === language)
@@ -51,11 +52,12 @@ describe.each(PAGES)("%s", (page) => {
     },
   );
 
-  test("its links lead somewhere", () => {
+  test("its links lead somewhere in the installed package", () => {
     const broken = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(
       ([, file, anchor]) => {
         const target = file ? join(dirname(page), file) : page;
-        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+        const isInstalled = INSTALLED.includes(target.split(/[\\/]/)[0]) && existsSync(join(ROOT, target));
+        return !isInstalled || (anchor && !anchorsOf(target).includes(anchor));
       },
     );
     expect(broken.map(([link]) => link)).toEqual([]);
