@@ -1,12 +1,6 @@
 import type { FleetFlags } from "../../../flags/fleet.js";
+import type { PlanFlags } from "../flags.js";
 
-export interface Flags extends FleetFlags {
-  readonly migration?: string;
-  readonly tolerance?: string;
+export interface Flags extends PlanFlags, FleetFlags {
   readonly maxMoves?: number;
-  readonly format: "table" | "jsonl" | "json" | "csv" | "moves";
-  readonly state?: string;
-  readonly dryRun?: boolean;
-  readonly wait?: number;
-  readonly report?: string;
 }

@@ -1,7 +1,7 @@
 import type { Fleet } from "../../../../fleet/fleet.js";
 import type { FleetMove } from "../../../../fleet/job.js";
 import type { SizedMove } from "../../../output/lists.js";
-import type { Answer } from "./output.js";
+import type { Answer } from "./answers.js";
 
 /** The jobs that stood somewhere before this run, or were adopted in it, and now belong elsewhere. */
 export class NetMoves {

@@ -1,7 +1,7 @@
 import { createFleet, type Fleet } from "../../../../fleet/fleet.js";
 import type { FleetEvent } from "../../../../fleet/job.js";
 import type { FleetOptions } from "../../../../fleet/options.js";
-import type { Decided } from "./output.js";
+import type { Decided } from "./answers.js";
 
 /** Where a run's decisions go. */
 export interface Planner {

@@ -1,15 +1,13 @@
 import { basename } from "node:path";
-import { InputError } from "../../../../model/errors.js";
-import { parseMigration, parseTolerance } from "../../../../model/options.js";
 import type { FileEvent } from "../../../../read/index.js";
 import { readFleet, settleFleetUnit, tierNames } from "../../../flags/fleet.js";
 import { Feed } from "../../../input/feed.js";
-import { checkDifferentFiles } from "../../../input/files.js";
 import { inputName, openEventInput } from "../../../input/jobs.js";
 import { limitedWarner } from "../../../output/lists.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
+import { checkFlags } from "../flags.js";
+import { type Answer, logLine, spokenAnswer } from "./answers.js";
 import type { Flags } from "./flags.js";
-import { type Answer, logLine, spokenLine } from "./output.js";
 import { inMemory, type Planner } from "./planner.js";
 import { Tally } from "./tally.js";
 
@@ -46,7 +44,7 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     tally.note(answer, planner.fleet);
     if (report !== undefined && !planner.log) log.push(logLine(answer, input.info.groups));
     if (format === "jsonl") return logLine(answer, input.info.groups);
-    return isSpoken ? spokenLine(answer, tally.answers) : "";
+    return isSpoken ? spokenAnswer(answer, tally.answers) : "";
   }
 
   try {
@@ -74,16 +72,6 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     await writeFleetReport(report, planner.log?.() ?? log, basename(inputName(file)));
   } finally {
     await planner.close();
-  }
-}
-
-/** Bad flags are refused before any input is waited for. */
-function checkFlags(file: string, flags: Flags): void {
-  parseMigration(flags.migration);
-  parseTolerance(flags.tolerance);
-  checkDifferentFiles(file, flags);
-  if (flags.dryRun && flags.state === undefined) {
-    throw new InputError("--dry-run goes with --state. Without that, nothing is stored anyway.");
   }
 }
 

@@ -11,9 +11,9 @@ import { writeCsv } from "../../../output/csv.js";
 import { showFleet } from "../../../output/fleet.js";
 import { moveList, shortId } from "../../../output/lists.js";
 import { printJson, warn } from "../../../output/terminal.js";
+import type { Answer } from "./answers.js";
 import type { Flags } from "./flags.js";
 import { NetMoves } from "./net-moves.js";
-import type { Answer } from "./output.js";
 
 const MOST_NAMED = 5;
 const NO_NET_MOVES = "no job from before this run ends elsewhere; --format jsonl has every move on the way";

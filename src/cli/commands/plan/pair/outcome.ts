@@ -12,7 +12,7 @@ import { writeCsv } from "../../../output/csv.js";
 import { MOST_ROWS, moveList } from "../../../output/lists.js";
 import { showSchedule } from "../../../output/pair.js";
 import { print, warn } from "../../../output/terminal.js";
-import type { Format } from "./flags.js";
+import type { PlanFlags } from "../flags.js";
 import type { Planner } from "./state.js";
 
 export class Outcome {
@@ -37,7 +37,7 @@ export class Outcome {
     }
   }
 
-  print(scheduler: Scheduler, format: Format): Promise<void> {
+  print(scheduler: Scheduler, format: PlanFlags["format"]): Promise<void> {
     if (format === "jsonl") return print([formatRecord(scheduler.summary())]);
     const { before, keeps } = this.planner;
     const { groups } = this.input.info;

@@ -11,8 +11,9 @@ import { type Stated, settleUnit } from "../../../flags/units.js";
 import { atLine, inputName, openInput, readAll } from "../../../input/jobs.js";
 import { warnOfOverload } from "../../../output/pair.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
+import { checkFlags } from "../flags.js";
 import { type Answer, logAnswers, logOpening, spokenAnswers } from "./answers.js";
-import { checkedOptions, checkFiles, type Flags } from "./flags.js";
+import { checkedOptions, type Flags } from "./flags.js";
 import { Outcome } from "./outcome.js";
 import { openPlanner } from "./state.js";
 
@@ -25,7 +26,7 @@ const ADVICE =
 export async function runPlan(file: string, flags: Flags): Promise<void> {
   const { format, state, report } = flags;
   const stated = statedPromise(flags);
-  checkFiles(file, state, report);
+  checkFlags(file, flags);
   const options = await checkedOptions(flags, stated);
   if (state !== undefined || report !== undefined) outliveReader();
   const input = openInput(file, flags, state !== undefined);

@@ -4,7 +4,7 @@ import { createScheduler } from "../../../../pair/scheduler.js";
 import type { Store } from "../../../../store/store.js";
 import { explain } from "../../../input/files.js";
 import { warn } from "../../../output/terminal.js";
-import type { StateFlags } from "./flags.js";
+import type { PlanFlags } from "../flags.js";
 
 /** Where a run's decisions go. */
 export interface Planner extends Pick<Store, "scheduler" | "stage" | "sync" | "close"> {
@@ -14,7 +14,7 @@ export interface Planner extends Pick<Store, "scheduler" | "stage" | "sync" | "c
 }
 
 export async function openPlanner(
-  { state, dryRun, wait }: StateFlags,
+  { state, dryRun, wait }: PlanFlags,
   options: SchedulerOptions,
   hasJobs: boolean,
 ): Promise<Planner> {
