@@ -16,7 +16,7 @@ import {
 } from "./level-words.js";
 import { percent, showAmount } from "./words.js";
 
-export const NO_SPARE_CREDIT =
+const NO_SPARE_CREDIT =
   "adopted jobs earn no spare credit, so a new machine fills only from arrivals or a rebalance";
 
 export function fleetGauge({ machines }: Fleet): Gauge {
@@ -34,14 +34,15 @@ export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
     ["Now", fullestInWords(highest(machines, ({ level }) => level).name, makespan, lowerBound, gauge)],
     ["Ideal", idealInWords(lowerBound, gauge)],
   ];
-  const share = fleet.added > 0 ? ` (${percent(fleet.moved, fleet.added)} of what arrived)` : "";
   const limit = maxMoves === undefined ? "" : `, at most ${counted(maxMoves, "optional move")} an event`;
   // Only adoption can leave more on the machines than has ever arrived.
   const isAdopted = hasAdopted || machines.reduce((sum, { load }) => sum + load, 0) > 1.000001 * fleet.added;
+  const share =
+    fleet.added > 0 && !isAdopted ? ` (${percent(fleet.moved, fleet.added)} of what arrived)` : "";
   return [
     ...(makespan > 0 ? standing() : []),
     ...overCapacityFacts(overCapacity),
-    ["Guarantee", fleet.guaranteed ? guaranteeInWords(fleet, gauge) : `none: ${whyNoGuarantee(fleet)}`],
+    ...guaranteeFacts(fleet, gauge),
     [
       "Moved",
       moveCount === 0
@@ -63,15 +64,22 @@ export function fleetNotices(fleet: Fleet): string[] {
   ];
 }
 
-function guaranteeInWords({ ceiling, machines }: Fleet, gauge: Gauge): string {
+function guaranteeFacts(fleet: Fleet, gauge: Gauge): string[][] {
+  if (!fleet.guaranteed) return [["Guarantee", `none: ${whyNoGuarantee(fleet)}`]];
+  const { ceiling, machines } = fleet;
   const isEqual = machines.every(({ weight }) => weight === machines[0].weight);
   const largest = isEqual ? "the largest job" : "what the largest job adds to the smallest machine";
-  const rule = `no machine is given work beyond the fair level plus ${largest}`;
-  if (gauge.hasCapacities && ceiling >= 1) return `${rule}, or beyond its capacity`;
-  return ceiling > 0 ? `${rule} (now ${showLevel(ceiling, gauge)})` : rule;
+  const now =
+    gauge.hasCapacities && ceiling >= 1
+      ? "and none is ever given more than its capacity"
+      : `that ceiling is now ${showLevel(ceiling, gauge)}`;
+  return [
+    ["Guarantee", `no machine is given work beyond a fair level plus ${largest}`],
+    ...(ceiling > 0 ? [["", now]] : []),
+  ];
 }
 
-export function whyNoGuarantee({ start: { tiers, migration } }: Fleet): string {
+function whyNoGuarantee({ start: { tiers, migration } }: Fleet): string {
   return `${tiers} tiers need a migration of at least ${tiers - 1}, and this is ${migration}`;
 }
 

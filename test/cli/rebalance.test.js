@@ -77,6 +77,16 @@ test.each([
   expect([status, stdout, stderr.split("\n")]).toEqual([2, "", [expect.stringMatching(message), ""]]);
 });
 
+test.each(["rebalance", "plan"])("%s says once that a grade means nothing on one tier", (command) => {
+  const { status, stderr } = tierfit([command, "--fleet", "2"], {
+    input: "id,size,grade\na,1,\nb,1,1\nc,1,1\n",
+  });
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^.*one tier, so the grade of job "b" changes nothing.*\n$/),
+  ]);
+});
+
 test("optimum on a fleet keeps pins, and says when nothing fits", () => {
   const input = "id,size,machine,pinned\na,3,y,yes\nb,3,,\nc,2,,\nd,2,,\ne,2,,\n";
   const optimum = (...args) => tierfit(["optimum", "--fleet", "x,y", ...args], { input });

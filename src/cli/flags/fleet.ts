@@ -38,10 +38,17 @@ export async function readFleet(flags: FleetFlags, storedTiers?: string[]): Prom
     ...withCapacity(listed.machines, flags),
   };
   // A bad fleet is refused before any input is waited for.
-  if (parseLayout(stated).tiers === 1 && flags.restrict !== undefined) {
-    warn("the fleet has one tier, so --restrict changes nothing. Give it tiers, like --fleet gpu=2,cpu=6.");
-  }
+  if (parseLayout(stated).tiers === 1 && flags.restrict !== undefined) warnOfOneTier("--restrict");
   return stated;
+}
+
+let hasWarned = false;
+
+/** A restriction that has no effect must not pass in silence. Once is enough. */
+export function warnOfOneTier(restriction: string): void {
+  if (hasWarned) return;
+  hasWarned = true;
+  warn(`the fleet has one tier, so ${restriction} changes nothing. Give it tiers, like --fleet gpu=2,cpu=6.`);
 }
 
 /** For a command that has seen --fleet. */

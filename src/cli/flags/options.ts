@@ -19,7 +19,7 @@ export function migrationOption(usual = "1"): Option {
 export function toleranceOption(): Option {
   return new Option(
     "--tolerance <share>",
-    "how far above an even load a machine may be before work moves to level it (default: 5%)",
+    "how far above the ideal a machine may be before work moves to level it (default: 5%)",
   );
 }
 

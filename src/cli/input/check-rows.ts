@@ -2,6 +2,7 @@ import { type Layout, parseGrade } from "../../fleet/layout.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FileStandingJob } from "../../read/index.js";
 import { someOf } from "../../show/level-words.js";
+import { warnOfOneTier } from "../flags/fleet.js";
 import { atLine } from "./jobs.js";
 
 /** Refuses an unknown tier or machine as the library would, but with its line. Returns how many jobs are restricted. */
@@ -17,6 +18,7 @@ export function checkRows(
   if (stray !== undefined) throw new InputError(`--drain ${missing(stray)}.`);
   let restricted = 0;
   for (const job of jobs) {
+    if (job.grade === 1 && layout.tiers === 1) warnOfOneTier(`the grade of job ${quote(job.id)}`);
     try {
       if (parseGrade(job, layout) < layout.tiers) restricted++;
       if (job.machine === undefined || names.has(job.machine)) continue;

@@ -4,6 +4,7 @@ import { type FleetEvent, NoRoomError } from "../../fleet/job.js";
 import type { RefusedRecord } from "../../fleet/log.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FileEvent } from "../../read/index.js";
+import { warnOfOneTier } from "../flags/fleet.js";
 import { atLine, inputName } from "./jobs.js";
 
 export class Feed {
@@ -36,6 +37,9 @@ export class Feed {
           `job ${quote(event.id)} was refused, so there is nothing to ${event.event}.`,
         );
       }
+    }
+    if ("grade" in event && event.grade === 1 && fleet.start.tiers === 1) {
+      warnOfOneTier(`the grade of job ${quote(event.id)}`);
     }
     try {
       return apply(event);

@@ -19,7 +19,9 @@ export function defineCompare(program: Command): void {
     .addOption(tiersOption())
     .addOption(capacityOption())
     .addOption(totalOption())
-    .addOption(new Option("--migration <M,...>", "one migration factor, or several to sweep (default: 1)"))
+    .addOption(
+      new Option("--migration <M,...>", "one migration factor, or several to sweep (default: as for plan)"),
+    )
     .addOption(new Option("--tolerance <share,...>", "one tolerance, or several to sweep (default: 5%)"))
     .addOption(maxMovesOption())
     .addOption(new Option("--policy <file>", "a module of your own, to run beside the built-in policies"))

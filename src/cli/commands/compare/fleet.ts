@@ -1,6 +1,5 @@
 import { createFleet } from "../../../fleet/fleet.js";
-import type { FleetOptions } from "../../../fleet/options.js";
-import { fleetStartRecord } from "../../../fleet/options.js";
+import { type FleetOptions, fleetStartRecord } from "../../../fleet/options.js";
 import type { Unit } from "../../../model/amount.js";
 import { counted, numeral } from "../../../model/count.js";
 import type { FileEvent } from "../../../read/index.js";
@@ -40,7 +39,8 @@ const MOST_SAMPLES = 5000;
 
 export async function runCompare(file: string, flags: Flags): Promise<void> {
   const stated = await requireFleet(flags);
-  const settings = lineUp({ ...stated, maxMoves: flags.maxMoves }, flags);
+  const { machines, tiers } = stated;
+  const settings = lineUp({ machines, tiers, maxMoves: flags.maxMoves }, flags);
   const input = openEventInput(file, flags, { tiers: tierNames(stated) });
   const events = await readAll(input);
   const unit = settleFleetUnit(flags, input.info.unit, stated);
@@ -52,7 +52,13 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
 
   const skipped = input.info.skipped + trials[0].skipped;
   const rest = skipped > 0 ? `, ${counted(skipped, "row")} skipped` : "";
+  const usual = fleetStartRecord({ machines, tiers });
   const facts = [
+    ["Migration", `each arrival pays for moving this many times its size (default: ${usual.migration})`],
+    [
+      "Tolerance",
+      `how far above the ideal a machine may be before work moves (default: ${showShare(usual.tolerance)})`,
+    ],
     ["Mean, At end", "the fullest machine as a multiple of the ideal, which no placement can beat"],
     ["Moved", "in size, and as a share of what arrived"],
     ["Events", `${numeral(events.length)} from ${inputName(file)}${rest}`],

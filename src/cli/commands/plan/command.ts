@@ -35,7 +35,12 @@ export function definePlan(program: Command): void {
     .addOption(machinesOption())
     .addOption(timeLimitOption("how long --capacity auto may search").default(5))
     .optionsGroup("Output:")
-    .addOption(formatOption("table", "jsonl", "json", "csv", "moves"))
+    .addOption(
+      Object.assign(formatOption("table", "jsonl", "json", "csv", "moves"), {
+        description:
+          "jsonl is every decision, csv is where the jobs end up, moves is a CSV of the earlier jobs that end elsewhere, and json has both",
+      }),
+    )
     .addOption(reportOption())
     .optionsGroup("Carrying on later:")
     .addOption(

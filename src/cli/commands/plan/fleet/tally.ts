@@ -16,7 +16,8 @@ import type { Flags } from "./flags.js";
 import { NetMoves } from "./net-moves.js";
 
 const MOST_NAMED = 5;
-const NO_NET_MOVES = "no job from before this run ends elsewhere; --format jsonl has every move on the way";
+const NO_NET_MOVES = "no job that was placed before this run has to move";
+const ON_THE_WAY = "--format jsonl lists each move as it was made";
 
 export class Tally {
   answers = 0;
@@ -62,11 +63,16 @@ export class Tally {
         "some jobs moved more than once, so on full machines follow the order of the log, not of the net moves.",
       );
     }
-    const hidden = this.#moves > 0 && moves.length === 0 ? [NO_NET_MOVES] : [];
-    if (format === "moves") for (const notice of hidden) warn(`${notice}.`);
+    // The table counts every move, so it has to say why it lists none.
+    const isHidden = this.#moves > 0 && moves.length === 0;
+    if (format === "moves" && isHidden) warn(`${NO_NET_MOVES}. ${ON_THE_WAY}.`);
+    const hidden = [
+      ...(state !== undefined || this.#hasAdopted ? [["To do", NO_NET_MOVES]] : []),
+      ["Moves", `${ON_THE_WAY}; below is where the jobs end up`],
+    ];
     if (format === "moves") return writeCsv(movesCsv(moves, groups));
     return showFleet(fleet, format, {
-      facts: [...this.#facts(info), ...hidden.map((notice) => ["Moves", notice])],
+      facts: [...this.#facts(fleet, info), ...(isHidden ? hidden : [])],
       lines: moveList(moves, fleet.start.unit, state !== undefined && !dryRun),
       json: { moves: [...everyRow(moves, groups)], refused: this.#refused },
       hasAdopted: this.#hasAdopted,
@@ -83,13 +89,13 @@ export class Tally {
     ];
   }
 
-  #facts(info: FileInfo): string[][] {
-    const others = this.answers - this.#jobs;
+  #facts({ count }: Fleet, info: FileInfo): string[][] {
+    const events = `${numeral(this.answers)} in all, which leave ${counted(count, "job")} on the machines`;
     const read = { info: { ...info, skipped: info.skipped + this.feed.skipped } };
     return [
       ...this.#refusals().map((what) => ["No room", what]),
       ...describeInput(this.file, read, this.#jobs, this.#restricted),
-      ...(others > 0 ? [["Events", `${numeral(others)} besides those jobs' arrivals`]] : []),
+      ...(this.answers > this.#jobs ? [["Events", events]] : []),
       ...(this.#known > 0 ? [["State", `held ${numeral(this.#known)} of those jobs already`]] : []),
       ...(this.flags.dryRun ? [["Dry run", "nothing was stored"]] : []),
     ];
