@@ -39,9 +39,12 @@ export function checkSameOptions(
   for (const [name, stored, given] of options) {
     if (given === undefined || given === stored) continue;
     const had = stored === undefined ? `no ${name}` : `${name} ${quote(stored)}`;
-    throw new InputError(
-      `the ${kind} has ${had}, but this run has ${name} ${quote(given)}. A ${kind} keeps its options: match them, or start a new one.`,
-    );
+    // A unit may come from the file's format, so no flag can make it match.
+    const advice =
+      name === "unit" && stored === undefined
+        ? `If its sizes count ${given} too, give these as plain numbers, as --format csv prints them without --state. If not, plan all the jobs again in a new state file.`
+        : `A ${kind} keeps its options: match them, or start a new one.`;
+    throw new InputError(`the ${kind} has ${had}, but this run has ${name} ${quote(given)}. ${advice}`);
   }
 }
 

@@ -114,6 +114,13 @@ test("a schedule that was started without jobs takes the unit of its first", () 
   expect(recordsOf(read(state))).toMatchObject([{ migration: "2", unit: "seconds" }, { size: "300" }]);
 });
 
+test("a schedule of plain numbers says how to add sizes that have a unit", () => {
+  const state = scratch()("state.jsonl");
+  planInto(state, "id,size\na,5\n");
+  const { status, stderr } = planInto(state, "id,size\nb,5m\n");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/has no unit.*as plain numbers/)]);
+});
+
 test("a closed pipe does not leave the state file unfinished", () => {
   const path = scratch({ "jobs.csv": jobs("j", 30_000) });
   const script = '"$0" "$1" plan jobs.csv --state state --format jsonl | head -n 1';
