@@ -19,6 +19,11 @@ test("the table shows each machine before and after, the moves and the verdict, 
   expect(status).toBe(0);
 });
 
+test("a file that does not say where its jobs are gets a notice", () => {
+  expect(rebalance("id,size,rack\na,1,one\n", "--fleet", "one,two").stderr).toMatch(/afresh.*--machine/);
+  expect(rebalance(PILED, "--fleet", "one,two").stderr).toBe("");
+});
+
 test("a report never replaces the file of machines, and a long list of names is not taken for one", () => {
   const path = scratch({ fleet: "name\none\ntwo\n" });
   expect(rebalance(PILED, "--fleet", path("fleet"), "--report", path("fleet")).status).toBe(2);

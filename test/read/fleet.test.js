@@ -151,6 +151,8 @@ describe("machines", () => {
       [{ name: "a", tier: 2, capacity: "1500000000" }],
     ],
     ["a\nb\n", [{ name: "a" }, { name: "b" }]],
+    ["Servers\na\n", [{ name: "a" }]],
+    ['["a","b"]', [{ name: "a" }, { name: "b" }]],
     ['{"a":"1kB"}', [{ name: "a", capacity: "1000" }]],
     ['{"machines":[{"name":"a"},{"name":"b","weight":2}]}', [{ name: "a" }, { name: "b", weight: "2" }]],
     ["Filesystem Size Used Mounted on\n/dev/sdb 2K 1K /mnt/a\n", [{ name: "/mnt/a", capacity: "2048" }]],
@@ -167,4 +169,16 @@ describe("machines", () => {
   ])("%j is refused", async (content, message) => {
     await expect(readMachines(content)).rejects.toThrow(message);
   });
+});
+
+test.each([
+  [eventsOf, "action,id,size\nremove,a,5", {}, /column "action" is ignored.*rename it to event/],
+  [eventsOf, '{"event":"rebalance","budgte":0}', {}, /line 1: rebalance ignores "budgte"/],
+  [eventsOf, "event,name,cores\naddMachine,m,8", {}, /line 2: addMachine ignores "cores"/],
+  [readMachines, "name,tier\na,2\nb,", {}, /line 3: a machine without a tier is in tier 1/],
+  [readPlacement, "id,size,rack\na,1,NULL\nb,1,NULL", { group: "rack" }, /line 3: rows with "NULL" are kept/],
+])("what may not be read as it was meant gets a notice (%#)", async (read, content, options, notice) => {
+  const notices = [];
+  await read(content, { ...options, onNotice: (text) => notices.push(text) });
+  expect(notices).toEqual([expect.stringMatching(notice)]);
 });

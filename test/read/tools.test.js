@@ -130,6 +130,7 @@ describe("JSON", () => {
       file: "/a.test.js",
       size: "1.50025",
     });
+    await expect(readTimings(content.replace("1700000001500.25", "null"))).rejects.toThrow(/needs startTime/);
   });
 
   test("rclone's files are named by path, and its folders left out", async () => {

@@ -70,7 +70,8 @@ async function formatOf(first: string, isAlone: boolean, reading: Reading): Prom
   const extension = /\.(\w+)$/.exec(reading.options.name ?? "")?.[1].toLowerCase();
   const isLines = extension === "jsonl" || extension === "ndjson";
   if (isLines && /^(\{.*\}$|\["|\/\/)/.test(first)) return "jsonl";
-  if (JSON_PAIR.test(first)) return "jsonl";
+  const areNames = reading.subject === "machines" && /,\s*"\p{L}/u.test(first);
+  if (JSON_PAIR.test(first) && !areNames) return "jsonl";
   if (JSON_OBJECT.test(first)) {
     const { startsJsonLines } = await import("../rows/json/lines.js");
     // A broken line that closes its brace is a bad job, not the start of a longer document.

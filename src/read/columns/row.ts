@@ -32,6 +32,17 @@ export interface Columns {
   readonly sizes: Sizes;
 }
 
+/** The positions that have no role. */
+export function spareOf({ names, id, size, grade, at }: Columns): number[] {
+  const used = new Set([...id, size, grade, ...Object.values(at)]);
+  return [...names.keys()].filter((position) => !used.has(position));
+}
+
+/** Whether a cell is what some export writes for an empty one. */
+export function meansNone(cell: string): boolean {
+  return /^(-+|\?|\\N|#?n\/a|[<(]?(null|nil|none|nan|unassigned)[>)]?)$/i.test(cell);
+}
+
 /** A cell that a format could not read. It is an error only in a column that is used. */
 export class Unreadable {
   constructor(readonly fault: string) {}

@@ -2,16 +2,17 @@
 import { quote } from "../../model/errors.js";
 import type { Reading } from "../reading.js";
 import { candidates } from "./names.js";
-import type { Columns, Row } from "./row.js";
+import { type Columns, type Row, spareOf } from "./row.js";
 import type { Role } from "./vocabulary.js";
 
 /** Enough to tell a yes/no column. */
 const WATCHED_ROWS = 1000;
+/** Words that little but a column of events holds. */
+const EVENT = /^(adopt|remove|resize|drain|add.?machine)$/i;
 
 export class Unused {
   #rows = 0;
   #columns: Columns | undefined;
-  /** The positions that have no role in those columns. */
   #spare: number[] = [];
   /** For each spare column so far: whether it has said yes, or undefined once it has said something else. */
   readonly #saidYes = new Map<string, boolean | undefined>();
@@ -24,9 +25,16 @@ export class Unused {
     if (this.#rows >= WATCHED_ROWS || columns.dialect.isFixed) return;
     this.#rows++;
     if (columns !== this.#columns) this.#meet(columns);
+    const { reading } = this;
+    const mayHideEvents = reading.subject === "events" && columns.at.event === undefined;
     for (const at of this.#spare) {
       const name = columns.names[at];
       const text = typeof cells[at] === "object" && cells[at] ? "?" : String(cells[at] ?? "").trim();
+      if (mayHideEvents && EVENT.test(text)) {
+        reading.noticeOnce(
+          `column ${quote(name)} is ignored, so every row is an arrival. If it holds events, rename it to event.`,
+        );
+      }
       const soFar = this.#saidYes.has(name) ? this.#saidYes.get(name) : false;
       const isYes = /^(yes|y|true)$/i.test(text);
       const isYesNo = soFar !== undefined && (isYes || /^(no|n|false|-|)$/i.test(text));
@@ -44,12 +52,11 @@ export class Unused {
 
   #meet(columns: Columns): void {
     const { reading } = this;
-    const { names, id, size, grade, at } = columns;
-    const used = new Set([...id, size, grade, ...Object.values(at)]);
+    const { names } = columns;
     this.#columns = columns;
-    this.#spare = [...names.keys()].filter((position) => !used.has(position));
+    this.#spare = spareOf(columns);
     const tell = (role: Role, advice: string): void => {
-      const [found] = candidates(names, role, reading).filter((position) => !used.has(position));
+      const found = candidates(names, role, reading).find((position) => this.#spare.includes(position));
       if (found !== undefined) reading.noticeOnce(`column ${quote(names[found])} is ignored. ${advice}`);
     };
     if (reading.subject !== "placement")

@@ -54,7 +54,13 @@ const FLEET = { ...JOBS, id: JOBS.id.toSpliced(-1, 0, TENANT) };
 /** A machine's name stands in the place of an id, and what it can take in the place of a size. */
 const MACHINES = {
   ...JOBS,
-  id: [/^name$/, ...JOBS.machine, /^id$/, /^(path|mount( ?point|ed on)?|folder|directory|volume)$/],
+  id: [
+    /^name$/,
+    ...JOBS.machine,
+    /^id$/,
+    /^(path|mount( ?point|ed on)?|folder|directory|volume)$/,
+    /^(machine|node|host|server|runner|disk)s$/,
+  ],
   size: [...JOBS.capacity, ...JOBS.weight, /^((disk|total) )?(size|)$/],
   grade: [...JOBS.tier, /^grade$/],
 };

@@ -2,7 +2,7 @@
 import type { FleetEvent, RebalanceLimits, StandingJob } from "../../fleet/job.js";
 import { InputError, quote } from "../../model/errors.js";
 import { type Chooser, reportColumns } from "../columns/chooser.js";
-import type { Row } from "../columns/row.js";
+import { type Row, spareOf } from "../columns/row.js";
 import { isYes } from "../columns/rule.js";
 import type { Maker } from "./intake.js";
 import { detached, Jobs, requireId } from "./jobs.js";
@@ -74,11 +74,13 @@ export function events(chooser: Chooser): Maker<FileEvent> {
       case "resize":
         return { event, id: requireId(row.id()), size: row.size(), line };
       case "addMachine":
+        noticeSpare(row, event);
         return { event, ...machineOf(row, name(), row.text("tier") || gradeCell(row), chooser), line };
       case "drain":
         if (name() === "") throw new InputError("drain needs the machine's name.");
         return { event, name: name(), line };
       case "rebalance":
+        noticeSpare(row, event);
         return { event, ...limitsOf(row, chooser), line };
       default:
         return { event, id: requireId(row.id()), line };
@@ -99,6 +101,14 @@ export function events(chooser: Chooser): Maker<FileEvent> {
     }
     if (row.text("tier") !== "" && row.columns.grade < 0) {
       reading.noticeOnce("add ignores a tier. To keep a job to some tiers, give it a grade.", row.line);
+    }
+  }
+
+  /** All that these events may have is optional, so a misspelt budget or weight would not be missed. */
+  function noticeSpare({ columns, cells, line }: Row, event: string): void {
+    for (const at of columns.dialect.isFixed ? [] : spareOf(columns)) {
+      if (cells[at] === 0 || cells[at])
+        reading.noticeOnce(`${event} ignores ${quote(columns.names[at])}.`, line);
     }
   }
 

@@ -2,6 +2,7 @@
 import type { StandingJob } from "../../fleet/job.js";
 import { sumOf } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import { meansNone } from "../columns/row.js";
 import type { Reading } from "../reading.js";
 import type { Maker } from "./intake.js";
 import { detached } from "./jobs.js";
@@ -33,6 +34,12 @@ export function grouping<Item extends object>(maker: Maker<Item>, reading: Readi
       else if (group.isLone || !value) {
         throw new InputError(`${quote(id)} is both a group and the id of a row without one. Rename either.`);
       } else {
+        if (group.rows.length === 1 && meansNone(id)) {
+          reading.notice(
+            `rows with ${quote(id)} are kept together. If it means no group, leave it empty.`,
+            row.line,
+          );
+        }
         group.job = merged(group.job, job);
         group.rows.push(job);
       }

@@ -8,7 +8,7 @@ import { LIMITS } from "../../model/limits.js";
 import type { Chooser } from "../columns/chooser.js";
 import { parseTier } from "../columns/grades.js";
 import { listed } from "../columns/names.js";
-import type { Row } from "../columns/row.js";
+import { type Row, spareOf } from "../columns/row.js";
 import type { Maker } from "./intake.js";
 import { detached } from "./jobs.js";
 
@@ -30,7 +30,7 @@ export function machineOf(
     else {
       weight = row.size();
       reading.noticeOnce(
-        "a machine's plain number is read as a weight. For a hard limit, name it capacity.",
+        "a machine's plain number is read as a weight. If it is a hard limit or a name, call it capacity or name.",
         row.line,
       );
     }
@@ -49,13 +49,14 @@ export function machines(chooser: Chooser): Maker<FleetMachine> {
   const lines = new Map<string, number>();
   let first: LoggedMachine | undefined;
   let hasWeights = false;
+  let hasTiers = false;
   let lineWithoutWeight: number | undefined;
+  let lineWithoutTier: number | undefined;
   let ignored: string[] = [];
   return {
     make(row) {
-      const { names, id, size, grade, at } = row.columns;
-      const used = [...id, size, grade, ...Object.values(at)];
-      const spare = [...names.keys()].filter((place) => !used.includes(place));
+      const { names, grade } = row.columns;
+      const spare = spareOf(row.columns);
       // A name is needed and must not repeat, so a wrong guess at its column soon shows.
       const name =
         row.id() ?? (spare.length > 0 ? row.textAt(spare.shift() as number) : String(row.position));
@@ -77,6 +78,8 @@ export function machines(chooser: Chooser): Maker<FleetMachine> {
       row.amount = checked.capacity ?? checked.weight;
       hasWeights ||= machine.weight !== undefined;
       if (machine.weight === undefined && machine.capacity === undefined) lineWithoutWeight ??= row.line;
+      hasTiers ||= checked.tier > 1;
+      if (machine.tier === undefined) lineWithoutTier ??= row.line;
       if (spare.length > 0) ignored = spare.map((place) => names[place]);
       return machine;
     },
@@ -84,6 +87,8 @@ export function machines(chooser: Chooser): Maker<FleetMachine> {
       if (!first) throw reading.error("there are no machines. Give a table such as name,tier,capacity.");
       if (hasWeights && lineWithoutWeight)
         reading.notice("a machine without a weight has weight 1.", lineWithoutWeight);
+      if (hasTiers && lineWithoutTier)
+        reading.notice("a machine without a tier is in tier 1, and may take any job.", lineWithoutTier);
       if (!hasWeights && !first.capacity && ignored.length > 0) {
         reading.notice(
           `the machines are taken as equal. If they are not, rename one of ${listed(ignored)} to weight or capacity.`,

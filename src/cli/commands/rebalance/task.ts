@@ -7,6 +7,7 @@ import { byNumbers } from "../../../fleet/rebalance/standing.js";
 import type { Unit } from "../../../model/amount.js";
 import { InputError, quote } from "../../../model/errors.js";
 import { parseShare, parseTolerance } from "../../../model/options.js";
+import { meansNone } from "../../../read/columns/row.js";
 import type { FileStandingJob, Groups } from "../../../read/index.js";
 import {
   type FleetFlags,
@@ -46,15 +47,15 @@ export interface Task {
   readonly facts: readonly string[][];
 }
 
-/** What exports write for an empty cell. Taken for a machine, it would be sent work. */
-const NO_MACHINE = /^(-+|\?|\\N|#?n\/a|[<(]?(null|nil|none|nan|unassigned)[>)]?)$/i;
-
 export async function readTask(file: string, flags: Flags): Promise<Task> {
   const { limits, units } = limitsOf(flags);
   // Without --fleet, the capacity waits for the machines that the rows name.
   const stated = await readFleet(flags.fleet === undefined ? { tiers: flags.tiers } : flags);
   const { jobs, ...info } = await readPlacementInput(file, flags, tierNames(stated));
   const { machines = [], tiers, ...rest } = stated.machines ? stated : impliedFleet(file, jobs, flags);
+  if (jobs.length > 0 && info.columns.machine === undefined) {
+    warn("no column says where the jobs are, so all are placed afresh. If one does, name it with --machine.");
+  }
   const unit = settleFleetUnit(flags, info.unit, { machines, ...rest }, units);
   const options = { machines, tiers, ...limits };
   const restricted = checkRows(file, jobs, parseLayout(options), flags.drain);
@@ -92,7 +93,8 @@ function impliedFleet(file: string, jobs: readonly FileStandingJob[], flags: Fla
   }
   const names = new Set<string>();
   for (const { machine } of jobs) if (machine !== undefined) names.add(machine);
-  const blank = [...names].find((name) => NO_MACHINE.test(name));
+  // Taken for a machine, such a word would be sent work.
+  const blank = [...names].find(meansNone);
   if (blank !== undefined) {
     const advice = "For a new job, leave it empty. If it is a machine, list them all with --fleet.";
     const row = jobs.find(({ machine }) => machine === blank) as FileStandingJob;

@@ -3,7 +3,7 @@ import { formatAmount, parseAmount } from "../../../model/amount.js";
 import { counted } from "../../../model/count.js";
 import { minus } from "../../../model/fraction.js";
 import { measureOf } from "../../columns/quantity.js";
-import type { Dialect } from "../../columns/row.js";
+import { type Dialect, Unreadable } from "../../columns/row.js";
 import type { Reading } from "../../reading.js";
 import { type Fields, isFields, type Records } from "../records.js";
 
@@ -81,9 +81,10 @@ function has(fields: Fields, names: readonly string[]): boolean {
   return names.every((name) => name in fields);
 }
 
-/** Empty, and so a missing size, unless both are times in milliseconds. */
-function timeBetween(start: string, end: string): string {
-  if (![start, end].every((time) => /^\d{1,20}(\.\d{1,20})?$/.test(time))) return "";
+function timeBetween(start: string, end: string): string | Unreadable {
+  if (![start, end].every((time) => /^\d{1,20}(\.\d{1,20})?(e\+?\d\d?)?$/i.test(time))) {
+    return new Unreadable("needs startTime and endTime in milliseconds. Record the report again.");
+  }
   const time = minus(parseAmount(end, "endTime"), parseAmount(start, "startTime"));
   // A file that failed to load has no start, and a clock may be set back.
   return start === "0" || time.numerator < 0n ? "0ms" : `${formatAmount(time)}ms`;
