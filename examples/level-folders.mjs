@@ -12,25 +12,31 @@ import { parseArgs } from "node:util";
 import { rebalance } from "tierfit";
 import { parseQuantity } from "tierfit/read";
 
+const USAGE = "Usage: node level-folders.mjs FOLDER=CAPACITY... [--secure FOLDER]... [--move]";
+
 /** In the receiving folder, during a move: the copy being made, and a note of what it is a copy of. */
 const PARTIAL = ".tierfit-partial";
 const NOTE = ".tierfit-moving";
 
+function realFolder(path) {
+  if (!fs.statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new Error(`${path} is not a folder.`);
+  return fs.realpathSync.native(path);
+}
+
 /** A machine is named by its folder's real path, so neither the order of the arguments nor a link can confuse two. */
 function machinesOf(args, secureArgs) {
-  const secure = secureArgs.map((path) => fs.realpathSync.native(path));
+  const secure = secureArgs.map(realFolder);
   const machines = args.map((arg) => {
     const [, path, capacity] = /^(.+)=(.+)$/s.exec(arg) ?? [];
     if (!path) throw new Error(`Give ${arg} a capacity, like ${arg}=4TB.`);
-    const name = fs.realpathSync.native(path);
-    return {
-      name,
-      tier: secure.includes(name) ? 1 : 2,
-      capacity: parseQuantity(capacity, "capacity").amount,
-    };
+    const { amount, unit = "bytes" } = parseQuantity(capacity, "capacity");
+    if (unit !== "bytes") throw new Error(`${capacity} is a time. Write a capacity like 500MB or 4TB.`);
+    const name = realFolder(path);
+    return { name, tier: secure.includes(name) ? 1 : 2, capacity: amount };
   });
   const names = machines.map(({ name }) => name);
-  if (names.length < 2) throw new Error("Give two or more folders, like /mnt/a=4TB /mnt/b=8TB.");
+  if (names.length < 2) throw new Error(`Give two or more folders, like /mnt/a=4TB /mnt/b=8TB.\n${USAGE}`);
   for (const [at, name] of names.entries()) {
     const outer = names.find((other, place) => place !== at && join(name, sep).startsWith(join(other, sep)));
     if (outer) throw new Error(`${name} is the same folder as ${outer}, or inside it.`);
@@ -120,8 +126,13 @@ async function finishMove(folder, folders) {
 }
 
 async function main() {
-  const options = { secure: { type: "string", multiple: true }, move: { type: "boolean" } };
+  const flag = { type: "boolean" };
+  const options = { secure: { type: "string", multiple: true }, move: flag, help: flag };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  if (values.help) {
+    console.log(USAGE);
+    return 0;
+  }
   const machines = machinesOf(positionals, values.secure ?? []);
   const folders = machines.map(({ name }) => name);
   if (values.move) for (const folder of folders) await finishMove(folder, folders);

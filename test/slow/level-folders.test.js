@@ -84,6 +84,8 @@ test("it leaves alone a name that two folders use, and a file whose way leads th
 
 test.each([
   [["a=1", "a/deep=1"], /inside it/],
+  [["a=1", "d=1"], /d is not a folder/],
+  [["a=1", "b=500m"], /500m is a time/],
   [FOLDERS, /is confidential. Name a --secure folder/],
 ])("it refuses %j", (args, message) => {
   const { run, contents } = folders();
