@@ -6,10 +6,12 @@ import { quote } from "../model/errors.js";
 import { fullestInWords, type Gauge, gaugeOf, highest, idealInWords, showShare } from "./level-words.js";
 import { nearest, percent, showAmount } from "./words.js";
 
-/** Drained machines have no share of the work. */
+/** Drained machines have no share, and what is stranded on them is not there to be shared. */
 export function rebalanceGauge({ hasCapacities, total, machines }: Rebalanced): Gauge {
-  const weights = machines.flatMap(({ drained, weight }) => (drained ? [] : weight));
-  return gaugeOf(hasCapacities, total, weights);
+  const staying = machines.filter(({ drained }) => !drained);
+  const shared = staying.reduce((sum, { after }) => sum + nearest(after.load), 0);
+  const weights = staying.map(({ weight }) => weight);
+  return gaugeOf(hasCapacities, shared || total, weights);
 }
 
 /** Rows of a label and a sentence. An empty label continues the row above. */
@@ -37,7 +39,8 @@ function verdict({ withinTolerance, exact }: Rebalanced, isLimited: boolean): st
     : `that is outside ${tolerance}, but the nearest found: the ideal may be out of reach`;
 }
 
-function movedFacts({ moves, exact, total }: Rebalanced, unit: Unit | undefined): string[][] {
+function movedFacts(result: Rebalanced, unit: Unit | undefined): string[][] {
+  const { moves, exact, total } = result;
   if (moves.length === 0) return [["Moved", "nothing"]];
   const share = (amount: string): string =>
     `${showAmount(amount, unit)} (${percent(nearest(amount), total)} of the total)`;
@@ -50,10 +53,19 @@ function movedFacts({ moves, exact, total }: Rebalanced, unit: Unit | undefined)
   return [
     ["Moved", `${share(exact.moved)} in ${counted(moves.length, "move")}`],
     ...(required > 0 ? [["", `${forced}, to leave a drained or forbidden machine`]] : []),
+    ...(required === 0 && leavesFullest(result)
+      ? [["", "that does not lower the fullest machine, but it levels the others"]]
+      : []),
     ...(exact.leastMoved === "0"
       ? []
       : [["", `any plan that reaches this level must move at least ${least}`]]),
   ];
+}
+
+/** Whether the top level is as it was, with no new job to explain why anything moved. */
+function leavesFullest({ exact, machines }: Rebalanced): boolean {
+  const added = machines.reduce((sum, { before, after }) => sum + after.jobs - before.jobs, 0);
+  return added === 0 && exact.makespan === exact.makespanBefore;
 }
 
 const WHY_UNPLACED = {

@@ -70,9 +70,29 @@ test("the trade-off runs from moving nothing to the whole plan", () => {
   expect(tradeOff.map(({ moved, makespan }) => `${moved}:${makespan}`)).toEqual(["0:9", "2:7", "3:6", "4:5"]);
 });
 
+test("the trade-off says that it ignores a budget, and why a budget of nothing moves something", () => {
+  const flags = "--fleet one,two,new --drain two --budget 1 --trade-off";
+  const { stdout, stderr } = rebalance(PILED, ...flags.split(" "));
+  expect(stdout).toMatch(/\n +0% +1 +10% .*\nRequired +what must leave/s);
+  expect(stderr).toMatch(/--budget changes nothing/);
+});
+
+test("moves that leave the fullest machine as it is are explained", () => {
+  const why = "does not lower the fullest machine";
+  expect(rebalance(`${PILED}huge,99,three\n`).stdout).toContain(why);
+  expect(rebalance(PILED).stdout).not.toContain(why);
+});
+
+test("a job that is stranded on a drained machine is no part of an even share", () => {
+  const input = "id,size,machine,pinned\na,9,one,yes\nb,2,one,\nc,1,two,\n";
+  const { status, stdout } = rebalance(input, "--drain", "one");
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/Ideal +100% of an even share/)]);
+});
+
 test.each([
   [PILED, "--fleet one,too", /line 5: machine "two" is not in the fleet \(one, too\)/],
   [PILED, "--drain tow", /--drain "tow" is not in the fleet/],
+  [PILED, "--drain one,two", /Give --drain once for each machine/],
   [PILED, "--machines 4", /Give the machines with --fleet/],
   ["id,size,grade,machine\na,1,1,one\n", "--budget 5%", /line 2: job "a" is restricted.*--fleet/],
   ["id,size,machine\na,1,one\nb,1,NULL\n", "--budget 5%", /line 3: machine "NULL" seems to mean none/],
@@ -86,9 +106,9 @@ test.each(["rebalance", "plan"])("%s says once that a grade means nothing on one
   const { status, stderr } = tierfit([command, "--fleet", "2"], {
     input: "id,size,grade\na,1,\nb,1,1\nc,1,1\n",
   });
-  expect([status, stderr]).toEqual([
+  expect([status, stderr.match(/one tier, so .* nothing/g)]).toEqual([
     0,
-    expect.stringMatching(/^.*one tier, so the grade of job "b" changes nothing.*\n$/),
+    ['one tier, so the grade of job "b" changes nothing'],
   ]);
 });
 

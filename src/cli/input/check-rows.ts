@@ -15,7 +15,10 @@ export function checkRows(
   const names = new Set(layout.machines.map(({ name }) => name));
   const missing = (name: string): string => `${quote(name)} is not in the fleet (${someOf([...names])})`;
   const stray = drain.find((name) => !names.has(name));
-  if (stray !== undefined) throw new InputError(`--drain ${missing(stray)}.`);
+  if (stray !== undefined) {
+    const advice = stray.includes(",") ? " Give --drain once for each machine." : "";
+    throw new InputError(`--drain ${missing(stray)}.${advice}`);
+  }
   let restricted = 0;
   for (const job of jobs) {
     if (job.grade === 1 && layout.tiers === 1) warnOfOneTier(`the grade of job ${quote(job.id)}`);

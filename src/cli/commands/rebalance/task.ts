@@ -78,6 +78,10 @@ export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machin
   if (/^0?\.\d+$/.test(flags.budget ?? "")) {
     warn(`--budget ${flags.budget} is read as a size. For a share of the total, write it like 5%.`);
   }
+  // A report still shows the plan for that budget.
+  if (flags.tradeOff && flags.budget !== undefined && flags.report === undefined) {
+    warn("--trade-off tries budgets of its own, so --budget changes nothing.");
+  }
   const budget = isShare ? flags.budget : amountOf(flags.budget, "--budget");
   return {
     limits: { tolerance, budget, maxMoves, drain, minSize: amountOf(flags.minSize, "--min-size") },

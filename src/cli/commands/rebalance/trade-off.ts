@@ -39,6 +39,9 @@ function pointTable(points: readonly TradeOffPoint[], { unit, facts }: Task, res
   ]);
   const notes = [
     ["Ideal", idealInWords(lowerBound, gauge)],
+    ...(result.exact.required === "0"
+      ? []
+      : [["Required", "what must leave a drained or forbidden machine is moved outside the budget"]]),
     ...facts,
     ["Next", "for one row's moves, give its --budget in place of --trade-off"],
   ];
