@@ -69,8 +69,8 @@ export function parseLine(line: string, expected: 1 | 2, shapes: Shapes): unknow
   return record;
 }
 
-/** The version that a log's first record claims, and all its lines again. */
-export function peekVersion(log: Iterable<string>): [version: unknown, lines: Iterable<string>] {
+/** A log's first line that is not blank, and all its lines again. */
+export function peekLine(log: Iterable<string>): [first: string, lines: Iterable<string>] {
   const rest = log[Symbol.iterator]();
   const head: string[] = [];
   for (let next = rest.next(); !next.done; next = rest.next()) {
@@ -81,9 +81,15 @@ export function peekVersion(log: Iterable<string>): [version: unknown, lines: It
     yield* head;
     yield* { [Symbol.iterator]: () => rest };
   }
+  return [head.at(-1)?.trim() ?? "", lines()];
+}
+
+/** The version that a log's first record claims, and all its lines again. */
+export function peekVersion(log: Iterable<string>): [version: unknown, lines: Iterable<string>] {
+  const [first, lines] = peekLine(log);
   try {
-    return [JSON.parse(head[head.length - 1].trim()).version, lines()];
+    return [JSON.parse(first).version, lines];
   } catch {
-    return [undefined, lines()];
+    return [undefined, lines];
   }
 }

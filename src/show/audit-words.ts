@@ -21,7 +21,7 @@ export function describeAudit(result: AuditResult | CertificateResult, head: str
     const game = `a known ${result.knows}, grid ${result.grid} and migration ${result.migration}`;
     return [`Passed: with ${game}, no policy holds a ratio below ${result.value}.`];
   }
-  const start = JSON.parse(head.trim());
+  const start = JSON.parse(head);
   if (result.fleet) return describeFleet(result, result.fleet, start);
   return [
     `Passed: ${counted(result.jobs, "job")}, each placed once, within its grade and budget. Makespan ${showAmount(result.makespan, start.unit)}.`,

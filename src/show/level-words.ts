@@ -75,21 +75,3 @@ export function someOf(names: readonly string[], most = 5, count = names.length)
 export function highest<Item>(items: readonly Item[], levelOf: (item: Item) => number): Item {
   return items.reduce((best, item) => (levelOf(item) > levelOf(best) ? item : best));
 }
-
-const REASONS: Readonly<Record<string, string>> = {
-  place: "The job went where it leaves the level lowest, and nothing needed to move.",
-  none: "Nothing needed to move.",
-  improve: "A machine was beyond the tolerance, and these moves level it within the credit.",
-  ceiling: "The guarantee needed these moves: without them a machine would end above the ceiling.",
-  room: "No machine had room for the job until these moves made some.",
-  drain: "The machine is leaving, so its jobs go elsewhere.",
-  rebalance: "A rebalance was asked for.",
-  known: "This had been done already, so nothing changed.",
-  full: "No placement has room for the job.",
-  "not-found": "No room was found for the job within the credit.",
-};
-
-/** The sentence behind the reason code of a fleet's decision or refusal. */
-export function explainFleetReason(reason: string): string | undefined {
-  return Object.hasOwn(REASONS, reason) ? REASONS[reason] : undefined;
-}

@@ -1,8 +1,7 @@
-// Amounts and decisions in words, for the terminal and the page.
+// Amounts in words, for the terminal and the page.
 import { parseSum, type Unit } from "../model/amount.js";
 import { numeral } from "../model/count.js";
 import { formatRatio, toNumber } from "../model/fraction.js";
-import type { Grade } from "../pair/job.js";
 
 const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
 const DAY = 86_400;
@@ -89,33 +88,4 @@ export function showRatio(exact: string): string {
   const text = formatRatio(ratio);
   const decimal = toNumber(ratio).toFixed(4);
   return text.length <= 15 ? `${text} (${decimal})` : `~${decimal}`;
-}
-
-/** The reasons of "fit" for moves that only its guarantee asks for. */
-export const PRICE_OF_GUARANTEE = /^(guarantee|N[34])$/;
-
-const REASONS: readonly (readonly [RegExp, string])[] = [
-  [/^[HA-D]2$/, "Machine 2 is full enough that all the rest fits on machine 1."],
-  [/^[HA-D]3$/, "Machine 2 still needs filling, and the job fits there within the guarantee."],
-  [/^A4$/, "The job does not fit on machine 2 as it is, so machine 2 gets the subset that fills it best."],
-  [/^[B-D][45]$/, "The job does not fit on machine 2 as it is, so room is made there if the budget allows."],
-  [/^N1$/, "Machine 2 can take the job and stay within the guarantee."],
-  [/^N2$/, "Machine 2 is too full to take the job within the guarantee."],
-  [
-    PRICE_OF_GUARANTEE,
-    "These moves are the price of the guarantee: they keep room on machine 1 in case restricted work follows. If you have none, use --fleet 2.",
-  ],
-  [/^place$/, "This is the better of the safe machines, and no move was found that improves on it."],
-  [/^improve$/, "These moves are safe, within budget, and give a better schedule."],
-  [/^greedy$/, "This is the less loaded machine that may take the job."],
-  [
-    /^first-fit$/,
-    "This is the first machine where the job fits within the capacity, trying machine 2 first.",
-  ],
-];
-
-/** The sentence behind a built-in reason code. */
-export function explainReason(reason: string, grade: Grade): string | undefined {
-  if (grade === 1 && reason !== "improve") return "The job is restricted, so only machine 1 may take it.";
-  return REASONS.find(([code]) => code.test(reason))?.[1];
 }

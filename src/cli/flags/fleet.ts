@@ -7,7 +7,7 @@ import { InputError, quote } from "../../model/errors.js";
 import { parseFleetText, parseTiersText } from "../../read/fleet-text.js";
 import { readMachinesInput } from "../input/jobs.js";
 import { warn } from "../output/terminal.js";
-import type { InputFlags } from "./job-options.js";
+import type { InputFlags } from "./input.js";
 import { flagAmount, type NamedUnit, settleUnit } from "./units.js";
 
 export interface FleetFlags extends InputFlags {

@@ -6,7 +6,11 @@ import type { Knowledge } from "../../pair/schedule.js";
 
 /** The first format is the default. */
 export function formatOption(...formats: string[]): Option {
-  return new Option("--format <format>", "output format").choices(formats).default(formats[0]);
+  return explainedFormatOption(formats, "output format");
+}
+
+export function explainedFormatOption(formats: readonly string[], description: string): Option {
+  return new Option("--format <format>", description).choices(formats).default(formats[0]);
 }
 
 export function migrationOption(usual = "1"): Option {
@@ -32,6 +36,22 @@ export function fleetOption(): Option {
 
 export function tiersOption(): Option {
   return new Option("--tiers <names>", "the names of the fleet's tiers, from the most capable down");
+}
+
+export function capacityOption(): Option {
+  const description =
+    "for two machines, a promise that both loads can fit within C (500, 8h, 4TB, or auto for the optimum); with --fleet, each machine's hard limit";
+  return new Option("--capacity <C>", description).conflicts("total");
+}
+
+export function totalOption(): Option {
+  return new Option("--total <S>", "promise that all the sizes add up to S; auto uses their sum");
+}
+
+export function machinesOption(): Option {
+  return new Option("--machines <a,b>", "names for the two machines, the capable one first").argParser(
+    (text) => text.split(",").map((name) => name.trim()),
+  );
 }
 
 export function hardCapacityOption(): Option {
@@ -69,11 +89,15 @@ export function timeLimitOption(description: string): Option {
   return secondsOption("--time-limit", description);
 }
 
-export function secondsOption(flag: string, description: string): Option {
+function secondsOption(flag: string, description: string): Option {
   return new Option(`${flag} <seconds>`, description).argParser((text) => {
     if (text.trim() !== "" && Number(text) >= 0) return Number(text);
     throw new InputError(`${flag} ${quote(text)} is not a number of seconds.`);
   });
+}
+
+export function repeatableOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);
 }
 
 export function wholeOption(flag: string, unit: string, description: string, least = 1): Option {
@@ -86,36 +110,4 @@ export function wholeOption(flag: string, unit: string, description: string, lea
 export function withExamples(command: Command, ...examples: string[]): Command {
   const heading = examples.length === 1 ? "Example" : "Examples";
   return command.addHelpText("after", `\n${heading}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
-}
-
-/** Flags by their names in commander's options, each with what to do instead. */
-export type Misfits = Readonly<Record<string, string>>;
-
-export const PAIR_ONLY: Misfits = {
-  total: "A fleet needs no promise about what is to come.",
-  policy: "A fleet has one policy, and --migration 0 makes it plain greedy.",
-  machines: "Name a fleet's machines like --fleet a,b,c.",
-};
-
-/** Refuses a flag that the other setting would ignore in silence. */
-export function checkSetting(
-  command: Command,
-  isFleet: boolean,
-  pairOnly: Misfits,
-  fleetOnly: string[],
-): void {
-  for (const option of command.options) {
-    const name = option.attributeName();
-    if (command.getOptionValueSource(name) !== "cli") continue;
-    if (isFleet && name in pairOnly) {
-      throw new InputError(`${option.long} is for two machines, not a fleet. ${pairOnly[name]}`);
-    }
-    if (!isFleet && fleetOnly.includes(name)) {
-      throw new InputError(`${option.long} is for a fleet. Add --fleet, such as --fleet gpu=2,cpu=6.`);
-    }
-  }
-  const names: string[] | undefined = command.opts().machines;
-  if (names && names.length !== 2 && (names.length > 2 || /^\d+$/.test(names[0]))) {
-    throw new InputError(`--machines takes two names. For any number of machines, use --fleet ${names}.`);
-  }
 }

@@ -2,8 +2,13 @@
 import type { Job } from "../../pair/job.js";
 import type { Optimum } from "../../pair/optimum.js";
 import { showProgress, warn } from "../output/terminal.js";
-import type { InputFlags, PromiseFlags } from "./job-options.js";
+import type { InputFlags } from "./input.js";
 import { flagAmount, type Stated } from "./units.js";
+
+export interface PromiseFlags {
+  readonly capacity?: string;
+  readonly total?: string;
+}
 
 export function statedPromise(flags: PromiseFlags & Pick<InputFlags, "unit">): Stated | undefined {
   const kind = flags.capacity === undefined ? "total" : "capacity";

@@ -5,7 +5,7 @@ import { isUnit } from "../../model/log-lines.js";
 import { parseMeasure, parseQuantity, type Quantity } from "../../read/columns/quantity.js";
 import { measured } from "../../read/columns/sizes.js";
 import { warn } from "../output/terminal.js";
-import type { InputFlags } from "./job-options.js";
+import type { InputFlags } from "./input.js";
 
 /** A pair's promise, as its flag gives it. */
 export interface Stated {

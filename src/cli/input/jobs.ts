@@ -13,13 +13,10 @@ import {
   readPlacement,
   type Source,
 } from "../../read/index.js";
-import type { InputFlags } from "../flags/job-options.js";
+import type { InputFlags } from "../flags/input.js";
 import { showProgress, warn } from "../output/terminal.js";
 import { openFile, standardInput } from "./files.js";
 
-export { readAll } from "../../read/open.js";
-
-export type Input = JobStream;
 type Tiers = readonly string[] | undefined;
 
 /** Files smaller than this are read before anyone could wonder. */
@@ -29,7 +26,7 @@ export function inputName(file: string): string {
   return file === "-" ? "standard input" : file;
 }
 
-export function openInput(file: string, flags: InputFlags, requireIds = false): Input {
+export function openInput(file: string, flags: InputFlags, requireIds = false): JobStream {
   return openJobs(sourceOf(file), { ...jobOptions(file, flags), requireIds });
 }
 

@@ -10,7 +10,7 @@ import { type FleetSettings, settle } from "../../store/fleet/open.js";
 import { type FleetFlags, readFleet, type StatedFleet } from "../flags/fleet.js";
 import { warn } from "../output/terminal.js";
 
-export interface StateFlags {
+interface StateFlags {
   readonly dryRun?: boolean | undefined;
   readonly wait?: number;
 }

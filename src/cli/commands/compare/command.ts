@@ -1,15 +1,16 @@
 import { type Command, Option } from "commander";
-import { capacityOption, totalOption, withInput } from "../../flags/job-options.js";
+import { withInput } from "../../flags/input.js";
 import {
-  checkSetting,
+  capacityOption,
   fleetOption,
   formatOption,
   maxMovesOption,
-  PAIR_ONLY,
   tiersOption,
   timeLimitOption,
+  totalOption,
   withExamples,
 } from "../../flags/options.js";
+import { checkSetting, PAIR_ONLY } from "../../flags/setting.js";
 
 export function defineCompare(program: Command): void {
   const command = program

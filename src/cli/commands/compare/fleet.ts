@@ -3,11 +3,12 @@ import { type FleetOptions, fleetStartRecord } from "../../../fleet/options.js";
 import type { Unit } from "../../../model/amount.js";
 import { counted, numeral } from "../../../model/count.js";
 import type { FileEvent } from "../../../read/index.js";
+import { readAll } from "../../../read/open.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount } from "../../../show/words.js";
 import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../flags/fleet.js";
 import { Feed } from "../../input/feed.js";
-import { inputName, openEventInput, readAll } from "../../input/jobs.js";
+import { inputName, openEventInput } from "../../input/jobs.js";
 import { print, printJson, showProgress, table } from "../../output/terminal.js";
 
 interface Flags extends FleetFlags {

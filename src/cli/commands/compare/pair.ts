@@ -6,13 +6,14 @@ import { knowledgeOf, type SchedulerOptions } from "../../../pair/options.js";
 import { BUILT_IN, isPolicyName } from "../../../pair/policies/built-in.js";
 import type { PolicyObject } from "../../../pair/policy.js";
 import type { Knowledge } from "../../../pair/schedule.js";
+import { readAll } from "../../../read/open.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount, showRatio } from "../../../show/words.js";
-import type { InputFlags, PromiseFlags } from "../../flags/job-options.js";
+import type { InputFlags } from "../../flags/input.js";
 import { loadPolicy } from "../../flags/policy.js";
-import { hindsight, statedPromise } from "../../flags/promise.js";
+import { hindsight, type PromiseFlags, statedPromise } from "../../flags/promise.js";
 import { settleUnit } from "../../flags/units.js";
-import { describeInput, openInput, readAll } from "../../input/jobs.js";
+import { describeInput, openInput } from "../../input/jobs.js";
 import { FINDING, print, printJson, showProgress, table } from "../../output/terminal.js";
 
 interface Flags extends InputFlags, PromiseFlags {

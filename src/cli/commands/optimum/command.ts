@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { machinesOption, withInput } from "../../flags/job-options.js";
+import { withInput } from "../../flags/input.js";
 import {
-  checkSetting,
   fleetOption,
   formatOption,
   hardCapacityOption,
-  PAIR_ONLY,
+  machinesOption,
   tiersOption,
   timeLimitOption,
   withExamples,
 } from "../../flags/options.js";
+import { checkSetting, PAIR_ONLY } from "../../flags/setting.js";
 
 export function defineOptimum(program: Command): void {
   const command = program

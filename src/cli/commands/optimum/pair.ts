@@ -1,12 +1,13 @@
 import { formatAmount, parseAmount } from "../../../model/amount.js";
 import { parseMachines } from "../../../pair/options.js";
 import type { Placement } from "../../../pair/scheduler.js";
+import { readAll } from "../../../read/open.js";
 import { everyRow, placementCsv } from "../../../show/placement-csv.js";
 import { showExactly } from "../../../show/words.js";
-import type { InputFlags } from "../../flags/job-options.js";
+import type { InputFlags } from "../../flags/input.js";
 import { hindsight } from "../../flags/promise.js";
 import { settleUnit } from "../../flags/units.js";
-import { describeInput, openInput, readAll } from "../../input/jobs.js";
+import { describeInput, openInput } from "../../input/jobs.js";
 import { bars } from "../../output/bars.js";
 import { writeCsv } from "../../output/csv.js";
 import { MOST_ROWS, placementList } from "../../output/lists.js";

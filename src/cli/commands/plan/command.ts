@@ -1,21 +1,23 @@
 import { type Command, Option } from "commander";
-import { capacityOption, machinesOption, totalOption, withInput } from "../../flags/job-options.js";
+import { withInput } from "../../flags/input.js";
 import {
-  checkSetting,
+  capacityOption,
   dryRunOption,
+  explainedFormatOption,
   fleetOption,
-  formatOption,
+  machinesOption,
   maxMovesOption,
   migrationOption,
-  PAIR_ONLY,
   policyOption,
   reportOption,
   tiersOption,
   timeLimitOption,
   toleranceOption,
+  totalOption,
   waitOption,
   withExamples,
 } from "../../flags/options.js";
+import { checkSetting, PAIR_ONLY } from "../../flags/setting.js";
 
 export function definePlan(program: Command): void {
   const command = program
@@ -36,10 +38,10 @@ export function definePlan(program: Command): void {
     .addOption(timeLimitOption("how long --capacity auto may search").default(5))
     .optionsGroup("Output:")
     .addOption(
-      Object.assign(formatOption("table", "jsonl", "json", "csv", "moves"), {
-        description:
-          "jsonl is every decision, csv is where the jobs end up, moves is a CSV of the earlier jobs that end elsewhere, and json has both",
-      }),
+      explainedFormatOption(
+        ["table", "jsonl", "json", "csv", "moves"],
+        "jsonl is every decision, csv is where the jobs end up, moves is a CSV of the earlier jobs that end elsewhere, and json has both",
+      ),
     )
     .addOption(reportOption())
     .optionsGroup("Carrying on later:")

@@ -1,7 +1,7 @@
 // The flags of `plan` that mean the same on two machines and on a fleet.
 import { InputError } from "../../../model/errors.js";
 import { parseMigration, parseTolerance } from "../../../model/options.js";
-import type { InputFlags } from "../../flags/job-options.js";
+import type { InputFlags } from "../../flags/input.js";
 import { checkDifferentFiles } from "../../input/files.js";
 
 export interface PlanFlags extends InputFlags {

@@ -1,12 +1,13 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../../../model/errors.js";
-import { withPlacementInput } from "../../flags/job-options.js";
+import { withPlacementInput } from "../../flags/input.js";
 import {
   dryRunOption,
+  explainedFormatOption,
   fleetOption,
-  formatOption,
   hardCapacityOption,
   maxMovesOption,
+  repeatableOption,
   reportOption,
   tiersOption,
   toleranceOption,
@@ -22,11 +23,7 @@ export function defineRebalance(program: Command): void {
     .addOption(fleetOption())
     .addOption(tiersOption())
     .addOption(hardCapacityOption())
-    .addOption(
-      new Option("--drain <machine>", "empty this machine; may be repeated").argParser(
-        (name, earlier: string[] = []) => [...earlier, name],
-      ),
-    )
+    .addOption(repeatableOption("--drain <machine>", "empty this machine; may be repeated"))
     .optionsGroup("How much to move:")
     .addOption(toleranceOption())
     .option("--budget <size or share>", "move at most this much, such as 500GB or 5%")
@@ -34,9 +31,10 @@ export function defineRebalance(program: Command): void {
     .option("--min-size <size>", "count every job as at least this large, so that empty ones spread out")
     .optionsGroup("Output:")
     .addOption(
-      Object.assign(formatOption("table", "moves", "csv", "json"), {
-        description: "moves is a CSV of the moves, csv is the new placement, and json has both",
-      }),
+      explainedFormatOption(
+        ["table", "moves", "csv", "json"],
+        "moves is a CSV of the moves, csv is the new placement, and json has both",
+      ),
     )
     .option("--trade-off", "show how level several budgets would get the machines, in place of one plan")
     .addOption(reportOption())

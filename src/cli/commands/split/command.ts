@@ -1,9 +1,11 @@
-import { type Command, Option } from "commander";
-import { fleetOption, formatOption, tiersOption, withExamples } from "../../flags/options.js";
-
-function repeatable(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);
-}
+import type { Command } from "commander";
+import {
+  fleetOption,
+  formatOption,
+  repeatableOption,
+  tiersOption,
+  withExamples,
+} from "../../flags/options.js";
 
 export function defineSplit(program: Command): void {
   const command = program
@@ -11,12 +13,15 @@ export function defineSplit(program: Command): void {
     .description("share test files among CI runners by their timings")
     .argument("[files...]", "the test files; without any, they are read from standard input, one a line")
     .option("--shard <runner>", "print the files of one runner: 2/8, or its name in --fleet")
-    .addOption(repeatable("--timings <file or folder>", "reports of earlier runs; may be repeated"))
+    .addOption(repeatableOption("--timings <file or folder>", "reports of earlier runs; may be repeated"))
     .option("--allow-missing", "for a first run: split by count if there are no timings")
     .addOption(fleetOption())
     .addOption(tiersOption())
     .addOption(
-      repeatable("--restrict <rule>", "which files need the first tier: 'id~integration'; may be repeated"),
+      repeatableOption(
+        "--restrict <rule>",
+        "which files need the first tier: 'id~integration'; may be repeated",
+      ),
     )
     .addOption(formatOption("table", "json").conflicts("shard"))
     .optionsGroup("For timings in a table whose columns are not recognised:")

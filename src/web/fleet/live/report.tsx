@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import type { RefusedRecord } from "../../../fleet/log.js";
 import { counted, numeral } from "../../../model/count.js";
-import { explainFleetReason } from "../../../show/level-words.js";
+import { explainFleetReason } from "../../../show/reasons.js";
 import { showAmount } from "../../../show/words.js";
 import { Embedded } from "../../parts/embedded.js";
 import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";

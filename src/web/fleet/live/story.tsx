@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { numeral } from "../../../model/count.js";
 import { printable, quote } from "../../../model/errors.js";
-import { explainFleetReason } from "../../../show/level-words.js";
+import { explainFleetReason } from "../../../show/reasons.js";
 import { showAmount } from "../../../show/words.js";
 import { capitalised } from "../../parts/figure.js";
 import { MoveList } from "../../parts/move-list.js";

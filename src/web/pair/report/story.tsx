@@ -3,7 +3,7 @@ import { quote } from "../../../model/errors.js";
 import { describeDisproof } from "../../../pair/disproof.js";
 import type { StartRecord } from "../../../pair/log.js";
 import { isPolicyName } from "../../../pair/policies/built-in.js";
-import { explainReason } from "../../../show/words.js";
+import { explainReason } from "../../../show/reasons.js";
 import { MoveList } from "../../parts/move-list.js";
 import { Name } from "../../parts/name.js";
 import type { Arrival } from "../../worker/pair/plan.js";

@@ -1,8 +1,8 @@
 import { InputError } from "../../../../model/errors.js";
 import { parseMigration } from "../../../../model/options.js";
 import { parseMachines, resolvePolicy, type SchedulerOptions } from "../../../../pair/options.js";
-import type { PromiseFlags } from "../../../flags/job-options.js";
 import { loadPolicy } from "../../../flags/policy.js";
+import type { PromiseFlags } from "../../../flags/promise.js";
 import type { Stated } from "../../../flags/units.js";
 import type { PlanFlags } from "../flags.js";
 

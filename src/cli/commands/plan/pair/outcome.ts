@@ -4,12 +4,13 @@ import { counted, numeral } from "../../../../model/count.js";
 import { formatRecord } from "../../../../pair/log.js";
 import { DEFAULT_MACHINES } from "../../../../pair/options.js";
 import type { Placement, Scheduler } from "../../../../pair/scheduler.js";
-import type { FileJob } from "../../../../read/index.js";
+import type { FileJob, JobStream } from "../../../../read/index.js";
 import { everyRow, movesCsv } from "../../../../show/placement-csv.js";
-import { PRICE_OF_GUARANTEE, showAmount } from "../../../../show/words.js";
-import { describeInput, type Input } from "../../../input/jobs.js";
+import { PRICE_OF_GUARANTEE } from "../../../../show/reasons.js";
+import { showAmount } from "../../../../show/words.js";
+import { describeInput } from "../../../input/jobs.js";
 import { writeCsv } from "../../../output/csv.js";
-import { MOST_ROWS, moveList } from "../../../output/lists.js";
+import { MOST_ROWS, moveList, type SizedMove } from "../../../output/lists.js";
 import { showSchedule } from "../../../output/pair.js";
 import { print, warn } from "../../../output/terminal.js";
 import type { PlanFlags } from "../flags.js";
@@ -25,7 +26,7 @@ export class Outcome {
 
   constructor(
     readonly file: string,
-    readonly input: Input,
+    readonly input: JobStream,
     readonly planner: Planner,
   ) {}
 
@@ -43,7 +44,7 @@ export class Outcome {
     const { groups } = this.input.info;
     const { machines, unit } = scheduler.start;
     const moves = scheduler.netMoves(before);
-    const between = (names: readonly string[]): Parameters<typeof moveList>[0] =>
+    const between = (names: readonly string[]): SizedMove[] =>
       moves.map((move) => ({ ...move, from: names[move.from - 1], to: names[move.to - 1] }));
     if (format === "moves") {
       if (before === 0)

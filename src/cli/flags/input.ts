@@ -2,6 +2,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../model/errors.js";
 import { FORMATS } from "../../read/formats.js";
+import { repeatableOption } from "./options.js";
 
 export interface InputFlags {
   readonly id?: readonly string[];
@@ -17,19 +18,12 @@ export interface InputFlags {
   readonly skipInvalid?: boolean;
 }
 
-export interface PromiseFlags {
-  readonly capacity?: string;
-  readonly total?: string;
-}
-
 export function withInput(command: Command): Command {
   return command
     .argument("[file]", "the file of jobs, or - for standard input", "-")
     .optionsGroup("Reading the jobs:")
-    .option(
-      "--id <column>",
-      "the column that names each job; repeat it if that takes several",
-      (name, earlier: string[] = []) => [...earlier, name],
+    .addOption(
+      repeatableOption("--id <column>", "the column that names each job; repeat it if that takes several"),
     )
     .option("--size <column>", "the column of sizes: numbers, durations or data sizes")
     .option(
@@ -57,20 +51,4 @@ export function withPlacementInput(command: Command): Command {
 function onlyOnce(rule: string, earlier: string | undefined): string {
   if (earlier === undefined) return rule;
   throw new InputError("--restrict takes only one rule. For more, add a yes/no column.");
-}
-
-export function capacityOption(): Option {
-  const description =
-    "for two machines, a promise that both loads can fit within C (500, 8h, 4TB, or auto for the optimum); with --fleet, each machine's hard limit";
-  return new Option("--capacity <C>", description).conflicts("total");
-}
-
-export function totalOption(): Option {
-  return new Option("--total <S>", "promise that all the sizes add up to S; auto uses their sum");
-}
-
-export function machinesOption(): Option {
-  return new Option("--machines <a,b>", "names for the two machines, the capable one first").argParser(
-    (text) => text.split(",").map((name) => name.trim()),
-  );
 }
