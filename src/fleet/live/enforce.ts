@@ -3,7 +3,8 @@ import { InputError, quote } from "../../model/errors.js";
 import type { FleetChange, FleetMove } from "../job.js";
 import { faultOf } from "../search/rules.js";
 import { type Move, sequence } from "../search/sequence.js";
-import { FULL } from "../state/levels.js";
+import type { Host } from "../state/host.js";
+import { FULL, isOpen } from "../state/levels.js";
 import type { State } from "../state/state.js";
 
 /** A drain is outside the credit, and a rebalance outside the ceiling too. */
@@ -25,11 +26,27 @@ function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
   });
 }
 
+/** The usual arrival, which needs no draft: any job may join an open machine. False if this is not such a case. */
+export function joinIfOpen(state: State, job: number, host: Host): boolean {
+  const { ledger } = state;
+  if (host.tier > ledger.gradeOf(job) || !isOpen(ledger, host)) return false;
+  if (state.hasCapacities && host.load + ledger.sizes.at(job) > host.weight) return false;
+  ledger.put(job, host);
+  ledger.settle(job);
+  state.number++;
+  return true;
+}
+
 /** Enforces the rules on the draft, given with its reason, or on moves decided elsewhere. Then it stands. */
 export function conclude(state: State, regime: Regime, decided: string | FleetChange): FleetChange {
   const { ledger, draft, account } = state;
   const isDrafted = typeof decided === "string";
   const listed = isDrafted ? undefined : draftMoves(state, decided.moves);
+  const reason = isDrafted ? decided : decided.reason;
+  if (draft.mark === 0 && regime === "event") {
+    state.number++;
+    return { moves: [], reason };
+  }
   const steps = draft.steps();
   const moves = listed ?? sequence(ledger, steps, state.hasCapacities);
   const limit = regime !== "rebalance" ? state.hardLimit : state.hasCapacities ? FULL : undefined;
@@ -57,5 +74,5 @@ export function conclude(state: State, regime: Regime, decided: string | FleetCh
     from: from.name,
     to: to.name,
   });
-  return { moves: moves.map(toMove), reason: isDrafted ? decided : decided.reason };
+  return { moves: moves.map(toMove), reason };
 }

@@ -10,8 +10,8 @@ import { UNLIMITED } from "../search/search.js";
 import type { Host } from "../state/host.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
-import { conclude } from "./enforce.js";
-import { level } from "./level.js";
+import { conclude, joinIfOpen } from "./enforce.js";
+import { isPlainlyLevel, level } from "./level.js";
 import { noRoom, place } from "./place.js";
 
 export function add(state: State, given: FleetJob, recorded?: FleetDecision): FleetDecision {
@@ -28,12 +28,7 @@ export function add(state: State, given: FleetJob, recorded?: FleetDecision): Fl
   account.added += size;
   let change: FleetChange;
   try {
-    let reason: string = "place";
-    if (recorded) draft.move(job, state.hostNamed(recorded.machine));
-    else reason = place(state, job, () => withinCredit(state));
-    if (!recorded && reason === "place") level(state, ledger.hostOf(job));
-    if (draft.count === 0 || reason === "place") reason = draft.count === 0 ? "place" : "improve";
-    change = conclude(state, "event", recorded ?? reason);
+    change = recorded ? arriveAsRecorded(state, job, recorded) : arrive(state, job, Number(size));
   } catch (error) {
     draft.undo(0);
     ledger.remove(job);
@@ -43,6 +38,24 @@ export function add(state: State, given: FleetJob, recorded?: FleetDecision): Fl
   }
   if (pinned) ledger.setPinned(job, true);
   return { machine: (ledger.hostOf(job) as Host).name, moves: change.moves, reason: change.reason };
+}
+
+function arrive(state: State, job: number, size: number): FleetChange {
+  const { ledger, draft } = state;
+  const host = size > 0 && ledger.roster.lowestWith(size, ledger.gradeOf(job));
+  if (host && isPlainlyLevel(state, host.level + size / host.heft) && joinIfOpen(state, job, host)) {
+    return { moves: [], reason: "place" };
+  }
+  const reason = place(state, job, () => withinCredit(state));
+  if (reason === "place") level(state, ledger.hostOf(job));
+  return conclude(state, "event", draft.count === 0 ? "place" : reason === "place" ? "improve" : reason);
+}
+
+function arriveAsRecorded(state: State, job: number, recorded: FleetDecision): FleetChange {
+  const host = state.hostNamed(recorded.machine);
+  if (recorded.moves.length === 0 && joinIfOpen(state, job, host)) return recorded;
+  state.draft.move(job, host);
+  return conclude(state, "event", recorded);
 }
 
 /** A known job keeps the size, grade and pin that are left out. */
@@ -95,7 +108,7 @@ export function addMachine(state: State, given: FleetMachine, recorded?: FleetCh
   const machine = parseMachine(given, state.start);
   checkSameKind(machine, state.start.machines[0]);
   state.join([machine]);
-  return react(state, recorded);
+  return react(state, recorded, undefined, true);
 }
 
 export function drain(state: State, name: string, recorded?: FleetChange): FleetChange {
@@ -127,7 +140,12 @@ function checkCount({ ledger }: State): void {
   if (ledger.count >= LIMITS.jobs) throw new InputError(`a fleet holds at most ${LIMITS.jobs} jobs.`);
 }
 
-function react(state: State, recorded: FleetChange | undefined, touched?: Host): FleetChange {
-  if (!recorded) level(state, touched);
+function react(
+  state: State,
+  recorded: FleetChange | undefined,
+  touched?: Host,
+  sweepsNow = false,
+): FleetChange {
+  if (!recorded) level(state, touched, sweepsNow);
   return conclude(state, "event", recorded ?? (state.draft.count > 0 ? "improve" : "none"));
 }

@@ -9,9 +9,24 @@ import { withinCredit } from "./allowance.js";
 const [LEAST_WORTH, MOST_WORTH] = [1.5, 9.5];
 /** How many of the fullest machines may prove stuck before an event stops looking. */
 const FAILURES = 2;
+/** One event changes little of a large fleet. For each so many machines, it waits an event more between sweeps. */
+const MACHINES_PER_WAIT = 32;
 
-/** `touched` is the machine that the event has just made fuller, if there is one. */
-export function level(state: State, touched?: Host): void {
+/** Whether the fleet, and a machine at this level, are so far within the tolerance that rounding can tell. */
+export function isPlainlyLevel({ ledger, slack, hasCapacities }: State, level = 0): boolean {
+  const { tiers, sizeOfGrade, roster } = ledger;
+  const top = Math.max(level, roster.fullest()?.level ?? 0);
+  if (hasCapacities && top >= 1 - 1e-9) return false;
+  for (let grade = 1, size = 0; grade <= tiers; grade++) {
+    size += Number(sizeOfGrade[grade]);
+    if (size < Infinity && top < (slack * size) / roster.heftFor[grade]) return true;
+  }
+  return false;
+}
+
+/** `touched` is the machine that the event has just made fuller, if there is one. The others wait for a sweep. */
+export function level(state: State, touched?: Host, sweepsNow = false): void {
+  if (isPlainlyLevel(state)) return;
   const { ledger } = state;
   const { roster } = ledger;
   const lowest = bound(ledger);
@@ -35,10 +50,13 @@ export function level(state: State, touched?: Host): void {
     tried.add(host);
     return ease(state.draft, host, aim, rules);
   };
-  for (let failures = 0; failures < FAILURES; ) {
+  const period = Math.ceil(roster.hosts.length / MACHINES_PER_WAIT);
+  const isOverfull = state.hasCapacities && !roster.fullest()?.isWithin(FULL);
+  const isSweep = sweepsNow || isOverfull || state.number % period === 0;
+  for (let failures = 0; isSweep && failures < FAILURES; ) {
     if (!tryOn(roster.fullest((host) => !tried.has(host)))) failures++;
   }
   // Machines that are stuck at the top must not starve the others, so each also gets its turn.
   tryOn(touched);
-  tryOn(roster.hosts[state.number % roster.hosts.length]);
+  if (isSweep) tryOn(roster.hosts[Math.floor(state.number / period) % roster.hosts.length]);
 }

@@ -27,6 +27,16 @@ export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
   return fair;
 }
 
+/** Whether the machine is at or below the fair level. */
+export function isOpen({ tiers, sizeOfGrade, roster }: Ledger, { load, weight }: Host): boolean {
+  let size = 0n;
+  for (let grade = 1; grade <= tiers; grade++) {
+    size += sizeOfGrade[grade];
+    if (roster.weightFor[grade] > 0n && load * roster.weightFor[grade] <= size * weight) return true;
+  }
+  return false;
+}
+
 export function largestSize(ledger: Ledger, grade: number): bigint {
   const job = ledger.largest(grade);
   return job < 0 ? 0n : ledger.sizes.at(job);

@@ -1,6 +1,6 @@
 import { max, min } from "../../model/fraction.js";
 import { compareLevels, type Host } from "./host.js";
-import { Tournament } from "./tournament.js";
+import { type Order, Tournament } from "./tournament.js";
 
 /** Lower is better. It must not fall as the level rises, nor rise as the weight does. */
 export type Score = (level: number, heft: number) => number;
@@ -17,9 +17,13 @@ interface Band {
   leastCrowded?: Tournament<Host>;
 }
 
-const isEmptier = (a: Host, b: Host): boolean => (compareLevels(a, b) || a.count - b.count) < 0;
-const isFuller = (a: Host, b: Host): boolean => compareLevels(a, b) > 0;
-const isLessCrowded = (a: Host, b: Host): boolean => (a.count + 1) / a.heft < (b.count + 1) / b.heft;
+const EMPTIEST: Order<Host> = {
+  key: ({ level }) => level,
+  precedes: (a, b) => (compareLevels(a, b) || a.count - b.count) < 0,
+};
+const FULLEST: Order<Host> = { key: ({ level }) => -level, precedes: (a, b) => compareLevels(a, b) > 0 };
+const crowding = ({ count, heft }: Host): number => (count + 1) / heft;
+const LEAST_CROWDED: Order<Host> = { key: crowding, precedes: (a, b) => crowding(a) < crowding(b) };
 
 /** The machines in service, indexed so that no question has to visit them all. A change of members makes a new one. */
 export class Roster {
@@ -27,6 +31,8 @@ export class Roster {
   /** For each grade: the sum of the weights that it may use, and the greatest of them. */
   readonly weightFor = [0n];
   readonly heaviestFor = [0n];
+  /** `weightFor`, rounded. */
+  readonly heftFor: readonly number[];
   readonly #fullest: Tournament<Host>;
   readonly #tiers: Band[][] = [[]];
   readonly #bandOf: Band[] = [];
@@ -36,7 +42,7 @@ export class Roster {
     tiers: number,
   ) {
     this.leastWeight = hosts.reduce((least, { weight }) => min(least, weight), hosts[0]?.weight ?? 1n);
-    this.#fullest = new Tournament(hosts, isFuller);
+    this.#fullest = new Tournament(hosts, FULLEST);
     const byTier = Array.from({ length: tiers }, (): Host[] => []);
     for (const [position, host] of hosts.entries()) {
       host.position = position;
@@ -50,11 +56,12 @@ export class Roster {
       if (starts.length > MOST_BANDS) starts.length = 1;
       this.#tiers.push(starts.map((start, at) => this.#band(members.slice(start, starts[at + 1]))));
     }
+    this.heftFor = this.weightFor.map(Number);
   }
 
   #band(hosts: readonly Host[]): Band {
     const isUniform = hosts[0].weight === hosts[hosts.length - 1].weight;
-    const band = { hosts, isUniform, emptiest: new Tournament(hosts, isEmptier) };
+    const band = { hosts, isUniform, emptiest: new Tournament(hosts, EMPTIEST) };
     for (const [leaf, host] of hosts.entries()) {
       host.leaf = leaf;
       this.#bandOf[host.position] = band;
@@ -63,16 +70,17 @@ export class Roster {
   }
 
   /** The machine's load or count has changed. */
-  update({ position, leaf }: Host): void {
+  update(host: Host): void {
+    const { position, leaf } = host;
     if (position < 0) return;
     const band = this.#bandOf[position];
-    band.emptiest.update(leaf);
-    band.leastCrowded?.update(leaf);
-    this.#fullest.update(position);
+    band.emptiest.update(leaf, host.level);
+    band.leastCrowded?.update(leaf, crowding(host));
+    this.#fullest.update(position, -host.level);
   }
 
   fullest(accepts?: (host: Host) => boolean): Host | undefined {
-    return accepts ? this.#fullest.first(accepts) : this.#fullest.winners[1];
+    return accepts ? this.#fullest.first(accepts) : this.#fullest.winner;
   }
 
   /** Where a job would leave the lowest level. Ties go to the less capable tier, and then to fewer jobs. */
@@ -81,7 +89,7 @@ export class Roster {
     let lowest = Infinity;
     for (let tier = grade; tier >= 1; tier--) {
       for (const { isUniform, emptiest } of this.#tiers[tier]) {
-        const host = isUniform ? (emptiest.winners[1] as Host) : this.best(levelWith(size), tier, tier, 1)[0];
+        const host = isUniform ? (emptiest.winner as Host) : this.best(levelWith(size), tier, tier, 1)[0];
         const level = host.level + size / host.heft;
         if (best && !(level < lowest || (level === lowest && tier === best.tier && host.count < best.count)))
           continue;
@@ -97,7 +105,7 @@ export class Roster {
     const score: Score = (own, heft) => (own < level ? (own - level) * heft : 0);
     let best: Host | undefined;
     for (const band of this.#tiers[tier]) {
-      const host = band.isUniform ? (band.emptiest.winners[1] as Host) : this.best(score, tier, tier, 1)[0];
+      const host = band.isUniform ? (band.emptiest.winner as Host) : this.best(score, tier, tier, 1)[0];
       if (!best || score(host.level, host.heft) < score(best.level, best.heft)) best = host;
     }
     return best;
@@ -108,9 +116,9 @@ export class Roster {
     let best: Host | undefined;
     for (let tier = grade; tier >= 1; tier--) {
       for (const band of this.#tiers[tier]) {
-        band.leastCrowded ??= new Tournament(band.hosts, isLessCrowded);
+        band.leastCrowded ??= new Tournament(band.hosts, LEAST_CROWDED);
         const host = band.leastCrowded.first(accepts);
-        if (host && (!best || isLessCrowded(host, best))) best = host;
+        if (host && (!best || crowding(host) < crowding(best))) best = host;
       }
     }
     return best;
@@ -121,16 +129,16 @@ export class Roster {
     const hosts: Host[] = [];
     const scores: number[] = [];
     // No machine under a node scores better than its lowest level would on its greatest weight.
-    const hope = ({ hosts: members, emptiest }: Band, node: number, first: number): number => {
-      const winner = emptiest.winners[node];
-      return winner ? score(winner.level, members[first].heft) : Infinity;
-    };
+    const hope = ({ hosts: members, emptiest }: Band, node: number, first: number): number =>
+      first < members.length ? score(emptiest.keys[node], members[first].heft) : Infinity;
     const visit = (band: Band, node: number, first: number, width: number, hoped: number): void => {
       if (first >= band.hosts.length || (hosts.length === count && !(hoped < scores[count - 1]))) return;
       if (width === 1) {
         let at = Math.min(hosts.length, count - 1);
-        for (; at > 0 && hoped < scores[at - 1]; at--)
-          [hosts[at], scores[at]] = [hosts[at - 1], scores[at - 1]];
+        for (; at > 0 && hoped < scores[at - 1]; at--) {
+          hosts[at] = hosts[at - 1];
+          scores[at] = scores[at - 1];
+        }
         hosts[at] = band.hosts[first];
         scores[at] = hoped;
         return;

@@ -1,6 +1,6 @@
 import { parseAmount, parseSum } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
-import { compare, type Fraction, fraction } from "../../model/fraction.js";
+import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
 import { LIMITS } from "../../model/limits.js";
 import { parseMigration } from "../../model/options.js";
 import type { FleetStartRecord, LoggedMachine } from "../log.js";
@@ -17,6 +17,8 @@ export class State {
   draft: Draft;
   readonly account: Account;
   readonly tolerance: Fraction;
+  /** One more than the tolerance, rounded well down. */
+  readonly slack: number;
   readonly hasCapacities: boolean;
   /** Whether the credit can always cover the reserve, which is what keeps the ceiling. */
   readonly guaranteed: boolean;
@@ -31,6 +33,7 @@ export class State {
     const migration = parseMigration(start.migration);
     this.account = new Account(migration);
     this.tolerance = parseSum(start.tolerance, "tolerance");
+    this.slack = 1 - 1e-9 + toNumber(this.tolerance);
     this.hasCapacities = start.machines[0].capacity !== undefined;
     this.guaranteed = compare(migration, fraction(BigInt(start.tiers - 1))) >= 0;
     this.ledger = new Ledger(start.tiers, scale);

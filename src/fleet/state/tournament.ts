@@ -1,44 +1,70 @@
+/** An order in which rounded keys settle what is far from a tie, lowest first, and `precedes` settles the rest. */
+export interface Order<Item> {
+  key(item: Item): number;
+  precedes(a: Item, b: Item): boolean;
+}
+
 /**
  * The first of some items in an order that keeps changing. Node 1 holds the winner of all; node n holds the
  * winner of nodes 2n and 2n + 1. Unlike in a heap, each item keeps its leaf, so a node stands for a fixed range.
  */
 export class Tournament<Item> {
-  readonly winners: (Item | undefined)[];
   /** The node of the first item. */
   readonly leaves: number;
-  readonly #precedes: (a: Item, b: Item) => boolean;
+  /** For each node: its winner's key, which is infinite if it has none, and its winner's position. */
+  readonly keys: Float64Array;
+  readonly #winners: Int32Array;
 
   /** Of two items where neither precedes the other, the earlier one wins. */
-  constructor(items: readonly Item[], precedes: (a: Item, b: Item) => boolean) {
-    this.#precedes = precedes;
+  constructor(
+    readonly items: readonly Item[],
+    readonly order: Order<Item>,
+  ) {
     this.leaves = 2 ** Math.ceil(Math.log2(Math.max(1, items.length)));
-    this.winners = Array.from({ length: 2 * this.leaves }, (_, node) => items[node - this.leaves]);
-    for (let node = this.leaves - 1; node >= 1; node--) this.winners[node] = this.#play(node);
+    this.keys = new Float64Array(2 * this.leaves).fill(Infinity);
+    this.#winners = new Int32Array(2 * this.leaves).map((_, node) => node - this.leaves);
+    this.keys.set(items.map(order.key), this.leaves);
+    for (let node = this.leaves - 1; node >= 1; node--) this.#play(node);
   }
 
-  /** The item at this position has changed. */
-  update(position: number): void {
-    const { winners } = this;
-    const changed = winners[this.leaves + position];
+  get winner(): Item | undefined {
+    return this.items[this.#winners[1]];
+  }
+
+  /** The item at this position has changed, and this is its key now. */
+  update(position: number, key: number): void {
+    this.keys[this.leaves + position] = key;
     for (let node = (this.leaves + position) >> 1; node >= 1; node >>= 1) {
-      const winner = this.#play(node);
-      if (winner === winners[node] && winner !== changed) return;
-      winners[node] = winner;
+      const before = this.#winners[node];
+      if (this.#play(node) === before && before !== position) return;
     }
   }
 
   /** The first item that is accepted. It takes a logarithm for each one before it. */
   first(accepts: (item: Item) => boolean, node = 1): Item | undefined {
-    const winner = this.winners[node];
+    const winner = this.items[this.#winners[node]];
     if (winner === undefined || accepts(winner)) return winner;
-    return this.#better(this.first(accepts, 2 * node), this.first(accepts, 2 * node + 1));
+    if (node >= this.leaves) return undefined;
+    const [left, right] = [this.first(accepts, 2 * node), this.first(accepts, 2 * node + 1)];
+    return left === undefined || (right !== undefined && this.order.precedes(right, left)) ? right : left;
   }
 
-  #play(node: number): Item | undefined {
-    return this.#better(this.winners[2 * node], this.winners[2 * node + 1]);
+  #play(node: number): number {
+    const { keys } = this;
+    const left = 2 * node;
+    const gap = keys[left + 1] - keys[left];
+    // Adding the comparison saves a branch that the processor would guess wrong half the time.
+    const child =
+      Math.abs(gap) > 1e-12 * Math.abs(keys[left]) + 1e-300 ? left + +(gap < 0) : this.#settle(left);
+    keys[node] = keys[child];
+    this.#winners[node] = this.#winners[child];
+    return this.#winners[child];
   }
 
-  #better(a: Item | undefined, b: Item | undefined): Item | undefined {
-    return a === undefined || (b !== undefined && this.#precedes(b, a)) ? b : a;
+  #settle(left: number): number {
+    const right = this.items[this.#winners[left + 1]];
+    return right !== undefined && this.order.precedes(right, this.items[this.#winners[left]])
+      ? left + 1
+      : left;
   }
 }
