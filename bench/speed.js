@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { plan, start } from "./speed/command.js";
+import { fleet, fleetGrowth, rebalancing } from "./speed/fleet.js";
 import { add, growth } from "./speed/library.js";
 import { decision, partitions } from "./speed/rival.js";
 import { split } from "./speed/split.js";
@@ -18,6 +19,9 @@ const PARTS = {
   start,
   growth,
   decision,
+  fleet,
+  scaling: fleetGrowth,
+  rebalance: rebalancing,
   split,
   store: storeWrites,
   open: storeOpening,

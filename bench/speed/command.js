@@ -4,7 +4,7 @@ import { appendFileSync, closeSync, mkdtempSync, openSync, rmSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { atMost, median, milliseconds } from "./measure.js";
+import { against, median, milliseconds } from "./measure.js";
 import { jobsOf } from "./workloads.js";
 
 const [MAIN, BASELINE, MEMORY] = ["../../dist/cli/main.js", "baseline.js", "report-memory.cjs"].map((file) =>
@@ -53,23 +53,14 @@ function race(kind, count, rounds, preload, rivalFor) {
   }
 }
 
-function row(what, [ours, theirs], unit, target) {
-  return atMost(
-    what,
-    ours / theirs,
-    target,
-    `${ours.toFixed(0)} ${unit} against ${theirs.toFixed(0)} ${unit}`,
-  );
-}
-
 export function* plan(kind, count, rounds) {
   const what = `\`plan\`, ${count / 1e6} million rows${kind === "random" ? ", long random ids" : ""}`;
   const medians = race(kind, count, rounds, ["--require", MEMORY], (jobs) => [BASELINE, jobs]);
-  yield row(`${what}: time`, medians("time"), "ms", 1.5);
-  yield row(`${what}: memory`, medians("memory"), "MB", 1.5);
+  yield against(`${what}: time`, medians("time"), "ms", 1.5);
+  yield against(`${what}: memory`, medians("memory"), "MB", 1.5);
 }
 
 export function* start() {
   const medians = race("whole", 10, 31, [], () => ["-e", ""]);
-  yield row("`plan`, ten jobs, against a bare `node`", medians("time"), "ms", 2.5);
+  yield against("`plan`, ten jobs, against a bare `node`", medians("time"), "ms", 2.5);
 }

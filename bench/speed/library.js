@@ -1,10 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { atMost } from "./measure.js";
+import { atMost, inOwnProcess } from "./measure.js";
 
-const SCRIPT = fileURLToPath(new URL("add.js", import.meta.url));
-const run = (...args) =>
-  JSON.parse(execFileSync(process.execPath, ["--expose-gc", SCRIPT, ...args.map(String)]));
+const run = inOwnProcess("add.js");
 
 export function* add(count, rounds) {
   for (const [what, sizes, promise, target] of [

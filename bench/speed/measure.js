@@ -1,4 +1,6 @@
 import assert from "node:assert";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { audit, formatRecord } from "tierfit";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -7,6 +9,12 @@ export function milliseconds(work) {
   const start = performance.now();
   work();
   return performance.now() - start;
+}
+
+/** Runs a script of this folder with the arguments given later, and gives the JSON that it prints. */
+export function inOwnProcess(script) {
+  const path = fileURLToPath(new URL(script, import.meta.url));
+  return (...args) => JSON.parse(execFileSync(process.execPath, ["--expose-gc", path, ...args.map(String)]));
 }
 
 /** A time counts only for a right answer. */
@@ -24,6 +32,15 @@ export function assertAudited(scheduler, guarantee) {
 /** Rows of the results table. */
 export function atMost(what, ratio, target, detail) {
   return [what, ratio.toFixed(2), `at most ${target}${ratio <= target ? "" : ": missed"}`, detail];
+}
+
+export function against(what, [ours, theirs], unit, target) {
+  return atMost(
+    what,
+    ours / theirs,
+    target,
+    `${ours.toFixed(0)} ${unit} against ${theirs.toFixed(0)} ${unit}`,
+  );
 }
 
 export function atLeast(what, ratio, target, detail) {
