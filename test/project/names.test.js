@@ -30,6 +30,7 @@ const NAMES = {
     values: "StoreError copyFleet openFleet openStore",
     types: "EventOptions FleetLocation FleetStore FleetStoreOptions KnownRecord Store StoreOptions",
   },
+  "./vitest": { values: "shardByTimings", types: "Sequencer ShardOptions" },
 };
 
 test("the package has these entry points", () => {
@@ -40,6 +41,9 @@ test("the package has these entry points", () => {
 test.each(Object.entries(NAMES))("%s exports exactly its listed names", async (entry, { values, types }) => {
   const listed = (names) => names.split(/\s+/).sort();
   expect(Object.keys(await import(join(ROOT, "dist", entry, "index.js"))).sort()).toEqual(listed(values));
-  const declared = readFileSync(join(ROOT, "dist", entry, "index.d.ts"), "utf8").replace(/from ".*"/g, "");
-  expect(declared.match(/\b(?!export\b|type\b)\w+/g).sort()).toEqual(listed(`${values} ${types}`));
+  const text = readFileSync(join(ROOT, "dist", entry, "index.d.ts"), "utf8");
+  const exported = text
+    .match(/(?<=^export (type )?\{)[^}]*|(?<=^export (type|interface|declare \w+) )\w+/gm)
+    .join();
+  expect(exported.match(/\b(?!type\b)\w+/g).sort()).toEqual(listed(`${values} ${types}`));
 });
