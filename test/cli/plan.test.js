@@ -193,7 +193,7 @@ test.each([
   [TWO_JOBS, ["--capacity", "lots"], /--capacity "lots"/],
   [TWO_JOBS, ["--capacity", "1", "--total", "2"], /cannot be used with/],
   [TWO_JOBS, ["--tolerance", "5"], /write "5%"/],
-  [TWO_JOBS, ["--dry-run"], /is for --state/],
+  [TWO_JOBS, ["--dry-run"], /goes with --state/],
   [TWO_JOBS, ["--policy", "paper"], /needs a capacity or a total/],
   [TWO_JOBS, ["--policy", "best"], /neither a file nor one of/],
   [TWO_JOBS, ["--restrict", "id=a", "--restrict", "id=b"], /only one rule/],
