@@ -1,4 +1,5 @@
 // `rebalance` by example. promises.test.js has the properties.
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { rebalance } from "../../src/index.js";
 
@@ -66,4 +67,13 @@ test.each([
   [[...jobsOn({ a: [1] }), ...jobsOn({ a: [2] })], {}, /two jobs have the id "a0"/],
 ])("%j with %j is refused", (jobs, options, message) => {
   expect(() => rebalance(jobs, options)).toThrow(message);
+});
+
+test("a few jobs get the plan that moves least, even where that takes a cycle of moves", () => {
+  const jobs = [...readFileSync("examples/shards.csv", "utf8").matchAll(/(\w+),(\d+)GB,(.*)/g)];
+  const plan = rebalance(
+    jobs.map(([, id, size, machine]) => ({ id, size, machine })),
+    { tolerance: 0 },
+  );
+  expect(plan).toMatchObject({ makespan: 600, moved: 780 });
 });

@@ -4,6 +4,7 @@ import { ease } from "../search/ease.js";
 import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
 import { between, beyond, FULL, lower, makespan, pinnedBound, widened } from "../state/levels.js";
+import { cheapest } from "./cheapest.js";
 import { Reach } from "./reach.js";
 import type { Run } from "./run.js";
 
@@ -27,8 +28,7 @@ export function level(run: Run): boolean {
       Math.min(WORK + WORK_PER_MACHINE * machines, 20 * ledger.count * machines) / (stage + 1) ** 2;
     if (!isWithin(ledger, target)) {
       const isLowered = attempt(run, target, work / 2) || (stage === 0 && approach(run, target, work));
-      if (isLowered)
-        safely(run, () => economise(run, isWithin(ledger, target) ? target : makespan(ledger), work));
+      if (isLowered) economise(run, isWithin(ledger, target) ? target : makespan(ledger), work);
       safely(run, () => easeEach(run, target));
     }
     const aside = new Set([...beyond(ledger, target), ...fixing(ledger, bound)]);
@@ -43,10 +43,10 @@ function isWithin(ledger: Ledger, level: Fraction): boolean {
   return compare(makespan(ledger), level) <= 0;
 }
 
-/** Keeps what `search` drafts only if it succeeds and the moves have a safe order. */
-function safely(run: Run, search: () => boolean): boolean {
+/** Keeps what `search` drafts, unless it returns false or the moves have no safe order. */
+function safely(run: Run, search: () => unknown): boolean {
   const { mark } = run.draft;
-  if (search() && (run.draft.mark === mark || run.isSafe())) return true;
+  if (search() !== false && (run.draft.mark === mark || run.isSafe())) return true;
   run.draft.undo(mark);
   return false;
 }
@@ -57,9 +57,10 @@ function attempt(run: Run, level: Fraction, work: number): boolean {
   return isReached;
 }
 
-function economise(run: Run, level: Fraction, work: number): boolean {
-  new Reach(run, level).economise(work);
-  return true;
+function economise(run: Run, level: Fraction, work: number): void {
+  safely(run, () => new Reach(run, level).economise(work));
+  if (run.goal.hasCapacities && compare(level, FULL) > 0) return;
+  safely(run, () => run.draft.follow(cheapest(run, level)));
 }
 
 /** Gets as near as it can to a target that is out of reach, by halving the gap. True if it gains anything. */
@@ -98,7 +99,7 @@ function approach(run: Run, target: Fraction, work: number): boolean {
 }
 
 /** What is still beyond the target is relieved only as far as is worth the moves, as in a live fleet. */
-function easeEach(run: Run, target: Fraction): boolean {
+function easeEach(run: Run, target: Fraction): void {
   const { draft, goal } = run;
   const terms = {
     ...run.terms(makespan(draft.ledger)),
@@ -107,7 +108,6 @@ function easeEach(run: Run, target: Fraction): boolean {
   };
   for (const host of beyond(draft.ledger, target))
     while (!host.isWithin(target) && ease(draft, host, target, terms));
-  return true;
 }
 
 /** The machines that hold the bound above the mean level: a crowded tier, or those with pins or a giant job. */
