@@ -182,3 +182,8 @@ test.each([
   await read(content, { ...options, onNotice: (text) => notices.push(text) });
   expect(notices).toEqual([expect.stringMatching(notice)]);
 });
+
+test("under the header of tierfit's own CSV, only quotes keep the spaces round an id", async () => {
+  const { jobs } = await readPlacement('id,size,grade,machine,pinned\na , 1,,m,\n" b ",1,,m,\n c,1,,"m",');
+  expect(jobs.map(({ id }) => id)).toEqual(["a", " b ", "c"]);
+});

@@ -100,6 +100,12 @@ describe("sacct", () => {
     expect(await refusal("JobID|Partition|AllocCPUS\n1|a|2")).toMatch(/sacct -P -o JobID,Elapsed/);
   });
 
+  test("under a rewritten header, steps get a notice whose advice works", async () => {
+    const content = "Job ID,elapsed\n1,5\n1.batch,5";
+    expect((await read(content)).notices).toEqual([expect.stringMatching(/line 3: .*--input-format sacct/)]);
+    expect((await read(content, { format: "sacct" })).rows).toEqual(["1 5 2"]);
+  });
+
   test("another table keeps ids with a point", async () => {
     expect((await read("job_id,elapsed\n1.1,5")).rows).toEqual(["1.1 5 2"]);
   });

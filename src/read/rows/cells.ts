@@ -48,8 +48,9 @@ export class Cells {
     this.line = line;
     this.fault = undefined;
     if (this.delimiter === SPACES) return this.#aligned(text);
-    if (!this.hasQuoting || !text.includes('"')) return split(text, this.delimiter);
-    const cells = this.#parse(text);
+    const cells = this.hasQuoting && text.includes('"') ? this.#parse(text) : split(text, this.delimiter);
+    // Under the header of tierfit's own CSV an id is not trimmed later. It writes such spaces in quotes.
+    if (text.trimStart()[0] !== '"') cells[0] = cells[0].trim();
     this.#openLength = text.length;
     return this.#open ? undefined : cells;
   }

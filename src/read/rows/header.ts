@@ -6,7 +6,7 @@ import type { Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
 import type { Intake } from "../jobs/intake.js";
 import type { Reading } from "../reading.js";
-import { isSacctHeader, sacctRows } from "./sacct.js";
+import { isSacctHeader, noticingSteps, sacctRows } from "./sacct.js";
 import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
 
 export interface Row {
@@ -154,5 +154,6 @@ export function openTable(intake: Intake, rows: readonly Row[], start: Start, di
   const { format } = intake.reading.options;
   if (format === "sacct" || (format === undefined && isSacctHeader(names)))
     return sacctRows(intake, names, line);
-  return new Table(intake, names, line, dialect);
+  const table = new Table(intake, names, line, dialect);
+  return format === undefined ? noticingSteps(table, names) : table;
 }

@@ -30,6 +30,23 @@ function among(names: readonly string[], wanted: readonly string[]): string[] {
   return wanted.flatMap((name) => columnsNamed(names, name)).map((at) => names[at]);
 }
 
+/** A listing whose header was rewritten is read as any table, which counts a job's time again for each step. */
+export function noticingSteps(table: Table, names: readonly string[]): Rows {
+  const column = names.indexOf(among(names, IDS)[0]);
+  if (column < 0) return table;
+  return {
+    row(cells, line, faults) {
+      if (/\d\.(batch|extern)\s*$/.test(cells[column] ?? "")) {
+        table.intake.reading.noticeOnce(
+          "Slurm's steps are counted as jobs. To leave them out, add --input-format sacct.",
+          line,
+        );
+      }
+      table.row(cells, line, faults);
+    },
+  };
+}
+
 export function sacctRows(intake: Intake, names: readonly string[], line: number): Rows {
   const { reading } = intake;
   reading.info.format = "sacct";
