@@ -65,9 +65,10 @@ export function events(chooser: Chooser): Maker<FileEvent> {
         requireId(row.id());
         const { machine, ...job } = standing.make(row);
         reportColumns(reading, columns);
-        if (machine === undefined && event === "adopt")
-          throw new InputError("adopt needs the job's machine.");
-        if (machine !== undefined && event === "adopt") return { event, ...job, machine };
+        if (event === "adopt") {
+          if (machine === undefined) throw new InputError("adopt needs the job's machine.");
+          return { event, ...job, machine };
+        }
         if (!columns.dialect.isFixed) noticeIgnored(row);
         return { event: "add", ...job };
       }

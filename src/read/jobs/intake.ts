@@ -75,6 +75,7 @@ export class Intake<Item = unknown> {
     for (const take of waiting) take();
   }
 
+  /** Ends the survey, and the rows that were waiting are lost. */
   discard(): void {
     this.#surveyed = undefined;
   }

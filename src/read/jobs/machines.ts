@@ -26,9 +26,10 @@ export function machineOf(
   let capacity = amounts.read(row, at.capacity, "capacity");
   if (weight === undefined && capacity === undefined && row.textAt(size) !== "") {
     // Nothing says which it is, but 4TB is hardly a mere ratio.
-    if (amounts.read(row, size, "size") && amounts.fileUnit.unit) capacity = row.size();
+    const amount = row.size();
+    if (amounts.fileUnit.unit) capacity = amount;
     else {
-      weight = row.size();
+      weight = amount;
       reading.noticeOnce(
         "a machine's plain number is read as a weight. If it is a hard limit or a name, call it capacity or name.",
         row.line,

@@ -1,5 +1,4 @@
 // Delimited or aligned text. The first lines are read under every delimiter, and the best reading wins.
-
 import type { LineReader } from "../bytes/lines.js";
 import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS } from "../reading.js";
@@ -9,10 +8,10 @@ import {
   hasSize,
   noHeader,
   openTable,
-  type Row,
   reportTitles,
   SCORES,
   type Start,
+  type TextRow,
 } from "./header.js";
 import { areDu, duListing, isSurelyDu, type Listing, timesListing } from "./listings.js";
 import { isBlank, isComment, type Rows } from "./table.js";
@@ -24,7 +23,7 @@ interface Line {
 
 interface Layout {
   readonly delimiter: string;
-  readonly rows: Row[];
+  readonly rows: TextRow[];
   readonly start: Start;
 }
 
@@ -66,6 +65,7 @@ export class DelimitedReader implements LineReader {
 
   #gather(text: string, line: number): void {
     const head = this.#head;
+    const { live } = this.intake.reading;
     // Comments at the top may run to any length. The last is kept, as it can be the header: "# id,size".
     if (head.length === 1 && isComment(head[0].text) && isComment(text)) head.pop();
     if (head.length === 0) {
@@ -78,9 +78,9 @@ export class DelimitedReader implements LineReader {
       head.length > READ_LIMITS.linesAboveHeader ||
       head.reduce((length, { text }) => length + text.length, 0) > READ_LIMITS.lineCharacters;
     // A header is nearly always first, and judging the lines afresh after each would cost more than it saves.
-    if (!isFull && !this.intake.reading.live && this.#head.length > 1) return;
+    if (!isFull && !live && head.length > 1) return;
     const layout = this.#bestLayout();
-    const isListing = this.intake.reading.live && head.length === 1 && isSurelyDu(text);
+    const isListing = live && head.length === 1 && isSurelyDu(text);
     if (isFull || isListing || (layout && this.#isSettled(layout))) this.#open(layout);
   }
 
@@ -102,7 +102,7 @@ export class DelimitedReader implements LineReader {
     return best;
   }
 
-  #rowsUnder(delimiter: string): Row[] {
+  #rowsUnder(delimiter: string): TextRow[] {
     if (delimiter !== NO_DELIMITER && !this.#head.some(({ text }) => text.includes(delimiter))) return [];
     const splitter = new Cells(delimiter);
     return this.#head.flatMap(({ text, line }) => {
@@ -115,7 +115,7 @@ export class DelimitedReader implements LineReader {
     const [first] = this.#head;
     this.#listing = this.#listingFor(layout);
     if (!this.#listing) {
-      if (!layout) throw noHeader(this.intake, { cells: [first.text], line: first.line });
+      if (!layout) throw noHeader(this.intake.reading, { cells: [first.text], line: first.line });
       this.#openTable(layout);
     }
     const start = layout && (!this.#listing || isDu(layout)) ? layout.rows[layout.start.at].line : 0;

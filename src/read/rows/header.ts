@@ -9,7 +9,8 @@ import type { Reading } from "../reading.js";
 import { isSacctHeader, noticingSteps, sacctRows } from "./sacct.js";
 import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
 
-export interface Row {
+/** A row before its columns have roles. */
+export interface TextRow {
   readonly cells: string[];
   readonly line: number;
 }
@@ -24,11 +25,11 @@ export interface Start {
   /** Stands in for a header that is missing. */
   readonly names?: string[];
   /** The row that the names were judged by, if not the first. */
-  readonly shownBy?: Row;
+  readonly shownBy?: TextRow;
 }
 
 /** The likeliest start among the first rows of a table, none of which is blank. */
-export function findStart(rows: readonly Row[], reading: Reading): Start | undefined {
+export function findStart(rows: readonly TextRow[], reading: Reading): Start | undefined {
   let best: Start | undefined;
   for (const [at, { cells }] of rows.entries()) {
     const score = headerScore(cells, reading);
@@ -55,8 +56,8 @@ export function findStart(rows: readonly Row[], reading: Reading): Start | undef
 }
 
 /** A file of machines may be no more than their names, one a line. */
-function listOfNames(rows: readonly Row[]): Start | undefined {
-  const isName = ({ cells }: Row): boolean => cells.length === 1 && /^\s*[^\s,;|]+\s*$/.test(cells[0]);
+function listOfNames(rows: readonly TextRow[]): Start | undefined {
+  const isName = ({ cells }: TextRow): boolean => cells.length === 1 && /^\s*[^\s,;|]+\s*$/.test(cells[0]);
   const at = rows.findIndex(isName);
   if (at < 0 || !rows.every((row) => isName(row) || isComment(row.cells[0]))) return undefined;
   return { at, names: ["name"], score: SCORES.loneSizes };
@@ -111,7 +112,6 @@ function namesFor(cells: readonly string[], { subject }: Reading): string[] | un
 /** First lines of listings that cannot be read, each with the way to one that can. */
 const LISTINGS: [RegExp, string][] = [
   [/^total \S+$|^[-dl][-rwxsStT]{9}/, "In place of ls -l, use du -s * or find . -type f -printf '%s %p\\n'."],
-
   [
     /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d +\d|^ +PRE /,
     "For aws s3 ls --recursive, cut off the dates with cut -c20-, and add --input-format du.",
@@ -119,7 +119,7 @@ const LISTINGS: [RegExp, string][] = [
   [/^\d+\t\d+$/, "Add a header such as id,size, or --input-format du if the sizes come first."],
 ];
 
-export function noHeader({ reading }: Intake, { cells, line }: Row): Error {
+export function noHeader(reading: Reading, { cells, line }: TextRow): Error {
   const doubt = `${quote(cells.join(" ").trim())} does not show which is which`;
   const [size] = reading.wanted.size ?? [];
   if (reading.subject === "machines") {
@@ -132,7 +132,7 @@ export function noHeader({ reading }: Intake, { cells, line }: Row): Error {
   return reading.error(`no header names ${lack}, and ${doubt}. ${advice}`, line);
 }
 
-export function reportTitles(reading: Reading, rows: readonly Row[], start: Start): void {
+export function reportTitles(reading: Reading, rows: readonly TextRow[], start: Start): void {
   if (start.shownBy) {
     const which = start.names?.[0] === "size" ? "first" : "second";
     reading.notice(
@@ -148,7 +148,7 @@ export function reportTitles(reading: Reading, rows: readonly Row[], start: Star
 }
 
 /** Sets up the table that `start` found among `rows`. */
-export function openTable(intake: Intake, rows: readonly Row[], start: Start, dialect: Dialect): Rows {
+export function openTable(intake: Intake, rows: readonly TextRow[], start: Start, dialect: Dialect): Rows {
   const { cells, line } = rows[start.at];
   const names = start.names ?? cells.map((cell) => cell.trim());
   const { format } = intake.reading.options;

@@ -1,7 +1,7 @@
 // The cells of one worksheet, as they show in Excel.
 import { strFromU8 } from "fflate";
 import { Unreadable } from "../../columns/row.js";
-import type { Row } from "../header.js";
+import type { TextRow } from "../header.js";
 import { isBlank } from "../table.js";
 import { type Attributes, unescaped, walk } from "./archive.js";
 import { dateOrDuration, type NumberStyle } from "./numbers.js";
@@ -14,7 +14,7 @@ export interface Shared {
   countCells(count: number): void;
 }
 
-export interface SheetRow extends Row {
+export interface SheetRow extends TextRow {
   /** By column. Such a cell's text is only for show. */
   faults?: Map<number, Unreadable>;
 }

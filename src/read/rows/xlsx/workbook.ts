@@ -39,7 +39,7 @@ function* readBestSheet([visible, shared]: [Sheet[], Shared], intake: Intake): G
   const { name, part, head, start } = sheets
     .map((sheet) => ({ ...sheet, start: findStart(sheet.head, reading) }))
     .reduce((best, sheet) => ((sheet.start?.score ?? 0) > (best.start?.score ?? 0) ? sheet : best));
-  if (!start) throw noHeader(intake, head[0]);
+  if (!start) throw noHeader(reading, head[0]);
   if (sheets.length > 1) reading.notice(`of ${sheets.length} sheets, only ${quote(name)} is read.`);
   reportTitles(reading, head, start);
   const table = openTable(intake, head, start, { points: "sure" });
