@@ -64,9 +64,13 @@ export function ceilTimes(factor: Fraction, whole: bigint): bigint {
   return (factor.numerator * whole + factor.denominator - 1n) / factor.denominator;
 }
 
+/** A number holds every whole number up to this. */
+const EXACT = 2n ** 53n;
+
 /** The nearest number to a fraction that is not negative. For display and getters, never for a decision. */
 export function toNumber({ numerator, denominator }: Fraction): number {
   if (denominator === 1n) return Number(numerator);
+  if (numerator <= EXACT && denominator <= EXACT) return Number(numerator) / Number(denominator);
   // A quotient of 64 bits or more, with its last bit set when inexact, rounds as the true value does.
   const shift = Math.max(0, 65 + denominator.toString(2).length - numerator.toString(2).length);
   const widened = numerator << BigInt(shift);

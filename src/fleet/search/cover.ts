@@ -43,5 +43,7 @@ export function cover(
     if (taken.length === 0) break;
     below = sizes.at(taken[0]);
   }
-  return [...best.taken.slice(0, best.count), ...(best.last < 0 ? [] : [best.last])];
+  best.taken.length = best.count;
+  if (best.last >= 0) best.taken.push(best.last);
+  return best.taken;
 }

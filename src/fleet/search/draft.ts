@@ -88,13 +88,19 @@ export class Draft {
     const { ledger } = this;
     const from = ledger.hostOf(job);
     const home = ledger.homeOf(job);
-    if (from && from !== home) from.guests.splice(from.guests.lastIndexOf(job), 1);
+    if (from && from !== home) drop(from.guests, job);
     if (to && to !== home) to.guests.push(job);
     if (home && from === home) home.absent.push(job);
-    if (home && to === home) home.absent.splice(home.absent.lastIndexOf(job), 1);
+    if (home && to === home) drop(home.absent, job);
     ledger.put(job, to);
     if ((from === home) === (to === home) || this.isHomeless(job)) return;
     this.moved += from === home ? ledger.sizes.at(job) : -ledger.sizes.at(job);
     this.count += from === home ? 1 : -1;
   }
+}
+
+/** The job is nearly always the last. */
+function drop(jobs: number[], job: number): void {
+  if (jobs[jobs.length - 1] === job) jobs.pop();
+  else jobs.splice(jobs.lastIndexOf(job), 1);
 }

@@ -25,13 +25,11 @@ export function ease(draft: Draft, host: Host, target: Fraction, rules: Rules): 
   const isOverfull = rules.hasCapacities && !host.isWithin(FULL);
   const worthNow = (): number => (isOverfull ? 1e9 : rules.worth());
   const prices = { move: movePrice(draft.ledger), excess: worthNow() };
-  const aims = isOverfull
-    ? [target, FULL]
-    : Array.from({ length: AIMS }, (_, step) => between(target, host.exactLevel, step, AIMS));
   const goal = toNumber(target);
   const before = host.level;
   let best: { profit: number; path: Path } = { profit: 0, path: [] };
-  for (const aim of aims) {
+  for (let step = 0; step < (isOverfull ? 2 : AIMS); step++) {
+    const aim = step === 0 ? target : isOverfull ? FULL : between(target, host.exactLevel, step, AIMS);
     const brim = lower(aim, rules.brim);
     const effort = { left: EFFORT };
     const search = new Search(draft, { brim, canBeOrdered, allowance, prices, breadth: BREADTH, effort });

@@ -108,12 +108,14 @@ export class Search {
     for (const job of this.#candidates(host, excess, jobs)) {
       const size = Number(this.#ledger.sizes.at(job));
       const isGuest = this.#ledger.homeOf(job) !== host;
+      if (effort.left <= 0 || best.price <= ideal) break;
       if (!isGuest && this.price + size + prices.move >= best.price) continue;
       for (const to of this.#ledger.roster.best(levelWith(size), 1, this.#ledger.gradeOf(job), receivers)) {
         if (effort.left <= 0 || best.price <= ideal) break;
         const over = this.#ledger.sizes.at(job) - this.roomOn(to);
         if (to === host || over > to.load) continue;
-        const least = (isGuest ? 0 : size + prices.move) + (to.guests.length > 0 ? 0 : Number(over));
+        const passedOn = over > 0n && to.guests.length === 0 ? Number(over) + prices.move : 0;
+        const least = (isGuest ? 0 : size + prices.move) + passedOn;
         if (this.price + least >= best.price) continue;
         this.force(job, to);
         if (over > 0n) this.#improve(to, to.load - over, link + 1);

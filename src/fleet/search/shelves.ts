@@ -17,7 +17,7 @@ export class Shelves {
   /** The first job of size at most `atMost` that comes after the job `after`, or -1. */
   largest(atMost: bigint, after = -1): number {
     const { sizes } = this.ledger;
-    const { shelves } = this.host;
+    const shelves = this.ledger.shelvesOf(this.host);
     let best = -1;
     for (let grade = 1; grade < shelves.length; grade++) {
       const shelf = shelves[grade];
@@ -34,7 +34,7 @@ export class Shelves {
   /** The last job of size at least `atLeast`, or -1. */
   smallest(atLeast: bigint): number {
     const { sizes } = this.ledger;
-    const { shelves } = this.host;
+    const shelves = this.ledger.shelvesOf(this.host);
     let best = -1;
     for (let grade = 1; grade < shelves.length; grade++) {
       const shelf = shelves[grade];

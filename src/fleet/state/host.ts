@@ -12,12 +12,16 @@ export class Host {
   heft = 1;
   /** By grade, the jobs that live here and could usefully move: those of positive size that are not pinned. */
   readonly shelves: (SizeOrder | undefined)[] = [];
+  /** The last of the jobs that wait to be put on the shelves, or -1. */
+  newest = -1;
   /** The jobs that the draft has brought here, and those that live here but that it has taken away. */
   readonly guests: number[] = [];
   readonly absent: number[] = [];
   /** Its place in the roster, or -1 once it is out; and in its band of the roster. */
   position = -1;
   leaf = 0;
+  /** Whether it has changed since the roster last looked for the fullest. */
+  isUnranked = false;
   isDraining = false;
 
   constructor(

@@ -34,6 +34,8 @@ export class Ledger {
   /** The slot of each job's machine, as the draft has it and as it was before. */
   readonly #places = new Column();
   readonly #homes = new Column();
+  /** For a job that waits to be shelved: the one that came to its machine before it, plus one. */
+  readonly #earlier = new Column();
   readonly #slots: (Host | undefined)[] = [undefined];
   readonly #byGrade: SizeOrder[];
   /** For each grade: its largest job, or -1. It may have gone. */
@@ -142,6 +144,18 @@ export class Ledger {
     return job;
   }
 
+  /** Most machines are never searched, so their jobs wait in a chain, which costs no cache miss to extend. */
+  shelvesOf(host: Host): readonly (SizeOrder | undefined)[] {
+    for (let job = host.newest; job >= 0; job = this.#earlier.at(job) - 1) {
+      if (!this.#isMovable(job)) continue;
+      const grade = this.gradeOf(job);
+      host.shelves[grade] ??= new SizeOrder(this.sizes);
+      host.shelves[grade].add(job);
+    }
+    host.newest = -1;
+    return host.shelves;
+  }
+
   sizeOf(jobs: readonly number[]): bigint {
     return jobs.reduce((sum, job) => sum + this.sizes.at(job), 0n);
   }
@@ -161,6 +175,7 @@ export class Ledger {
     this.#traits.push(grade);
     this.#places.push(NOWHERE);
     this.#homes.push(NOWHERE);
+    this.#earlier.push(0);
     this.#byGrade[grade].add(job);
     if (largest < 0 || size > this.sizes.at(largest)) this.#largest[grade] = job;
     this.sizeOfGrade[grade] += size;
@@ -230,17 +245,19 @@ export class Ledger {
   }
 
   #shelve(job: number): void {
-    this.#shelfOf(job)?.add(job);
+    const home = this.homeOf(job);
+    if (!home) return;
+    this.#earlier.set(job, home.newest + 1);
+    home.newest = job;
   }
 
   #unshelve(job: number): void {
-    this.#shelfOf(job)?.remove(job);
+    const home = this.homeOf(job);
+    const shelf = home && this.shelvesOf(home)[this.gradeOf(job)];
+    if (this.#isMovable(job)) shelf?.remove(job);
   }
 
-  #shelfOf(job: number): SizeOrder | undefined {
-    const home = this.homeOf(job);
-    if (!home || this.isPinned(job) || this.sizes.at(job) === 0n) return undefined;
-    home.shelves[this.gradeOf(job)] ??= new SizeOrder(this.sizes);
-    return home.shelves[this.gradeOf(job)];
+  #isMovable(job: number): boolean {
+    return this.#traits.at(job) < PINNED && this.sizes.at(job) > 0n;
   }
 }

@@ -34,6 +34,8 @@ export class Roster {
   /** `weightFor`, rounded. */
   readonly heftFor: readonly number[];
   readonly #fullest: Tournament<Host>;
+  /** Those that have changed since `fullest` was asked. A search makes many changes, and does not ask. */
+  readonly #unranked: Host[] = [];
   readonly #tiers: Band[][] = [[]];
   readonly #bandOf: Band[] = [];
 
@@ -46,6 +48,7 @@ export class Roster {
     const byTier = Array.from({ length: tiers }, (): Host[] => []);
     for (const [position, host] of hosts.entries()) {
       host.position = position;
+      host.isUnranked = false;
       byTier[host.tier - 1].push(host);
     }
     for (const [above, members] of byTier.entries()) {
@@ -76,10 +79,15 @@ export class Roster {
     const band = this.#bandOf[position];
     band.emptiest.update(leaf, host.level);
     band.leastCrowded?.update(leaf, crowding(host));
-    this.#fullest.update(position, -host.level);
+    if (!host.isUnranked) this.#unranked.push(host);
+    host.isUnranked = true;
   }
 
   fullest(accepts?: (host: Host) => boolean): Host | undefined {
+    for (let host = this.#unranked.pop(); host; host = this.#unranked.pop()) {
+      host.isUnranked = false;
+      this.#fullest.update(host.position, -host.level);
+    }
     return accepts ? this.#fullest.first(accepts) : this.#fullest.winner;
   }
 

@@ -24,7 +24,11 @@ export class Tournament<Item> {
     this.keys = new Float64Array(2 * this.leaves).fill(Infinity);
     this.#winners = new Int32Array(2 * this.leaves).map((_, node) => node - this.leaves);
     this.keys.set(items.map(order.key), this.leaves);
-    for (let node = this.leaves - 1; node >= 1; node--) this.#play(node);
+    for (let node = this.leaves - 1; node >= 1; node--) {
+      const child = this.#beats(2 * node + 1, 2 * node) ? 2 * node + 1 : 2 * node;
+      this.keys[node] = this.keys[child];
+      this.#winners[node] = this.#winners[child];
+    }
   }
 
   get winner(): Item | undefined {
@@ -33,10 +37,20 @@ export class Tournament<Item> {
 
   /** The item at this position has changed, and this is its key now. */
   update(position: number, key: number): void {
-    this.keys[this.leaves + position] = key;
-    for (let node = (this.leaves + position) >> 1; node >= 1; node >>= 1) {
-      const before = this.#winners[node];
-      if (this.#play(node) === before && before !== position) return;
+    const { keys } = this;
+    const winners = this.#winners;
+    let node = this.leaves + position;
+    keys[node] = key;
+    for (let winner = position; node > 1; node >>= 1) {
+      const rival = node ^ 1;
+      const gap = keys[rival] - key;
+      if (Math.abs(gap) > 1e-12 * Math.abs(key) + 1e-300 ? gap < 0 : this.#beats(rival, node)) {
+        key = keys[rival];
+        winner = winners[rival];
+      }
+      if (winner === winners[node >> 1] && winner !== position) return;
+      keys[node >> 1] = key;
+      winners[node >> 1] = winner;
     }
   }
 
@@ -49,22 +63,9 @@ export class Tournament<Item> {
     return left === undefined || (right !== undefined && this.order.precedes(right, left)) ? right : left;
   }
 
-  #play(node: number): number {
-    const { keys } = this;
-    const left = 2 * node;
-    const gap = keys[left + 1] - keys[left];
-    // Adding the comparison saves a branch that the processor would guess wrong half the time.
-    const child =
-      Math.abs(gap) > 1e-12 * Math.abs(keys[left]) + 1e-300 ? left + +(gap < 0) : this.#settle(left);
-    keys[node] = keys[child];
-    this.#winners[node] = this.#winners[child];
-    return this.#winners[child];
-  }
-
-  #settle(left: number): number {
-    const right = this.items[this.#winners[left + 1]];
-    return right !== undefined && this.order.precedes(right, this.items[this.#winners[left]])
-      ? left + 1
-      : left;
+  #beats(node: number, sibling: number): boolean {
+    const [own, other] = [this.items[this.#winners[node]], this.items[this.#winners[sibling]]];
+    if (own === undefined || other === undefined) return own !== undefined;
+    return node > sibling ? this.order.precedes(own, other) : !this.order.precedes(other, own);
   }
 }
