@@ -1,5 +1,6 @@
 // The optional moves of a live fleet: relieving the machines that are beyond the tolerance, where it pays.
 import { ease } from "../search/ease.js";
+import type { Breadth } from "../search/search.js";
 import type { Host } from "../state/host.js";
 import { between, bound, FULL, lower, widened } from "../state/levels.js";
 import type { State } from "../state/state.js";
@@ -11,6 +12,9 @@ const [LEAST_WORTH, MOST_WORTH] = [1.5, 9.5];
 const FAILURES = 2;
 /** One event changes little of a large fleet. For each so many machines, it waits an event more between sweeps. */
 const MACHINES_PER_WAIT = 32;
+/** A large fleet has more places for a job to go straight to, so it tries fewer chains. */
+const WIDE: Breadth = [[3, 3]];
+const NARROW: Breadth = [[2, 2]];
 
 /** Whether the fleet, and a machine at this level, are so far within the tolerance that rounding can tell. */
 export function isPlainlyLevel({ ledger, slack, hasCapacities }: State, level = 0): boolean {
@@ -36,7 +40,9 @@ export function level(state: State, touched?: Host, sweepsNow = false): void {
   // A machine that is only just brought within the tolerance is beyond it again an event later.
   const aim = lower(between(lowest, target, 1, 2), target);
   const total = Number(ledger.total);
+  const period = Math.ceil(roster.hosts.length / MACHINES_PER_WAIT);
   const rules = {
+    breadth: period > 1 ? NARROW : WIDE,
     brim: state.hardLimit,
     hasCapacities: state.hasCapacities,
     allowance: withinCredit(state, state.start.maxMoves),
@@ -50,7 +56,6 @@ export function level(state: State, touched?: Host, sweepsNow = false): void {
     tried.add(host);
     return ease(state.draft, host, aim, rules);
   };
-  const period = Math.ceil(roster.hosts.length / MACHINES_PER_WAIT);
   const isOverfull = state.hasCapacities && !roster.fullest()?.isWithin(FULL);
   const isSweep = sweepsNow || isOverfull || state.number % period === 0;
   for (let failures = 0; isSweep && failures < FAILURES; ) {

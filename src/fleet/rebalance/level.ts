@@ -103,6 +103,7 @@ function easeEach(run: Run, target: Fraction): void {
   const { draft, goal } = run;
   const terms = {
     ...run.terms(makespan(draft.ledger)),
+    breadth: [[3, 3]] as const,
     hasCapacities: goal.hasCapacities,
     worth: () => WORTH,
   };

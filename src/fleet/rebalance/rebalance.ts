@@ -11,7 +11,7 @@ import { level } from "./level.js";
 import { type Plan, report } from "./report.js";
 import type { Rebalanced, RebalanceOptions } from "./result.js";
 import { type Goal, Run } from "./run.js";
-import { Standing } from "./standing.js";
+import { type Placement, Standing } from "./standing.js";
 
 export const LIMIT_NAMES = ["tolerance", "budget", "maxMoves"];
 const OPTION_NAMES = ["machines", "tiers", ...LIMIT_NAMES, "drain", "minSize", "onProgress"];
@@ -52,7 +52,7 @@ export function plan(standing: Standing, goal: Goal): Plan {
 
   // A second run must find nothing to do, so it is made here, until one does not.
   while (!isLimited && !round.isFinal) {
-    const next = new Run(standing.lay(placementOf(standing, draft)), goal);
+    const next = new Run(standing.lay(placementOf(draft)), goal);
     const { mark } = draft;
     round = search(next);
     for (const { job, to } of next.draft.steps()) draft.move(job, draft.ledger.hosts.get(to.name) as Host);
@@ -79,8 +79,6 @@ function search(run: Run): { bound: Fraction; isFinal: boolean } {
   return { bound, isFinal: isLevel || draft.steps().length === 0 };
 }
 
-function placementOf({ rows }: Standing, { ledger }: Draft): (string | undefined)[] {
-  const placement = Array<string | undefined>(rows.length);
-  for (let job = 0; job < rows.length; job++) placement[rows[job]] = ledger.hostOf(job)?.name;
-  return placement;
+function placementOf({ ledger }: Draft): Placement {
+  return Array.from({ length: ledger.sizes.length }, (_, job) => ledger.hostOf(job)?.name);
 }

@@ -56,7 +56,10 @@ export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): 
     unplaced.push({ id: ids[rows[job]], ...(machine && { machine }), reason });
   }
   const placements: Rebalanced["placements"][number][] = [];
-  for (const [row, machine] of ends.entries()) if (machine) placements.push({ id: ids[row], machine });
+  for (let row = 0; row < ends.length; row++) {
+    const machine = ends[row];
+    if (machine) placements.push({ id: ids[row], machine });
+  }
 
   return {
     moves: moves.map(({ job, from, to }) => ({

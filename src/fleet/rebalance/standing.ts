@@ -19,15 +19,16 @@ export class Standing {
   readonly layout: Layout;
   readonly drained: ReadonlySet<string>;
   readonly hasCapacities: boolean;
-  /** The row of each job. The columns below are by row. */
+  /** The row of each job, and the id in each row. */
   readonly rows: Uint32Array;
   readonly ids: string[] = [];
-  readonly homes: (string | undefined)[] = [];
+  /** This and the columns below are by row as they are read, and then by job. */
+  homes: (string | undefined)[] = [];
   total = 0n;
   scale = 1n;
-  readonly #sizes = new AmountColumn();
+  #sizes = new AmountColumn();
   /** Twice the grade, and one more for a pin. */
-  readonly #traits = new Column();
+  #traits = new Column();
 
   constructor(jobs: Iterable<StandingJob>, { machines, tiers, drain = [], minSize = 0 }: RebalanceOptions) {
     if (typeof jobs !== "object" || typeof jobs?.[Symbol.iterator] !== "function") {
@@ -44,28 +45,29 @@ export class Standing {
     for (const machine of this.layout.machines) this.#scaled(weightOf(machine));
     this.drained = parseDrain(drain, names);
     this.rows = inOrderOfId(this.ids);
+    this.#reorder();
   }
 
-  /** A ledger of the jobs in their own order, each at home where `placement` has its row. */
+  /** A ledger of the jobs in their own order, each at home where `placement` has it. */
   lay(placement: Placement): Draft {
     const ledger = new Ledger(this.layout.tiers, this.scale);
     for (const machine of this.layout.machines.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
       const host = ledger.addHost(machine.name, machine.tier, floorTimes(weightOf(machine), this.scale));
       host.isDraining = this.drained.has(machine.name);
     }
-    for (const row of this.rows) {
-      const name = placement[row];
-      const traits = this.#traits.at(row);
+    for (let job = 0; job < placement.length; job++) {
+      const name = placement[job];
+      const traits = this.#traits.at(job);
       const host = name === undefined ? undefined : ledger.hosts.get(name);
-      if (host) ledger.hold(undefined, this.#sizes.at(row), traits >> 1, host, traits % 2 === 1);
-      else ledger.enter(undefined, this.#sizes.at(row), traits >> 1);
+      if (host) ledger.hold(undefined, this.#sizes.at(job), traits >> 1, host, traits % 2 === 1);
+      else ledger.enter(undefined, this.#sizes.at(job), traits >> 1);
     }
     ledger.serve([...ledger.hosts.values()].filter(({ isDraining }) => !isDraining));
     return new Draft(ledger);
   }
 
   isPinned(job: number): boolean {
-    return this.#traits.at(this.rows[job]) % 2 === 1;
+    return this.#traits.at(job) % 2 === 1;
   }
 
   #take(job: StandingJob, least: () => bigint, names: Set<string>, given: Layout | undefined): void {
@@ -91,6 +93,16 @@ export class Standing {
     }
     this.ids.push(id);
     this.homes.push(machine);
+  }
+
+  /** A short loop for each column lets its cache misses overlap. */
+  #reorder(): void {
+    const { rows } = this;
+    const [sizes, traits, homes] = [new AmountColumn(), new Column(), this.homes.slice()];
+    for (let job = 0; job < rows.length; job++) sizes.push(this.#sizes.at(rows[job]));
+    for (let job = 0; job < rows.length; job++) traits.push(this.#traits.at(rows[job]));
+    for (let job = 0; job < rows.length; job++) homes[job] = this.homes[rows[job]];
+    [this.#sizes, this.#traits, this.homes] = [sizes, traits, homes];
   }
 
   #leastOf(minSize: Fraction): () => bigint {
@@ -141,7 +153,8 @@ function inOrderOfId(ids: readonly string[]): Uint32Array {
     keys[row] = (hash >>> 4) * ROWS + row;
   }
   keys.sort();
-  const rows = new Uint32Array(keys.length).map((_, job) => keys[job] % ROWS);
+  const rows = new Uint32Array(keys.length);
+  for (let job = 0; job < rows.length; job++) rows[job] = keys[job] & (ROWS - 1);
   for (let start = 0, end = 1; start < keys.length; start = end++) {
     while (end < keys.length && keys[end] - rows[end] === keys[start] - rows[start]) end++;
     if (end - start === 1) continue;

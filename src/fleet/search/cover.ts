@@ -1,5 +1,8 @@
 import type { Shelves } from "./shelves.js";
 
+/** A plan of more moves than this is made of jobs so small that no other start or chain would improve on it. */
+export const LONG_PATH = 32;
+
 /** What the search minimises, in units of size moved. */
 export interface Prices {
   /** Of each move, beside its size. */
@@ -40,7 +43,7 @@ export function cover(
       const stopped = price + prices.excess * Number(left);
       if (stopped < best.price) best = { price: stopped, taken, count: taken.length, last: -1 };
     }
-    if (taken.length === 0) break;
+    if (taken.length === 0 || taken.length > LONG_PATH) break;
     below = sizes.at(taken[0]);
   }
   best.taken.length = best.count;

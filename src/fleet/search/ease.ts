@@ -3,14 +3,13 @@ import { type Fraction, floorTimes, toNumber } from "../../model/fraction.js";
 import type { Host } from "../state/host.js";
 import { between, FULL, lower } from "../state/levels.js";
 import type { Draft, Path } from "./draft.js";
-import { type Breadth, movePrice, Search, type Terms } from "./search.js";
+import { movePrice, Search, type Terms } from "./search.js";
 
-const BREADTH: Breadth = [[3, 3]];
 const EFFORT = 200;
 /** How many levels to aim at, from the target up, before giving up. */
 const AIMS = 3;
 
-export interface Rules extends Pick<Terms, "allowance" | "canBeOrdered"> {
+export interface Rules extends Pick<Terms, "allowance" | "breadth" | "canBeOrdered"> {
   /** No machine that gains work may end above this level. */
   readonly brim: Fraction | undefined;
   readonly hasCapacities: boolean;
@@ -21,7 +20,7 @@ export interface Rules extends Pick<Terms, "allowance" | "canBeOrdered"> {
 /** Tries ever nearer aims, and keeps the plan that is most worth its moves. True if there is one. */
 export function ease(draft: Draft, host: Host, target: Fraction, rules: Rules): boolean {
   const { mark } = draft;
-  const { allowance, canBeOrdered } = rules;
+  const { allowance, breadth, canBeOrdered } = rules;
   const isOverfull = rules.hasCapacities && !host.isWithin(FULL);
   const worthNow = (): number => (isOverfull ? 1e9 : rules.worth());
   const prices = { move: movePrice(draft.ledger), excess: worthNow() };
@@ -32,7 +31,7 @@ export function ease(draft: Draft, host: Host, target: Fraction, rules: Rules): 
     const aim = step === 0 ? target : isOverfull ? FULL : between(target, host.exactLevel, step, AIMS);
     const brim = lower(aim, rules.brim);
     const effort = { left: EFFORT };
-    const search = new Search(draft, { brim, canBeOrdered, allowance, prices, breadth: BREADTH, effort });
+    const search = new Search(draft, { brim, canBeOrdered, allowance, prices, breadth, effort });
     const { price } = search;
     const isReached = search.relieve(host, floorTimes(aim, host.weight));
     const path = draft.since(mark);

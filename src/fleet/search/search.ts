@@ -3,7 +3,7 @@ import { type Fraction, floorTimes, max, min, toNumber } from "../../model/fract
 import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
 import { levelWith } from "../state/roster.js";
-import { cover, type Prices } from "./cover.js";
+import { cover, LONG_PATH, type Prices } from "./cover.js";
 import type { Draft, Path } from "./draft.js";
 import { Shelves } from "./shelves.js";
 
@@ -34,8 +34,6 @@ export interface Terms {
 
 /** Each move costs an operator something: as much as this share of a mean job. */
 const MOVE_PRICE = 1 / 4;
-/** A plan of more moves than this is made of jobs so small that no chain would improve on it. */
-const LONG_PATH = 32;
 
 export function movePrice({ total, count }: Ledger): number {
   return (MOVE_PRICE * Number(total)) / Math.max(1, count);
