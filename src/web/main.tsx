@@ -44,27 +44,33 @@ function useHash(): string {
 function Page(): VNode {
   const [migration, onMigration] = useState(() => firstMigration() ?? "1");
   const shared = { migration, onMigration };
-  const views = [
+  const general = [
     ...(Report ? [{ key: "report", name: "Report", content: <Report text={TEXT} /> }] : []),
     { key: "fleet", name: "Playground", content: <FleetPlayground /> },
-    { key: "playground", name: "Two machines", content: <PairPlayground {...shared} /> },
+  ];
+  const pair = [
+    { key: "playground", name: "Plan", content: <PairPlayground {...shared} /> },
     { key: "guarantee", name: "Guarantee", content: <Guarantees {...shared} /> },
     { key: "play", name: "Play", content: <Game /> },
   ];
+  const views = [...general, ...pair];
   const hash = useHash();
   const current = views.find(({ key }) => key === hash) ?? views[0];
   // A view starts when it is first opened, and then stays, so that it keeps what was typed.
   const opened = useRef(new Set<string>()).current.add(current.key);
+  const link = ({ key, name }: typeof current): VNode => (
+    <a key={key} href={`#${key}`} aria-current={key === current.key ? "page" : undefined}>
+      {name}
+    </a>
+  );
   return (
     <>
       <header class="masthead">
         <span class="brand">tierfit</span>
-        <nav aria-label="Views">
-          {views.map(({ key, name }) => (
-            <a key={key} href={`#${key}`} aria-current={key === current.key ? "page" : undefined}>
-              {name}
-            </a>
-          ))}
+        <nav aria-label="Views">{general.map(link)}</nav>
+        <nav aria-label="Two machines">
+          <span class="eyebrow">Two machines:</span>
+          {pair.map(link)}
         </nav>
       </header>
       <main>

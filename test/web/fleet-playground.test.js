@@ -58,12 +58,20 @@ inBrowser("the fleet's playground", () => {
 
     await box(page, "Budget").fill("30");
     const { moves } = rebalance(JOBS, { budget: 30 });
-    await rowsOf(page, ".move-table").toEqual(moves.map(({ id }, at) => [`${at + 1}`, id, "10", "a", "b"]));
+    await rowsOf(page, ".move-table").toEqual(moves.map(({ id }, at) => [`${at + 1}`, id, "10", "a → b"]));
     expect((await download(page, "Download moves")).trim().split("\n")).toHaveLength(4);
 
     const chart = page.locator(".trade-off svg");
     await chart.click({ position: { x: 0.37 * (await chart.boundingBox()).width, y: 100 } });
     await loadsOf(page).toEqual(["a: 100 → 90", "b: 20 → 30"]);
+  });
+
+  test("keeps the budget in view beside the plan on a phone", async () => {
+    const page = await open(PAGE, "", { viewport: { width: 360, height: 700 } });
+    await page.locator(".trade-off svg").scrollIntoViewIfNeeded();
+    await page.getByText("Click to set the budget").waitFor();
+    const { y } = await page.getByRole("slider").boundingBox();
+    expect(y).toSatisfy((top) => top > 0 && top < 100);
   });
 
   test("adds, drains and edits machines", async () => {

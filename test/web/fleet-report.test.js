@@ -46,9 +46,9 @@ inBrowser("the report of a rebalance", () => {
     await textOf(page, ".lead").toBe("A rebalance of 5 jobs on 3 machines · tolerance 5% · budget 3,000");
     await textOf(page, ".answer").toMatch(/Before 90% .*After 60% .*Ideal 60% .*Moved 5,000/i);
     await rowsOf(page, ".machines").toEqual([
-      ["a ", "90%", "60%", "9,000 → 6,000", "10,000", "3 → 2"],
+      ["a", "90%", "60%", "9,000 → 6,000", "10,000", "3 → 2"],
       ["b drained", "20%", "0%", "2,000 → 0", "10,000", "1 → 0"],
-      ["c ", "0%", "60%", "0 → 6,000", "10,000", "0 → 3"],
+      ["c", "0%", "60%", "0 → 6,000", "10,000", "0 → 3"],
     ]);
     const filled = (bars) =>
       bars.map((bar) => [bar.className, Math.round((10 * bar.offsetWidth) / bar.parentNode.offsetWidth)]);
@@ -58,8 +58,10 @@ inBrowser("the report of a rebalance", () => {
     ]);
 
     await search(page, "Search the moves", "LOG");
-    await rowsOf(page, ".move-table").toEqual([[expect.any(String), "logs", "2,000", "b", "c", "required"]]);
+    await rowsOf(page, ".move-table").toEqual([[expect.any(String), "logs", "2,000", "b → c required"]]);
     await textOf(page, ".placements tbody tr:first-child").toBe("news 1,000 c new");
+    await search(page, "Search the placement", "music");
+    await rowsOf(page, ".placements").toEqual([["music", "3,000", "c moved from a"]]);
     expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
     expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
 
@@ -119,12 +121,17 @@ inBrowser("the report of a rebalance", () => {
     const page = await open(file);
     await textOf(page, ".machines output").toBe("1 to 15 of 1,000 machines");
     await eventually(() => page.locator(".machines svg").count()).toBe(2);
+    await search(page, "Search machines", "90");
+    await textOf(page, ".machines output").toBe("1 to 15 of 20 matching machines, the 1 exact first");
+    await textOf(page, ".machines tbody tr:first-child .name").toBe("90");
     await search(page, "Search machines", "1000");
     await rowsOf(page, ".machines").toEqual([
-      expect.arrayContaining(["1000 ", `0 → ${result.machines[999].after.load}`]),
+      expect.arrayContaining(["1000", `0 → ${result.machines[999].after.load}`]),
     ]);
     await search(page, "Search the placement", "j99999");
-    await rowsOf(page, ".placements").toEqual([["j99999", "5", result.placements.at(-1).machine, ""]]);
+    await rowsOf(page, ".placements").toEqual([
+      ["j99999", "5", expect.stringMatching(`^${result.placements.at(-1).machine}\\b`)],
+    ]);
     expect(await page.locator("*").count()).toBeLessThan(4000);
   });
 });
@@ -145,7 +152,7 @@ inBrowser("the report of a live fleet", () => {
     await textOf(page, ".story").toContain("Changes in size from 30 to 60, on b");
     await textOf(page, ".levels .legend").toBe("fullest machine 60% fair level 50% ceiling 110%");
     await rowsOf(page, ".machines").toEqual([
-      ["a ", "40%", "40", "100", "1"],
+      ["a", "40%", "40", "100", "1"],
       ["b this event", "60%", "60", "100", "1"],
     ]);
     expect(await page.locator(".levels [aria-label=line] path").count()).toBe(3);
@@ -158,6 +165,17 @@ inBrowser("the report of a live fleet", () => {
     await textOf(page, ".story").toContain("The machines are empty");
     expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
     expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+  });
+
+  test("keeps the unit on machines of different weights, and the last tick whole", async () => {
+    const fleet = createFleet({ machines: [{ name: "a" }, { name: "b", weight: 2 }], unit: "bytes" });
+    const events = Array.from({ length: 3000 }, (_, at) => ({ event: "add", id: `j${at}`, size: 1e9 }));
+    const page = await open((await fleetReport(fleet, events)).file);
+    await textOf(page, ".levels .legend").toContain("fair level 1 TB");
+    const [chart, tick] = await Promise.all(
+      [".levels svg", ".levels svg >> text=3,000"].map((part) => page.locator(part).boundingBox()),
+    );
+    expect(tick.x + tick.width).toBeLessThan(chart.x + chart.width);
   });
 
   test("show --report tells of every run that a state has seen", async () => {
@@ -223,7 +241,8 @@ inBrowser("both reports", () => {
       const page = await open(file, "", { viewport: { width: 360, height: 700 } });
       await page.locator(".machines tbody tr").first().waitFor();
       const spill = (boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth);
-      expect(await page.locator("html, .machines .scroll").evaluateAll(spill)).toEqual([0, 0]);
+      await eventually(() => page.locator(".scroll:not(:has(tbody tr))").count()).toBe(0);
+      expect(await page.locator("html, .scroll").evaluateAll(spill)).toEqual([0, 0, 0, 0]);
     },
   );
 });

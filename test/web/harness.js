@@ -7,6 +7,9 @@ import { BROWSER, launch, NO_BROWSER } from "./browser.js";
 
 export const PAGE = join(ROOT, "dist/page.html");
 
+/** Only a failure waits this long, so it can allow for 100,000 jobs on a busy machine. */
+const PATIENCE = 120_000;
+
 let browser;
 
 /** As `describe`, with a browser. Without one it skips, unless TIERFIT_REQUIRE_BROWSER=1 makes that a failure. */
@@ -16,8 +19,8 @@ export function inBrowser(name, define) {
   describe.skipIf(skip)(name, () => {
     beforeAll(async () => {
       browser = await launch();
-    }, 60_000);
-    afterAll(() => browser?.close(), 60_000);
+    }, PATIENCE);
+    afterAll(() => browser?.close(), PATIENCE);
     define();
   });
 }
@@ -25,6 +28,7 @@ export function inBrowser(name, define) {
 /** Opens a file. The test fails if the page logs anything, throws, opens a dialog or asks for another address. */
 export async function open(file, hash = "", options = {}) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+  page.setDefaultTimeout(PATIENCE);
   const address = pathToFileURL(file).href;
   const faults = [];
   page.on("console", (message) => faults.push(message.text()));
@@ -43,7 +47,7 @@ export async function open(file, hash = "", options = {}) {
 
 /** An assertion that waits for the page, which answers from a worker. */
 export function eventually(read) {
-  return expect.poll(read, { timeout: 30_000, interval: 25 });
+  return expect.poll(read, { timeout: PATIENCE, interval: 50 });
 }
 
 /** An assertion on the text of the one element on show that matches. */
@@ -53,7 +57,7 @@ export function textOf(page, selector) {
 
 /** An assertion on a table's body, as rows of cells. */
 export function rowsOf(page, selector) {
-  const read = (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent));
+  const read = (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim()));
   return eventually(() => page.locator(`${selector} tbody tr:visible`).evaluateAll(read));
 }
 

@@ -32,7 +32,9 @@ inBrowser("the playground", () => {
       return [policy, makespan, "", (makespan / 8).toFixed(3), moved, guarantee];
     });
     await rowsOf(page, ".comparison").toEqual(trials);
-    expect(await download(page, "Download CSV")).toBe("id,size,grade,machine\nsmall,2,2,1\nlarge,8,2,2\n");
+    expect(await download(page, "Download placement")).toBe(
+      "id,size,grade,machine\nsmall,2,2,1\nlarge,8,2,2\n",
+    );
 
     await choose(page, "paper");
     await stacksOf(page).toEqual([[], ["small", "large"]]);

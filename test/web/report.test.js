@@ -26,7 +26,7 @@ inBrowser("the report", () => {
     expect(tierfit(["plan", "jobs.csv", ...flags.split(" ")], { cwd: path() }).status).toBe(0);
     const page = await open(path("plan.html"));
     await textOf(page, ".answer").toMatch(
-      /Makespan 100 100% of capacity 100.*Guarantee 125 1.25 times.*80 on machine 1 \(gpu\) 100 on machine 2 \(cpu\) Moved 30/i,
+      /Makespan 100 100% of the promised capacity, 100.*Guarantee 125 1.25 times.*80 on machine 1 \(gpu\) 100 on machine 2 \(cpu\) Moved 30/i,
     );
     await stacksOf(page).toEqual([["logs", "train"], ["video"]]);
     expect(await page.locator(".schedule svg").textContent()).toMatch(/Capacity100.*Guarantee125/);
@@ -77,11 +77,11 @@ inBrowser("the report", () => {
     const { file, scheduler } = await reportOf({ machines: [markup, "b"] }, jobs, `</title>$&${markup}`);
     const page = await open(file);
     const shown = [...ids.slice(0, -2), "two\\nlines", "\\u001b[31m\\u202e"];
-    await eventually(() => page.locator(".placements .id").allTextContents()).toEqual(shown);
+    await eventually(() => page.locator(".placements .link").allTextContents()).toEqual(shown);
     expect(await page.title()).toBe(`</title>$&${markup}`);
     expect(await page.locator("img").count()).toBe(0);
     expect(await download(page, "Download log")).toBe(scheduler.save());
-    expect(await download(page, "Download CSV")).toContain("\n'=1+1,1,2,");
+    expect(await download(page, "Download placement")).toContain("\n'=1+1,1,2,");
   });
 
   test.each([
@@ -113,9 +113,9 @@ inBrowser("the report", () => {
     await page.getByRole("slider").fill("50001");
     await stacksOf(page).toEqual([[], ["50,000 small jobs", "t50000"]]);
     await page.getByRole("searchbox").fill("t999");
-    await textOf(page, ".placements output").toBe("1 to 15 of 110 matching jobs");
+    await textOf(page, ".placements output").toBe("1 to 15 of 110 matching jobs, the 1 exact first");
     await press(page, "Next page");
-    await textOf(page, ".placements output").toBe("16 to 30 of 110 matching jobs");
+    await textOf(page, ".placements output").toBe("16 to 30 of 110 matching jobs, the 1 exact first");
     expect(await page.locator("*").count()).toBeLessThan(1000);
   });
 
@@ -139,7 +139,7 @@ inBrowser("the report", () => {
   test("fits a phone, in the dark, in every view", async () => {
     const { file } = await reportOf({ capacity: 100 }, [...JOBS, { id: "x".repeat(500), size: 9 }]);
     const page = await open(file, "", { viewport: { width: 340, height: 700 }, colorScheme: "dark" });
-    for (const name of ["Report", "Playground", "Two machines", "Guarantee", "Play"]) {
+    for (const name of ["Report", "Playground", "Plan", "Guarantee", "Play"]) {
       await page.getByRole("link", { name, exact: true }).click();
       await textOf(page, "nav [aria-current]").toBe(name);
       await page.locator(".chart svg:visible").first().waitFor();

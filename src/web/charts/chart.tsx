@@ -1,7 +1,10 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
-export type Draw = (width: number) => Node;
+/** A narrower chart would be all margins. It is hidden, or its window is being resized. */
+const NARROWEST = 150;
+
+type Draw = (width: number) => Node;
 
 /** Holds a drawing, and draws it again when `draw` or the width changes. */
 export function Chart({ draw, label }: { draw: Draw; label: string }): VNode {
@@ -15,7 +18,7 @@ export function Chart({ draw, label }: { draw: Draw; label: string }): VNode {
     return () => observer.disconnect();
   }, []);
   useLayoutEffect(() => {
-    if (width > 0) holder.current?.replaceChildren(draw(width));
+    if (width >= NARROWEST) holder.current?.replaceChildren(draw(width));
   }, [draw, width]);
   return <div class="chart" role="img" aria-label={label} ref={holder} />;
 }

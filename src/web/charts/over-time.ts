@@ -1,5 +1,7 @@
 import { axisX, type LineOptions, line, type Plot, plot, ruleX } from "@observablehq/plot";
+import { numeral } from "../../model/count.js";
 import type { Point } from "../worker/series.js";
+import { widthOf } from "./fit.js";
 import { type LoadAxis, withLoadAxis } from "./load-axis.js";
 
 export interface OverTime {
@@ -34,7 +36,9 @@ export function drawOverTime(chart: OverTime, width: number): Element {
     clip: true,
   } as const;
   const drawn = lines.map(({ points, ...look }) => line(points, { ...steps, ...look }));
-  const x = { domain: [earlier, earlier + (count || 1)], insetRight: 6 };
+  // The last tick is centred on its step, and only the labels of limits make a margin for its other half.
+  const insetRight = axis.limits.length > 0 ? 6 : widthOf(numeral(earlier + count)) / 2;
+  const x = { domain: [earlier, earlier + (count || 1)], insetRight };
   const options = withLoadAxis(axis, { width, height, marginBottom: 38, x, marks }, () => drawn);
   return onClickX(plot(options), (at) => onStep(Math.round(at) - earlier));
 }

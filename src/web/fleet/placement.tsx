@@ -3,6 +3,7 @@ import { useCallback } from "preact/hooks";
 import type { Unit } from "../../model/amount.js";
 import { printable } from "../../model/errors.js";
 import { Download, Listing, nameColumn, sizeColumn } from "../parts/listing.js";
+import { Name } from "../parts/name.js";
 import type { JobRow } from "../worker/fleet/board.js";
 import type { Found, Query } from "../worker/search.js";
 
@@ -27,8 +28,15 @@ export function Placement({ title, planner, unit }: Props): VNode {
       columns={[
         nameColumn("Job", ({ id }) => id),
         sizeColumn(unit),
-        nameColumn("Machine", ({ machine }) => machine ?? "(no room)"),
-        { name: "Notes", class: "quiet prose", cell: ({ notes }) => printable(notes.join(", ")) },
+        {
+          name: "Machine",
+          class: "route",
+          cell: ({ machine, notes }) => (
+            <span class="tagged">
+              <Name text={machine ?? "(no room)"} /> <span class="quiet">{printable(notes.join(", "))}</span>
+            </span>
+          ),
+        },
       ]}
     />
   );

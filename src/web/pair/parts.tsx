@@ -5,7 +5,7 @@ import { type Fraction, toNumber } from "../../model/fraction.js";
 import { parseMigration } from "../../model/options.js";
 import type { Grade } from "../../pair/job.js";
 import { nearest } from "../../show/words.js";
-import { Field, type TextProps } from "../parts/fields.js";
+import { DialField, type TextProps } from "../parts/fields.js";
 
 export function GradeTag({ grade }: { grade: Grade }): VNode {
   const name = grade === 1 ? "restricted" : "ordinary";
@@ -32,26 +32,16 @@ export function readMigration(text: string): { factor?: Fraction; error?: string
   }
 }
 
-/** A box for any exact factor, beside a slider for the usual ones. */
-export function MigrationField({ value, onChange, ...props }: Omit<TextProps, "label">): VNode {
-  const { factor, error = props.error } = readMigration(value);
-  const onInput = (event: Event): void => onChange((event.currentTarget as HTMLInputElement).value);
+export function MigrationField(props: Omit<TextProps, "label">): VNode {
+  const { factor, error = props.error } = readMigration(props.value);
   return (
-    <Field label="Migration factor M" hint="An arrival may move up to M times its own size." error={error}>
-      {(control) => (
-        <div class="dial">
-          <input {...control} type="text" autocomplete="off" value={value} onInput={onInput} />
-          <input
-            type="range"
-            aria-label="Slider for M"
-            min={0}
-            max={5}
-            step={0.05}
-            value={factor ? toNumber(factor) : 0}
-            onInput={onInput}
-          />
-        </div>
-      )}
-    </Field>
+    <DialField
+      {...props}
+      label="Migration factor M"
+      hint="An arrival may move up to M times its own size."
+      error={error}
+      slider={{ label: "Slider for M", value: factor ? toNumber(factor) : 0, max: 5, step: 0.05 }}
+      textAt={String}
+    />
   );
 }

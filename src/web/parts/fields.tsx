@@ -51,6 +51,48 @@ export function TextField({ value, onChange, ...field }: TextProps): VNode {
   );
 }
 
+interface DialProps extends TextProps {
+  readonly placeholder?: string;
+  readonly slider: {
+    readonly label: string;
+    readonly value: number;
+    readonly max: number;
+    readonly step: number;
+  };
+  /** The text that a position of the slider stands for. */
+  readonly textAt: (position: number) => string;
+}
+
+/** A box for any value, beside a slider for the usual ones. */
+export function DialField({ value, onChange, placeholder, slider, textAt, ...field }: DialProps): VNode {
+  return (
+    <Field {...field}>
+      {(control) => (
+        <div class="dial">
+          <input
+            {...control}
+            type="text"
+            autocomplete="off"
+            placeholder={placeholder}
+            value={value}
+            onInput={(event) => onChange(event.currentTarget.value)}
+          />
+          <input
+            type="range"
+            aria-label={slider.label}
+            aria-valuetext={value || placeholder}
+            min={0}
+            max={slider.max}
+            step={slider.step}
+            value={slider.value}
+            onInput={(event) => onChange(textAt(event.currentTarget.valueAsNumber))}
+          />
+        </div>
+      )}
+    </Field>
+  );
+}
+
 interface ChoiceProps<Value extends string> {
   readonly label: string;
   readonly options: Readonly<Record<Value, string>>;

@@ -24,6 +24,6 @@ export function Figure({ name, value, notes }: FigureText & { name: string }): V
 
 /** A note that starts with the value does not say it again. */
 function readingOn(value: string, note: string): string {
-  if (note.startsWith(`${value} `)) return note.slice(value.length + 1);
+  if (note.startsWith(`${value} `)) return note.slice(value.length + 1).replace(/^\((.*?)\)/, "$1,");
   return capitalised(note.startsWith(`${value}: `) ? note.slice(value.length + 2) : note);
 }

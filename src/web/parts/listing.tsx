@@ -20,6 +20,20 @@ export function nameColumn<Row>(name: string, textOf: (row: Row) => string): Col
   return { name, cell: (row) => <Name text={textOf(row)} /> };
 }
 
+/** Names that lead to a step. */
+export function linkColumn<Row extends { readonly step: number }>(
+  name: string,
+  textOf: (row: Row) => string,
+  visit: (step: number) => void,
+): Column<Row> {
+  const cell = (row: Row): VNode => (
+    <button type="button" class="link" onClick={() => visit(row.step)}>
+      <Name text={textOf(row)} />
+    </button>
+  );
+  return { name, cell };
+}
+
 export function sizeColumn<Row extends { readonly size: string }>(unit: Unit | undefined): Column<Row> {
   return {
     name: "Size",
@@ -63,7 +77,7 @@ export function Listing<Row>({
       return { ...page, text, skip };
     }, [find, text, skip]),
   );
-  const { matches = 0, rows = [] } = found ?? {};
+  const { matches = 0, exact = 0, rows = [] } = found ?? {};
   const columns = props.columns.filter((column) => column !== false);
   const turn = (label: string, to: number): VNode => {
     const possible = to >= 0 && to < matches;
@@ -124,6 +138,7 @@ export function Listing<Row>({
           <output>
             {matches > PAGE_ROWS && `${numeral(found.skip + 1)} to ${numeral(found.skip + rows.length)} of `}
             {counted(matches, found.text ? `matching ${noun}` : noun)}
+            {exact > 0 && exact < matches && `, the ${numeral(exact)} exact first`}
           </output>
           {matches > PAGE_ROWS && (
             <span class="buttons">

@@ -3,7 +3,7 @@ import { dot, type Markish, plot, rect, ruleX, text } from "@observablehq/plot";
 import { counted, numeral } from "../../../model/count.js";
 import { printable } from "../../../model/errors.js";
 import { highest, showLevel, showTier } from "../../../show/level-words.js";
-import { fitted } from "../../charts/fit.js";
+import { widthOf } from "../../charts/fit.js";
 import { withLoadAxis } from "../../charts/load-axis.js";
 import type { Board, MachineRow } from "../../worker/fleet/board.js";
 import { limitsOf, peakOf, tonesOf } from "../levels.js";
@@ -65,10 +65,12 @@ export function drawSkyline(board: Board, view: number, width: number): Element 
       x: starts,
       text: starts.map((start, at) => {
         const count = (starts[at + 1] ?? machines.length) - start;
-        const words =
-          tiers.tiers > 1 ? printable(showTier(machines[start].tier, tiers)) : counted(count, "machine");
         // The last label may run on into the margin.
-        return fitted(words, (innerWidth * count) / machines.length + (at === starts.length - 1 ? 40 : -4));
+        const room = (innerWidth * count) / machines.length + (at === starts.length - 1 ? 40 : -4);
+        if (tiers.tiers === 1) return counted(count, "machine");
+        const { tier } = machines[start];
+        const labels = [showTier(tier, tiers), tiers.tierNames?.[tier - 1] ?? "", `${tier}`].map(printable);
+        return labels.find((label) => label && widthOf(label) <= room) ?? "";
       }),
       frameAnchor: "bottom",
       textAnchor: "start",

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
-import type { Unit } from "../../../model/amount.js";
 import { levelPercent } from "../../../show/level-words.js";
 import { showAmount } from "../../../show/words.js";
 import { Chart, Legend } from "../../charts/chart.js";
@@ -26,12 +25,11 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
   const { start, series, earlier, guaranteed, end } = overview;
   const { step, onStep, card } = stepping;
   const { gauge, machines } = end.board;
-  const isLoad =
-    !gauge.hasCapacities && [...start.machines, ...machines].every(({ weight }) => weight === "1");
-  const unit = isLoad ? start.unit : undefined;
+  const { unit } = start;
+  const isEqual = [...start.machines, ...machines].every(({ weight }) => weight === "1");
   const draw = useCallback(
     (width: number) => {
-      const axis = axisOf(overview, unit);
+      const axis = axisOf(overview);
       const lines = [
         { points: series.fullest, stroke: "var(--first)", strokeWidth: 4 },
         { points: series.fair, stroke: "var(--second)", strokeWidth: 2 },
@@ -41,7 +39,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
       ];
       return drawOverTime({ label: "Events", lines, axis, height: 340, earlier, step, onStep }, width);
     },
-    [overview, unit, step, onStep],
+    [overview, step, onStep],
   );
   const show = (level: number): string =>
     gauge.hasCapacities ? levelPercent(level, gauge) : showAmount(String(Number(level.toPrecision(4))), unit);
@@ -49,9 +47,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
   return (
     <section class="card schedule levels" ref={card}>
       <header>
-        <h2>
-          {gauge.hasCapacities ? "How full" : isLoad ? "Load" : "Load for each unit of weight"}, over time
-        </h2>
+        <h2>{gauge.hasCapacities ? "How full" : isEqual ? "Load" : "Load per unit of weight"} over time</h2>
         <Legend
           entries={{
             first: `fullest machine ${show(fullest)}`,
@@ -73,7 +69,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
   );
 }
 
-function axisOf({ series, guaranteed, end }: LiveOverview, unit: Unit | undefined): LoadAxis {
+function axisOf({ start: { unit }, series, guaranteed, end }: LiveOverview): LoadAxis {
   const top = (points: readonly Point[]): number => Math.max(...points.map(({ value }) => value));
   const fullest = top(series.fullest);
   const peak = guaranteed ? Math.max(fullest, Math.min(top(series.ceiling), HEADROOM * fullest)) : fullest;

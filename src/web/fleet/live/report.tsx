@@ -5,8 +5,7 @@ import { counted, numeral } from "../../../model/count.js";
 import { explainFleetReason } from "../../../show/reasons.js";
 import { showAmount } from "../../../show/words.js";
 import { Embedded } from "../../parts/embedded.js";
-import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";
-import { Name } from "../../parts/name.js";
+import { Download, Listing, linkColumn, nameColumn, sizeColumn } from "../../parts/listing.js";
 import { useStepping } from "../../parts/scrubber.js";
 import { type OpenPlan, useAnswer, usePlan } from "../../remote.js";
 import type { LiveEvent, LiveOverview, LivePlan } from "../../worker/fleet/live.js";
@@ -87,14 +86,7 @@ function Live({ plan }: { plan: OpenPlan<LivePlan> }): VNode {
           tools={<Download label="Download log" name="fleet.jsonl" content={() => planner.logFile()} />}
           columns={[
             { name: "Event", class: "number wide order", cell: ({ step }) => numeral(earlier + step) },
-            {
-              name: "Job or machine",
-              cell: (event) => (
-                <button type="button" class="link" onClick={() => stepping.visit(event.step)}>
-                  <Name text={subjectOf(event)} />
-                </button>
-              ),
-            },
+            linkColumn("Job or machine", subjectOf, stepping.visit),
             { name: "What happens", class: "prose", cell: (event) => predicateOf(event, start) },
             {
               name: "Moves",

@@ -66,19 +66,6 @@ export function FleetPlayground(): VNode {
               setLimits(NO_LIMITS);
             }}
           />
-          <BudgetField
-            value={limits.budget}
-            error={errorIn(problem, "budget")}
-            most={most > 1e-9 ? most : 1}
-            spent={shareOf(moved) - required}
-            onChange={(budget) => limit({ budget })}
-          />
-          <ChangesField
-            names={useMemo(() => board?.machines.map(({ name }) => name) ?? [], [board])}
-            changes={changes}
-            error={errorIn(problem, "changes")}
-            onChange={(changes) => limit({ changes })}
-          />
           <FileField
             label="Placement"
             hint="A row for each job, with its size and machine. A job with no machine is new."
@@ -95,6 +82,12 @@ export function FleetPlayground(): VNode {
             error={errorIn(problem, "machines")}
             value={draft.machines}
             onChange={(machines) => edit({ machines })}
+          />
+          <ChangesField
+            names={useMemo(() => board?.machines.map(({ name }) => name) ?? [], [board])}
+            changes={changes}
+            error={errorIn(problem, "changes")}
+            onChange={(changes) => limit({ changes })}
           />
           <details>
             <summary>Tolerance, moves and tiers</summary>
@@ -116,7 +109,16 @@ export function FleetPlayground(): VNode {
             onChange={(reading) => edit({ reading })}
           />
         </div>
-        <Results state={state}>{plan && <Rebalance plan={plan} curve={curve} onShare={onShare} />}</Results>
+        <Results state={state}>
+          <BudgetField
+            value={limits.budget}
+            error={errorIn(problem, "budget")}
+            most={most > 1e-9 ? most : 1}
+            spent={shareOf(moved) - required}
+            onChange={(budget) => limit({ budget })}
+          />
+          {plan && <Rebalance plan={plan} curve={curve} onShare={onShare} />}
+        </Results>
       </div>
     </>
   );

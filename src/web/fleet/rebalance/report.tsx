@@ -5,6 +5,7 @@ import { counted, numeral } from "../../../model/count.js";
 import { showAmount } from "../../../show/words.js";
 import { Chart } from "../../charts/chart.js";
 import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";
+import { Name } from "../../parts/name.js";
 import type { OpenPlan, PlanState } from "../../remote.js";
 import type { MoveRow, RebalanceOverview, RebalancePlan } from "../../worker/fleet/rebalance.js";
 import type { Query } from "../../worker/search.js";
@@ -49,17 +50,19 @@ export function Rebalance(props: Props): VNode {
           { name: "Move", class: "number wide order", cell: ({ order }) => numeral(order) },
           nameColumn("Job", ({ id }) => id),
           sizeColumn(board.unit),
-          nameColumn("From", ({ from }) => from),
-          nameColumn("To", ({ to }) => to),
-          overview.hasRequired && {
-            name: "Notes",
-            class: "quiet",
-            cell: ({ required }) => required && "required",
-          },
+          { name: "From → to", class: "route", cell: (move) => <Route {...move} /> },
         ]}
       />
       <Placement title="New placement" planner={planner} unit={board.unit} />
     </div>
+  );
+}
+
+function Route({ from, to, required }: MoveRow): VNode {
+  return (
+    <span class="tagged">
+      <Name text={from} /> → <Name text={to} /> {required && <span class="tag">required</span>}
+    </span>
   );
 }
 
@@ -78,7 +81,7 @@ function TradeOff({ plan: { overview }, curve, onShare }: Props): VNode {
     (width: number) => drawTradeOff(points ?? [], overview, width, onShare),
     [points, overview, onShare],
   );
-  const caption = `How low each amount of moving gets the fullest machine.${onShare ? " Click to set the budget." : ""}`;
+  const caption = `The fullest machine, for each size moved.${onShare ? " Click to set the budget." : ""}`;
   return (
     <section class="card trade-off">
       <header>

@@ -43,7 +43,7 @@ function makespanNotes({ start, summary, best }: Overview): string[] {
       : `the optimum is ${best.proven ? "" : "at least "}${show(best.exact.lowerBound)}`;
   if (start.capacity === undefined || nearest(start.capacity) === 0) return [hindsight];
   const share = percent(nearest(summary.makespan), nearest(start.capacity));
-  return [`${share} of capacity ${show(start.capacity)}`, hindsight];
+  return [`${share} of the promised capacity, ${show(start.capacity)}`, hindsight];
 }
 
 function guaranteeFigure({ start, summary, ceiling, best }: Overview): FigureText {

@@ -15,10 +15,12 @@ export interface RebalanceOverview
     Pick<RebalanceOptions, "budget" | "maxMoves" | "minSize"> {
   readonly board: Board;
   readonly jobs: number;
-  readonly hasRequired: boolean;
   readonly facts: readonly string[][];
   readonly problems: readonly string[];
 }
+
+/** A job on the machine that it ends on, with the one that it was on. */
+type End = StandingJob & Omit<JobRow, "notes"> & { readonly from: string | undefined };
 
 export type MoveRow = RebalanceMove & { readonly order: number };
 
@@ -27,8 +29,9 @@ export class RebalancePlan {
   readonly #groups: RebalanceReport["groups"];
   /** With the sizes that the jobs really have, whatever `minSize` counts them as. */
   readonly #moves: readonly RebalanceMove[];
-  /** Each job with the machine that it ends on. */
-  readonly #ends: readonly (StandingJob & Omit<JobRow, "notes"> & { readonly isNew: boolean })[];
+  readonly #ends: readonly End[];
+  /** As they are listed, since no move tells of a new job. */
+  readonly #newFirst: readonly End[];
   readonly overview: RebalanceOverview;
 
   constructor(report: RebalanceReport) {
@@ -53,8 +56,9 @@ export class RebalancePlan {
       size: `${job.size}`,
       grade: parseGrade(job, tiers),
       machine: ends.get(job.id),
-      isNew: job.machine === undefined,
+      from: job.machine,
     }));
+    this.#newFirst = this.#ends.toSorted((a, b) => Number(!b.from) - Number(!a.from));
     const sizes = new Map(this.#ends.map(({ id, size }) => [id, size]));
     this.#moves = result.moves.map((move) => ({ ...move, size: sizes.get(move.id) as string }));
     const gauge = rebalanceGauge(result);
@@ -62,7 +66,6 @@ export class RebalancePlan {
       ...{ makespanBefore, makespan, total, moved, exact, budget, maxMoves, minSize },
       board: { machines, tiers, unit, gauge, ideal: result.lowerBound, tolerance: exact.tolerance },
       jobs: this.#ends.length,
-      hasRequired: result.moves.some(({ required }) => required),
       facts: rebalanceFacts(result, unit, (budget ?? maxMoves) !== undefined),
       problems: rebalanceProblems(result, unit),
     };
@@ -77,14 +80,15 @@ export class RebalancePlan {
     );
   }
 
-  /** New jobs come first, since no move tells of them. */
   jobs(query: Query): Found<JobRow> {
     const { tiers } = this.overview.board;
+    const origin = ({ from, machine }: End): string[] =>
+      from === undefined ? ["new"] : from === machine ? [] : [`moved from ${from}`];
     return search(
-      this.#ends.toSorted((a, b) => Number(b.isNew) - Number(a.isNew)),
+      this.#newFirst,
       query,
       ({ id, machine }) => [id, machine],
-      (job) => ({ ...job, notes: [...(job.isNew ? ["new"] : []), ...jobNotes(job, tiers)] }),
+      (job) => ({ ...job, notes: [...origin(job), ...jobNotes(job, tiers)] }),
     );
   }
 

@@ -45,7 +45,7 @@ export interface Arrival extends Omit<JobRecord, "moves"> {
   readonly largestMoves: readonly (Move & { readonly size: string })[];
 }
 
-type Row = Placement & { readonly step: number; readonly moves: number };
+export type PlacedRow = Placement & { readonly step: number; readonly moves: number };
 
 const OPTIMUM_SECONDS = 1;
 const LISTED_MOVES = 4;
@@ -121,7 +121,7 @@ export class Plan {
   }
 
   /** The final placement. */
-  search(query: Query): Found<Row> {
+  jobs(query: Query): Found<PlacedRow> {
     const { records } = this.#timeline;
     const machines = this.#timeline.machinesAt(records.length);
     return search(
@@ -145,13 +145,12 @@ export class Plan {
     return runTrial(this.#timeline.records, { capacity, total, migration, tolerance, policy }, this.#best);
   }
 
-  file(format: "csv" | "jsonl"): Blob {
-    const scheduler = this.#scheduler;
-    return new Blob(
-      format === "csv"
-        ? [...placementCsv(scheduler.placements(), scheduler.start.machines)]
-        : [scheduler.save()],
-    );
+  placementFile(): Blob {
+    return new Blob([...placementCsv(this.#scheduler.placements(), this.#scheduler.start.machines)]);
+  }
+
+  logFile(): Blob {
+    return new Blob([this.#scheduler.save()]);
   }
 }
 
