@@ -36,7 +36,7 @@ export function openRegular(path: string, access: Access): number {
   const descriptor = openSync(path, FLAGS[access]);
   if (fstatSync(descriptor).isFile()) return descriptor;
   closeSync(descriptor);
-  throw new InputError(`${path} is not a regular file, so it cannot hold a schedule.`);
+  throw new InputError(`${path} is not a regular file, so it cannot hold a schedule or a fleet.`);
 }
 
 /** The file stays locked until it is unlocked or closed. `onWait` is told the seconds waited so far. */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { constants, createWriteStream } from "node:fs";
-import { access, chmod, realpath, rename, rm, stat } from "node:fs/promises";
+import { constants, createWriteStream, type Stats } from "node:fs";
+import { access, chmod, chown, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 
@@ -17,10 +17,18 @@ export async function replaceFile(file: string, content: Content): Promise<void>
   const draft = join(dirname(target), `.tierfit-${randomUUID()}`);
   try {
     await pipeline(content, createWriteStream(draft, { flags: "wx", mode: old?.mode, flush: true }));
-    if (old) await chmod(draft, old.mode);
+    if (old) await inherit(draft, old);
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true });
     throw error;
   }
+}
+
+/** Whoever could write the old file must be able to write the new one. Only root may give a file away. */
+async function inherit(file: string, { uid, gid, mode }: Stats): Promise<void> {
+  await chown(file, uid, gid)
+    .catch(() => chown(file, -1, gid))
+    .catch(() => {});
+  await chmod(file, mode);
 }

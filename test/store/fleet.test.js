@@ -1,6 +1,7 @@
 // A fleet in a file. test/slow/store.test.js runs the same suite, and more, against PostgreSQL too.
 import {
   chmodSync,
+  chownSync,
   existsSync,
   lstatSync,
   readFileSync,
@@ -105,12 +106,14 @@ test("a store that could not get the lock, or find its file, works again afterwa
   expect((await store.add({ id: "z", size: 1 })).reason).not.toBe("known");
 });
 
-test("discarding keeps a link and the file's permissions", async () => {
+test("discarding keeps a link, and the file's owner and permissions", async () => {
   const [path, link] = [holding(FIXTURE), newFile()];
   chmodSync(path, 0o640);
+  if (process.getuid() === 0) chownSync(path, 1234, 4321);
+  const { uid, gid, mode } = statSync(path);
   symlinkSync(path, link);
   await (await open(link)).discard(5);
-  expect([lstatSync(link).isSymbolicLink(), statSync(path).mode & 0o777]).toEqual([true, 0o640]);
+  expect([lstatSync(link).isSymbolicLink(), statSync(path)]).toMatchObject([true, { uid, gid, mode }]);
   expect(JSON.parse(readFileSync(path, "utf8").split("\n")[1]).number).toBe(5);
 });
 
