@@ -78,6 +78,27 @@ test("when the disk fills, exactly the printed decisions are kept", () => {
   expect(read(path("state"))).toBe(stdout);
 });
 
+test.each([
+  ["does not load", 'throw new Error("no addon\\nfor musl")', [], /does not load here \(no addon\)/],
+  [
+    "fails",
+    'return { tryLock() { throw new Error("ENOLCK"); } }',
+    ["--fleet", "2"],
+    /ENOLCK\. Keep the state/,
+  ],
+])("a lock addon that %s gives one line", (_, addon, flags, why) => {
+  const path = scratch({
+    "addon.cjs": `const Module = require("node:module"), load = Module._load;
+      Module._load = (name, ...rest) => { if (name !== "fs-native-extensions") return load(name, ...rest); ${addon} };`,
+  });
+  const { status, stderr } = tierfit(["plan", "--state", path("state"), ...flags], {
+    input: "id,size\na,1\n",
+    env: { NODE_OPTIONS: `--require ${path("addon.cjs")}` },
+  });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^tierfit: cannot lock .*\n$/)]);
+  expect(stderr).toMatch(why);
+});
+
 test("a stopped run keeps its lock", async () => {
   const state = scratch()("state.jsonl");
   const talk = converse(["plan", "--state", state, "--format", "jsonl"]);

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { rebalance } from "../../src/index.js";
-import { converse, ROOT, recordsOf, scratch, tierfit } from "../support/cli.js";
+import { converse, ROOT, recordsOf, scratch, shell, tierfit } from "../support/cli.js";
 import { all, arrivals, expectAudited, newFile, open, saved } from "./support.js";
 
 const run = (line, where, input) =>
@@ -111,7 +111,9 @@ export function commandSuite(fresh) {
     expect(run("rebalance - --state STATE", where, short).stderr).toMatch(
       /lacks 3 of .* 5 jobs.*--allow-removals/,
     );
-    expect(run("rebalance - --state STATE", where, `${short}j2,3,9\n`).stderr).toMatch(/line 4: machine "9"/);
+    expect(run("rebalance - --state STATE", where, `${short}j2,3,9\n`).stderr).toMatch(
+      /line 4: machine "9".*addMachine/,
+    );
     expect(await saved(store)).toBe(before);
 
     const { stdout } = run(
@@ -128,11 +130,30 @@ export function commandSuite(fresh) {
     await expectAudited(store);
   });
 
-  test("state copies a fleet and discards its history", async () => {
+  test("a first rebalance whose --fleet lacks a machine makes no fleet, so the flag can be corrected", () => {
+    const [where, listing] = [fresh(), "id,size,machine\na,1,x\nb,1,z\n"];
+    expect(run("rebalance - --fleet x,y --state STATE", where, listing).stderr).toMatch(/add it to --fleet/);
+    expect(run("rebalance - --fleet x,y,z --state STATE", where, listing)).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+  });
+
+  test("rebalance says so when a listing is piped in but not named", async () => {
+    const where = fresh();
+    await open(where, { machines: 2 });
+    expect(shell().run(`echo id,size | tierfit rebalance --state '${where}'`).stderr).toMatch(
+      /add - as the file/,
+    );
+  });
+
+  test("state copies a fleet and discards its history, and audit reads either", async () => {
     const [file, where] = [newFile(), fresh()];
+    expect(run(`state copy STATE ${file}`, where).stderr).toMatch(/ does not exist\.\n$/);
     const source = await open(file, { machines: 2 });
     await source.batch(arrivals(5));
     expect(run(`state copy ${file} STATE`, where).stdout).toBe("Copied 5 jobs, as of decision 5.\n");
+    expect(run("audit STATE", where).stdout).toMatch(/^Passed: 5 events/);
     expect(run("state discard STATE --through 5", where).status).toBe(0);
     expect(`${(await expectAudited(await open(where))).join("\n")}\n`).toBe(await saved(source));
   });

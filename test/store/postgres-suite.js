@@ -148,6 +148,7 @@ export function postgresSuite(server, fresh) {
       ["show", url, "--report", path("3")],
       ["state", "copy", url, url],
       ["audit", url],
+      ["plan", url],
       ["plan", `--stat=${url}`],
       [url],
     ];

@@ -9,7 +9,7 @@ export function defineAudit(program: Command): void {
   const command = program
     .command("audit")
     .description("re-check a plan log or a solver certificate")
-    .argument("[file]", "the file to check, or - for standard input", "-")
+    .argument("[file]", "the file to check, a fleet's postgres:// URL, or - for standard input", "-")
     .addOption(formatOption("table", "json"))
     .action(run);
   withExamples(

@@ -11,6 +11,7 @@ export function checkRows(
   jobs: readonly FileStandingJob[],
   layout: Layout,
   drain: readonly string[] = [],
+  howToAdd = "add it to --fleet",
 ): number {
   const names = new Set(layout.machines.map(({ name }) => name));
   const missing = (name: string): string => `${quote(name)} is not in the fleet (${someOf([...names])})`;
@@ -25,7 +26,7 @@ export function checkRows(
     try {
       if (parseGrade(job, layout) < layout.tiers) restricted++;
       if (job.machine === undefined || names.has(job.machine)) continue;
-      const advice = "Correct it, or add it to --fleet. To empty a machine, use rebalance --drain.";
+      const advice = `Correct it, or ${howToAdd}. To empty a machine, use rebalance --drain.`;
       throw new InputError(`machine ${missing(job.machine)}. ${advice}`);
     } catch (error) {
       throw atLine(error, file, job);

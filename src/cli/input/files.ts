@@ -27,6 +27,12 @@ export function standardInput(): Readable {
   return process.stdin;
 }
 
+/** Whether a shell has put a pipe or a file on standard input. */
+export function hasRedirectedInput(): boolean {
+  const input = fstatSync(0);
+  return input.isFIFO() || input.isFile();
+}
+
 /** Writing one of them would destroy another. */
 export function checkDifferentFiles(
   jobs: string,

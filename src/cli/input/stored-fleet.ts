@@ -7,16 +7,32 @@ import { isUrl } from "../../store/address.js";
 import { Keeper } from "../../store/fleet/keeper.js";
 import { journalAt } from "../../store/fleet/location.js";
 import { type FleetSettings, settle } from "../../store/fleet/open.js";
+import { FleetStore } from "../../store/fleet/store.js";
 import { type FleetFlags, readFleet, type StatedFleet } from "../flags/fleet.js";
 import { warn } from "../output/terminal.js";
 
 interface StateFlags {
   readonly dryRun?: boolean | undefined;
-  readonly wait?: number;
+  readonly wait?: number | undefined;
 }
 
 /** A report steps through at least this many of the latest events. */
 export const REPORTED_EVENTS = 50_000;
+
+/** Lends a fleet that must be there already. */
+export async function withStoredFleet<Result>(
+  state: string,
+  wait: number | undefined,
+  use: (store: FleetStore, fleet: Fleet, stored: StoredFleet) => Promise<Result>,
+): Promise<Result> {
+  const stored = await StoredFleet.find(state, { wait });
+  try {
+    if (!stored.found) throw new InputError(`${stored.label} does not exist.`);
+    return await use(new FleetStore(stored.keeper), stored.found, stored);
+  } finally {
+    await stored.keeper.close();
+  }
+}
 
 /** It comes in two steps, since reading the input needs the stored tiers, and making a fleet the input's unit. */
 export class StoredFleet {

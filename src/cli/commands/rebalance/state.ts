@@ -1,6 +1,6 @@
 // rebalance --state: levels a stored fleet, after matching it to a fresh listing if there is one.
 import { budgetAsSize } from "../../../fleet/fleet.js";
-import { parseGrade } from "../../../fleet/layout.js";
+import { parseGrade, parseLayout } from "../../../fleet/layout.js";
 import { rebalance } from "../../../fleet/rebalance/rebalance.js";
 import type { Rebalanced } from "../../../fleet/rebalance/result.js";
 import { numeral } from "../../../model/count.js";
@@ -9,10 +9,10 @@ import { asPercent } from "../../../store/agreement.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { settleFleetUnit, tierNames } from "../../flags/fleet.js";
 import { checkRows } from "../../input/check-rows.js";
-import { checkDifferentFiles } from "../../input/files.js";
+import { checkDifferentFiles, hasRedirectedInput } from "../../input/files.js";
 import { describeInput, readPlacementInput } from "../../input/jobs.js";
 import { StoredFleet } from "../../input/stored-fleet.js";
-import { outliveReader } from "../../output/terminal.js";
+import { outliveReader, warn } from "../../output/terminal.js";
 import { type Listing, match } from "./listing.js";
 import { present } from "./output.js";
 import { progressOf } from "./run.js";
@@ -28,6 +28,8 @@ export async function rebalanceStored(file: string | undefined, state: string, f
     );
   }
   checkDifferentFiles(file ?? "-", flags);
+  if (file === undefined && hasRedirectedInput())
+    warn("standard input is not read. To match the fleet to a listing there, add - as the file.");
   outliveReader();
   const stored = await StoredFleet.find(state, { ...flags, dryRun: flags.dryRun || flags.tradeOff });
   let plan: Plan;
@@ -39,6 +41,9 @@ export async function rebalanceStored(file: string | undefined, state: string, f
         : { file, ...(await readPlacementInput(file, flags, tierNames(stated), true)) };
     const unit = settleFleetUnit(flags, listing ? listing.unit : stored.found?.start.unit, stated, units);
     if (stored.found && (unit || listing?.jobs.length)) stored.checkUnit(stored.found, unit);
+    // Once the fleet is made, it is too late to correct --fleet.
+    if (!stored.found)
+      checkRows(file ?? "-", listing?.jobs ?? [], parseLayout({ machines: [], ...stated }), flags.drain);
     await stored.open({ ...stated, unit });
     plan = await stored.keeper.turn({ hasKeys: false }, (turn) => {
       const task = taskOf(turn, listing, limits, flags);
@@ -72,6 +77,7 @@ function taskOf(
     listing?.jobs ?? [],
     { ...fleet.start, machines },
     flags.drain,
+    "add it to the stored fleet by giving plan an addMachine event",
   );
   const facts = listing
     ? [

@@ -1,19 +1,15 @@
 import { numeral } from "../../../model/count.js";
-import { InputError } from "../../../model/errors.js";
 import { logOf } from "../../../store/fleet/archive.js";
-import { FleetStore } from "../../../store/fleet/store.js";
+import type { FleetStore } from "../../../store/fleet/store.js";
 import { inPieces } from "../../../store/lines.js";
-import { REPORTED_EVENTS, StoredFleet } from "../../input/stored-fleet.js";
+import { REPORTED_EVENTS, withStoredFleet } from "../../input/stored-fleet.js";
 import { showFleet } from "../../output/fleet.js";
 import { write } from "../../output/terminal.js";
 import type { Flags } from "./run.js";
 
-export async function showStoredFleet(state: string, { format, after, report, wait }: Flags): Promise<void> {
-  const { keeper, found: fleet, label, title } = await StoredFleet.find(state, { wait });
-  try {
-    if (!fleet) throw new InputError(`${label} does not exist.`);
+export function showStoredFleet(state: string, { format, after, report, wait }: Flags): Promise<void> {
+  return withStoredFleet(state, wait, async (store, fleet, { keeper, label, title }) => {
     if (format === "jsonl") {
-      const store = new FleetStore(keeper);
       for await (const text of inPieces(after === undefined ? store.log() : decisions(store, after)))
         await write(text);
     } else {
@@ -23,9 +19,7 @@ export async function showStoredFleet(state: string, { format, after, report, wa
     if (report === undefined) return;
     const { writeFleetReport } = await import("../../output/page.js");
     await writeFleetReport(report, await logOf(keeper, REPORTED_EVENTS), title);
-  } finally {
-    await keeper.close();
-  }
+  });
 }
 
 async function* decisions(store: FleetStore, after: number): AsyncGenerator<string> {
