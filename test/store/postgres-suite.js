@@ -97,6 +97,26 @@ export function postgresSuite(server, fresh) {
     await expect(openFleet(new pg.Client(server.url()))).rejects.toThrow(/pg Pool/);
   });
 
+  test("reading a long log reads each row once, though the planner has no statistics", async () => {
+    const pool = poolAt(await newDatabase(), { max: 1 });
+    const store = await open(pool, { machines: 1 });
+    await pool.query("alter table tierfit_log set (autovacuum_enabled = off)");
+    await store.batch([...arrivals(1), ...Array(19_999).fill({ event: "pin", id: "j0" })]);
+    // The pool's one connection keeps its counts to itself until this transaction ends.
+    const counted = async () =>
+      Number(
+        (
+          await pool.query(
+            "select pg_stat_get_xact_tuples_returned('tierfit_log_pkey'::regclass) + pg_stat_get_xact_tuples_returned('tierfit_log'::regclass) as rows",
+          )
+        ).rows[0].rows,
+      );
+    await pool.query("begin");
+    const before = await counted();
+    expect(await all(store.decisions())).toHaveLength(20_000);
+    expect(Math.round(((await counted()) - before) / 20_000)).toBe(1);
+  });
+
   test("a database that is not UTF-8 keeps any id", async () => {
     const url = await newDatabase("encoding 'LATIN1' template template0");
     const record = await (await open(url, { machines: [{ name: "機" }] })).add({ id: "é😀", size: 1 });

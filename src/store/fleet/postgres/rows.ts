@@ -51,27 +51,30 @@ export class Rows {
       ${this.#mine} and (number, part) >= (${number}, ${part}) and part <= 1 order by number, part limit ${limit}`;
   }
 
-  /** The lines after an event, or from the last checkpoint at or before it, a page at a time. */
+  /**
+   * The lines after an event, or from the last checkpoint at or before it, a page at a time. A page is a range of
+   * numbers: given a limit instead, a planner with no statistics for this fleet sorts all the rest for each page.
+   */
   async *read(query: Query, after: number, fromCheckpoint: boolean, last: number): AsyncGenerator<string> {
-    if (last === 0) return;
-    const wanted = `number <= ${last} ${fromCheckpoint ? "" : "and part <= 1"}`;
-    const first = `(select min(number) ${this.#mine} and number > 0)::text as first`;
-    let place = `${fromCheckpoint ? this.#checkpointBefore(after) : after}, 0`;
-    for (let base: unknown, count = PAGE; count === PAGE; ) {
-      const page = await query(`select number, part, record, ${first} ${this.#mine}
-        and (number, part) > (${place}) and ${wanted} order by number, part limit ${PAGE}`);
-      const [now] = page.length > 0 ? page : await query(`select ${first}`);
-      const rows = rowsOf(page);
-      // Discarding takes rows away, and renumbers the parts of a checkpoint. Rows after those are still good.
-      const reached = base === undefined ? last + 1 : Number.parseInt(place, 10);
-      if (now.first !== base && Number(now.first) >= reached) {
-        throw new StoreError(DISCARDED_MEANWHILE);
-      }
-      base = now.first;
+    if (last === 0 || (after >= last && !fromCheckpoint)) return;
+    const page = async (range: string): Promise<Row[]> =>
+      rowsOf(
+        await query(`select number, part, record ${this.#mine} and ${range} and number <= ${last}
+          ${fromCheckpoint ? "" : "and part <= 1"} order by number, part`),
+      );
+    const beforeKept = `(select number - 1 ${this.#mine} and number > 0 order by number limit 1)`;
+    const start = `greatest(${fromCheckpoint ? this.#checkpointBefore(after) : after}, ${beforeKept})`;
+    let rows = await page(
+      `(number, part) > (${start}, 0) and number between ${start} and ${start} + ${PAGE}`,
+    );
+    while (rows.length > 0) {
       for (const { record } of rows) yield* record.split("\n");
-      count = rows.length;
-      if (count > 0) place = `${rows[count - 1].number}, ${rows[count - 1].part}`;
+      const next = rows[rows.length - 1].number + 1;
+      if (next > last) return;
+      rows = await page(`number between ${next} and ${next + PAGE}`);
+      if (rows[0]?.number !== next || rows[0].part !== 0) break;
     }
+    throw new StoreError(DISCARDED_MEANWHILE);
   }
 
   /** Events that follow a number, or with -1 the start record. Returns the last row. */
