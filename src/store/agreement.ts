@@ -41,7 +41,7 @@ export function checkSameOptions(
     const had = stored === undefined ? `no ${name}` : `${name} ${quote(stored)}`;
     // A unit may come from the file's format, so no flag can make it match.
     const advice =
-      name === "unit" && stored === undefined
+      kind === "schedule" && name === "unit" && stored === undefined
         ? `If its sizes count ${given} too, give these as plain numbers, as --format csv prints them without --state. If not, plan all the jobs again in a new state file.`
         : `A ${kind} keeps its options: match them, or start a new one.`;
     throw new InputError(`the ${kind} has ${had}, but this run has ${name} ${quote(given)}. ${advice}`);
