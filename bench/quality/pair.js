@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { createScheduler, optimum } from "tierfit";
 import { readBatches, readTrace } from "../data.js";
 import { assertAudited } from "../speed/measure.js";
+import { heading, mean, percent, row, target } from "../table.js";
 
 const KNOWLEDGE = {
   capacity: ({ best }) => ({ capacity: best }),
@@ -50,46 +51,42 @@ const COLUMNS = [
   "Moves a job",
   "Beats greedy",
   "Loses to greedy",
+  "Target",
 ];
 
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const row = (cells) => `| ${cells.join(" | ")} |`;
 const inputOf = (jobs, best) => ({ jobs, best, total: jobs.reduce((sum, { size }) => sum + size, 0) });
 
 export function* pair(folder) {
   const batches = readBatches(folder).map((batch) => inputOf(batch.jobs, batch.optimum));
-  yield* [`Two machines, on ${batches.length} batches`, ""];
-  yield* table(batches, ON_BATCHES);
+  yield* table(`Two machines, on ${batches.length} batches`, batches, ON_BATCHES);
 
   // No optimum is published for a whole trace, so the ratio is against a proved lower bound on it.
   const traces = readdirSync(join(folder, "traces"))
     .map((name) => readTrace(folder, name))
     .map((jobs) => inputOf(jobs, optimum(jobs).lowerBound));
-  yield* ["", `Two machines, on ${traces.length} whole traces`, ""];
-  yield* table(traces, ON_TRACES);
+  yield "";
+  yield* table(`Two machines, on ${traces.length} whole traces`, traces, ON_TRACES);
 }
 
-function* table(inputs, rows) {
+function* table(title, inputs, rows) {
   const greedy = inputs.map((input) => run(input, "greedy", "nothing", "0").ratio);
-  yield row([...COLUMNS, "Target"]);
-  yield row([...COLUMNS, "Target"].map(() => "---"));
+  yield* heading(title, COLUMNS);
   for (const [policy, knows, migration, mostRatio, mostMoved, mostMoves] of rows) {
     const runs = inputs.map((input) => run(input, policy, knows, migration));
     const [ratio, moved, moves] = ["ratio", "moved", "moves"].map((key) => mean(runs.map((one) => one[key])));
     const missed = ratio > mostRatio || moved > mostMoved || moves > mostMoves;
-    const target = [mostRatio, mostMoved && `${Math.round(100 * mostMoved)}%`, mostMoves].filter(Boolean);
-    if (missed) process.exitCode = 1;
+    const limits = [mostRatio, mostMoved && `${Math.round(100 * mostMoved)}%`, mostMoves].filter(Boolean);
     yield row([
       policy,
       knows,
       migration,
       ratio.toFixed(4),
       Math.max(...runs.map((one) => one.ratio)).toFixed(3),
-      `${(100 * moved).toFixed(1)}%`,
+      percent(moved),
       moves.toFixed(2),
       runs.filter((one, at) => one.ratio < greedy[at]).length,
       runs.filter((one, at) => one.ratio > greedy[at]).length,
-      `${target.join(", ")}${missed ? ": missed" : ""}`,
+      target(limits.join(", "), !missed),
     ]);
   }
 }
