@@ -27,8 +27,8 @@ function hashOf(id: string): number {
 }
 
 /**
- * Numbers ids in order of arrival. A Map would do, but it stops at 2^24 entries, and on large inputs its
- * cache misses cost more than a whole decision. This is one flat open-addressed table.
+ * Numbers ids in order of arrival, in one flat open-addressed table. A Map would do, but it stops at 2^24
+ * entries, and its cache misses make it slower on large inputs, even with long random ids.
  */
 export class Ids {
   readonly #ids: string[] = [];
