@@ -34,7 +34,7 @@ export class Ids {
   readonly #ids: string[] = [];
   /** Pairs of an id's hash and its index plus one, so that a zero marks a free slot. */
   #slots = new Int32Array(16);
-  /** `add` nearly always follows `indexOf` on the same id. */
+  /** `add` and `renew` nearly always follow `indexOf` on the same id. */
   #lastId = "";
   #lastHash = hashOf("");
 
@@ -48,30 +48,33 @@ export class Ids {
 
   /** -1 if the id is new. */
   indexOf(id: string): number {
-    return this.#slots[this.#slotOf(id) + 1] - 1;
+    this.#lastId = id;
+    this.#lastHash = hashOf(id);
+    return this.#slots[this.#slotOf(id, this.#lastHash) + 1] - 1;
   }
 
   /** The id must be new. Returns its index. */
   add(id: string): number {
     if (this.#ids.length * 3 >= this.#slots.length) this.#grow();
     const count = this.#ids.push(id);
-    this.#store(id === this.#lastId ? this.#lastHash : hashOf(id), count);
+    this.#store(this.#hashAgain(id), count);
     return count - 1;
   }
 
   /** Gives the id the next index, whether or not it has one. `at` still knows it by the old one. */
   renew(id: string): number {
-    const slot = this.#slotOf(id);
+    const slot = this.#slotOf(id, this.#hashAgain(id));
     if (this.#slots[slot + 1] === 0) return this.add(id);
     this.#slots[slot + 1] = this.#ids.push(id);
     return this.#ids.length - 1;
   }
 
+  #hashAgain(id: string): number {
+    return id === this.#lastId ? this.#lastHash : hashOf(id);
+  }
+
   /** The id's slot, or the free one that it would take. */
-  #slotOf(id: string): number {
-    const hash = hashOf(id);
-    this.#lastId = id;
-    this.#lastHash = hash;
+  #slotOf(id: string, hash: number): number {
     const slots = this.#slots;
     const mask = slots.length - 2;
     let slot = hash & mask;
