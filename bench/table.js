@@ -1,6 +1,6 @@
 // What the parts of the quality benchmark print their figures with.
 export const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+export const percent = (share, places = 1) => `${(100 * share).toFixed(places)}%`;
 export const row = (cells) => `| ${cells.join(" | ")} |`;
 
 export function heading(title, columns) {

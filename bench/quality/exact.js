@@ -8,6 +8,7 @@ import { rebalance } from "tierfit";
 import { seeded } from "../../test/support/random.js";
 import { readTrace } from "../data.js";
 import { milliseconds } from "../speed/measure.js";
+import { heading, mean, percent, row } from "../table.js";
 
 /** HiGHS's limit for one placement, which is the same on any computer. What it has not proved counts only in its time. */
 const RIVAL_NODES = 1000;
@@ -22,10 +23,7 @@ const SHAPES = [
 
 const COLUMNS = ["Jobs", "Machines", "Proved", "Matched", "Mean gap", "Worst gap", "Mean time", "HiGHS's"];
 
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const sumOf = (jobs) => jobs.reduce((sum, { size }) => sum + size, 0);
-const row = (cells) => `| ${cells.join(" | ")} |`;
-const percent = (share) => `${(100 * share).toFixed(3)}%`;
 
 export async function* exact(folder) {
   const highs = await loadHighs();
@@ -33,8 +31,10 @@ export async function* exact(folder) {
   const traces = readdirSync(join(folder, "traces"))
     .sort()
     .map((name) => readTrace(folder, name));
-  yield `\`rebalance\` at tolerance 0 against HiGHS's proved makespan, with budgets of ${PERCENTAGES.join(", ")}%`;
-  yield* ["", row(COLUMNS), row(COLUMNS.map(() => "---"))];
+  yield* heading(
+    `\`rebalance\` at tolerance 0 against HiGHS's proved makespan, with budgets of ${PERCENTAGES.join(", ")}%`,
+    COLUMNS,
+  );
   for (const [count, tiers, weights] of SHAPES) {
     const machines = tiers.map((tier, at) => ({ name: String(at), tier, weight: weights[at] }));
     // Neither side is timed before it has been compiled.
@@ -49,8 +49,8 @@ export async function* exact(folder) {
       machines.length,
       `${gaps.length} of ${runs.length}`,
       gaps.filter((gap) => gap === 0).length,
-      percent(mean(gaps)),
-      percent(Math.max(...gaps)),
+      percent(mean(gaps), 3),
+      percent(Math.max(...gaps), 3),
       ...["ours", "theirs"].map((side) => `${mean(runs.map((run) => run[side])).toFixed(1)} ms`),
     ]);
   }

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { optimum } from "tierfit";
 import { pack } from "../../dist/fleet/optimum/pack.js";
 import { Deadline } from "../../dist/partition/deadline.js";
+import { heading, mean, row, target } from "../table.js";
 
 const SECONDS = 1;
 /** The target is judged on the same search cut off after this much work, about 0.05 s, so that no clock decides it. */
@@ -29,20 +30,16 @@ const COLUMNS = [
   "Target",
 ];
 
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const row = (cells) => `| ${cells.join(" | ")} |`;
-
 export function* multiway(folder) {
   const lines = readFileSync(join(folder, "multiway.jsonl"), "utf8").trim().split("\n");
-  yield* [`\`optimum\` on equal machines, over the published optimum, with ${SECONDS} s for each`, ""];
-  yield row(COLUMNS);
-  yield row(COLUMNS.map(() => "---"));
-  for (const [name, start, end, target] of GROUPS) {
+  yield* heading(
+    `\`optimum\` on equal machines, over the published optimum, with ${SECONDS} s for each`,
+    COLUMNS,
+  );
+  for (const [name, start, end, most] of GROUPS) {
     const runs = lines.slice(start, end).map((line) => run(JSON.parse(line)));
     const ratios = runs.map(({ ratio }) => ratio);
     const counted = mean(runs.map(({ counted }) => counted));
-    const missed = counted > target;
-    if (missed) process.exitCode = 1;
     yield row([
       name,
       mean(runs.map(({ greedy }) => greedy)).toFixed(4),
@@ -52,7 +49,7 @@ export function* multiway(folder) {
       runs.filter(({ proven }) => proven).length,
       `${mean(runs.map(({ time }) => time)).toFixed(0)} ms`,
       counted.toFixed(5),
-      `${target}${missed ? ": missed" : ""}`,
+      target(String(most), counted <= most),
     ]);
   }
 }
