@@ -39,6 +39,11 @@ test("a giant job does not stop the other machines from being levelled", () => {
   ]);
 });
 
+test("a job of size 5e-324, whose scale makes the other amounts overflow, does not stop the levelling", () => {
+  const jobs = jobsOn({ a: [5e-324, ...Array(42).fill(10)] });
+  expect(rebalance(jobs, { machines: named("abc"), budget: 290 }).withinTolerance).toBe(true);
+});
+
 test("new jobs are placed for free", () => {
   const jobs = [3, 3, 2, 2, 2].map((size, at) => ({ id: `${at}`, size }));
   expect(rebalance(jobs, { machines: 2, budget: 0 })).toMatchObject({ makespan: 6, moves: [] });

@@ -22,7 +22,7 @@ export function isPlainlyLevel({ ledger, slack, hasCapacities }: State, level = 
   const top = Math.max(level, roster.fullest()?.level ?? 0);
   if (hasCapacities && top >= 1 - 1e-9) return false;
   for (let grade = 1, size = 0; grade <= tiers; grade++) {
-    size += Number(sizeOfGrade[grade]);
+    size += roster.round(sizeOfGrade[grade]);
     if (size < Infinity && top < (slack * size) / roster.heftFor[grade]) return true;
   }
   return false;
@@ -39,7 +39,7 @@ export function level(state: State, touched?: Host, sweepsNow = false): void {
 
   // A machine that is only just brought within the tolerance is beyond it again an event later.
   const aim = lower(between(lowest, target, 1, 2), target);
-  const total = Number(ledger.total);
+  const total = roster.round(ledger.total);
   const period = Math.ceil(roster.hosts.length / MACHINES_PER_WAIT);
   const rules = {
     breadth: period > 1 ? NARROW : WIDE,
@@ -48,7 +48,7 @@ export function level(state: State, touched?: Host, sweepsNow = false): void {
     allowance: withinCredit(state, state.start.maxMoves),
     canBeOrdered: () => state.canBeOrdered,
     // Moving gets dearer as the credit runs short, so that the last of it goes to the moves that help most.
-    worth: () => LEAST_WORTH + (MOST_WORTH - LEAST_WORTH) * Math.min(1, Number(state.spare) / total),
+    worth: () => LEAST_WORTH + (MOST_WORTH - LEAST_WORTH) * Math.min(1, roster.round(state.spare) / total),
   };
   const tried = new Set<Host>();
   const tryOn = (host: Host | undefined): boolean => {

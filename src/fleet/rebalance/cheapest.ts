@@ -14,7 +14,7 @@ const MOVE_PRICE = 0.02;
 /** The best that it finds of the plans that cost less than the draft and keep its limits. Empty if there is none. */
 export function cheapest({ draft, goal }: Run, level: Fraction): Path {
   const { ledger } = draft;
-  const { hosts } = ledger.roster;
+  const { hosts, round } = ledger.roster;
   if (ledger.count > MOST_JOBS || draft.count === 0) return [];
   const sizeOf = (job: number): bigint => ledger.sizes.at(job);
   const jobs = [...ledger.jobs()]
@@ -26,8 +26,8 @@ export function cheapest({ draft, goal }: Run, level: Fraction): Path {
   /** For each machine, the size of its own jobs that are not yet decided. */
   const waiting = hosts.map(() => 0n);
   let { moved, count } = draft;
-  const movePrice = MOVE_PRICE * Number(moved);
-  let best = { price: Number(moved) + movePrice * count, path: [] as Path };
+  const movePrice = MOVE_PRICE * round(moved);
+  let best = { price: round(moved) + movePrice * count, path: [] as Path };
   for (const [at, job] of jobs.entries()) {
     const { position } = ledger.hostOf(job) as Host;
     room[position] += sizeOf(job);
@@ -40,7 +40,7 @@ export function cheapest({ draft, goal }: Run, level: Fraction): Path {
   let effort = EFFORT;
   function decide(at: number, moved: bigint, count: number): void {
     const least = waiting.reduce((sum, size, host) => sum + max(0n, size - room[host]), moved);
-    const price = Number(least) + movePrice * (count + Number(least > moved));
+    const price = round(least) + movePrice * (count + Number(least > moved));
     if (price >= best.price || least > (goal.budget ?? least) || count > goal.maxMoves) return;
     if (at === jobs.length) {
       best = { price, path: jobs.map((job, at) => [job, hosts[chosen[at]]]) };

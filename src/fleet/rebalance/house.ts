@@ -40,7 +40,7 @@ export function house(run: Run): number[] {
   let failures = 0;
   for (const job of ledger.hardestFirst(homeless)) {
     const { mark } = draft;
-    const host = ledger.roster.lowestWith(Number(ledger.sizes.at(job)), ledger.gradeOf(job));
+    const host = ledger.roster.lowestWith(ledger.roster.round(ledger.sizes.at(job)), ledger.gradeOf(job));
     run.effort.left = EFFORT;
     if (host) draft.move(job, host);
     const hasRoom =

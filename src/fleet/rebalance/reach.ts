@@ -44,8 +44,8 @@ export class Reach {
   /** Makes a plan that is at this level already cheaper, unless it is within a hair of the least. */
   economise(work: number): void {
     const { draft } = this.run;
-    const enough = Number(this.#leastMoved()) * (draft.count > MOST_RECALLED ? 1.01 : 0);
-    while (work > 0 && Number(draft.moved) > enough) work -= this.#shake();
+    const enough = draft.ledger.roster.round(this.#leastMoved()) * (draft.count > MOST_RECALLED ? 1.01 : 0);
+    while (work > 0 && draft.ledger.roster.round(draft.moved) > enough) work -= this.#shake();
   }
 
   /** Whether the machines have room for the work, if it could be cut anywhere. */
@@ -158,17 +158,17 @@ export class Reach {
     const { draft, goal, movePrice } = this.run;
     const excess = hosts.reduce((sum, host) => sum + max(0n, host.load - limitOf(host, this.level)), 0n);
     return [
-      Number(excess),
+      draft.ledger.roster.round(excess),
       Math.max(0, draft.count - goal.maxMoves),
-      Number(max(0n, draft.moved - (goal.budget ?? draft.moved))),
-      Number(draft.moved) + movePrice * draft.count,
+      draft.ledger.roster.round(max(0n, draft.moved - (goal.budget ?? draft.moved))),
+      draft.ledger.roster.round(draft.moved) + movePrice * draft.count,
     ];
   }
 
   /** Whichever limit the plan is over is what the search then saves on. */
   #movePrice(): number {
     const { draft, goal, movePrice, allowance } = this.run;
-    if (draft.count > goal.maxMoves) return Number(draft.moved);
+    if (draft.count > goal.maxMoves) return draft.ledger.roster.round(draft.moved);
     return allowance.isKept() ? movePrice : movePrice / 32;
   }
 

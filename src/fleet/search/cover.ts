@@ -24,23 +24,24 @@ export function cover(
   starts: number,
 ): number[] {
   const { sizes } = shelves.ledger;
-  let best = { price: prices.excess * Number(excess), taken: [] as number[], count: 0, last: -1 };
+  const { round } = shelves.ledger.roster;
+  let best = { price: prices.excess * round(excess), taken: [] as number[], count: 0, last: -1 };
   for (let start = 0, below = excess; start < starts; start++) {
     const taken: number[] = [];
     let left = excess;
     let price = 0;
-    for (let job = -1; taken.length < most && price + prices.move + Number(left) < best.price; ) {
+    for (let job = -1; taken.length < most && price + prices.move + round(left) < best.price; ) {
       const last = start > 0 && job < 0 ? -1 : shelves.smallest(left);
       if (last >= 0 && (job < 0 || shelves.precedes(job, last))) {
-        const finished = price + prices.move + Number(sizes.at(last));
+        const finished = price + prices.move + round(sizes.at(last));
         if (finished < best.price) best = { price: finished, taken, count: taken.length, last };
       }
       job = shelves.largest((job < 0 ? below : left) - 1n, job);
       if (job < 0) break;
       taken.push(job);
       left -= sizes.at(job);
-      price += prices.move + Number(sizes.at(job));
-      const stopped = price + prices.excess * Number(left);
+      price += prices.move + round(sizes.at(job));
+      const stopped = price + prices.excess * round(left);
       if (stopped < best.price) best = { price: stopped, taken, count: taken.length, last: -1 };
     }
     if (taken.length === 0 || taken.length > LONG_PATH) break;

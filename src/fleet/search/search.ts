@@ -35,8 +35,8 @@ export interface Terms {
 /** Each move costs an operator something: as much as this share of a mean job. */
 const MOVE_PRICE = 1 / 4;
 
-export function movePrice({ total, count }: Ledger): number {
-  return (MOVE_PRICE * Number(total)) / Math.max(1, count);
+export function movePrice({ total, count, roster }: Ledger): number {
+  return (MOVE_PRICE * roster.round(total)) / Math.max(1, count);
 }
 
 export class Search {
@@ -63,7 +63,7 @@ export class Search {
   }
 
   get price(): number {
-    return Number(this.draft.moved) + this.terms.prices.move * this.draft.count;
+    return this.#ledger.roster.round(this.draft.moved) + this.terms.prices.move * this.draft.count;
   }
 
   roomOn(host: Host): bigint {
@@ -86,10 +86,11 @@ export class Search {
     const { draft } = this;
     const { prices, breadth, effort, allowance } = this.terms;
     const { mark } = draft;
+    const { round } = this.#ledger.roster;
     const excess = host.load - limit;
-    const priceNow = (): number => this.price + prices.excess * Number(max(0n, host.load - limit));
+    const priceNow = (): number => this.price + prices.excess * round(max(0n, host.load - limit));
     let best: { price: number; path: Path } = { price: priceNow(), path: [] };
-    const ideal = this.price + (host.guests.length > 0 ? 0 : Number(excess) * 1.01 + prices.move);
+    const ideal = this.price + (host.guests.length > 0 ? 0 : round(excess) * 1.01 + prices.move);
 
     this.#shed(host, limit);
     if (link === breadth.length) return;
@@ -104,7 +105,7 @@ export class Search {
 
     const [jobs, receivers] = breadth[link];
     for (const job of this.#candidates(host, excess, jobs)) {
-      const size = Number(this.#ledger.sizes.at(job));
+      const size = round(this.#ledger.sizes.at(job));
       const isGuest = this.#ledger.homeOf(job) !== host;
       if (effort.left <= 0 || best.price <= ideal) break;
       if (!isGuest && this.price + size + prices.move >= best.price) continue;
@@ -112,7 +113,7 @@ export class Search {
         if (effort.left <= 0 || best.price <= ideal) break;
         const over = this.#ledger.sizes.at(job) - this.roomOn(to);
         if (to === host || over > to.load) continue;
-        const passedOn = over > 0n && to.guests.length === 0 ? Number(over) + prices.move : 0;
+        const passedOn = over > 0n && to.guests.length === 0 ? round(over) + prices.move : 0;
         const least = (isGuest ? 0 : size + prices.move) + passedOn;
         if (this.price + least >= best.price) continue;
         this.force(job, to);
@@ -159,11 +160,11 @@ export class Search {
     };
     if (!this.draft.isHomeless(job) && home.position >= 0 && tryOn(home)) return true;
     const grade = ledger.gradeOf(job);
-    const lowest = ledger.roster.lowestWith(Number(size), grade);
+    const lowest = ledger.roster.lowestWith(ledger.roster.round(size), grade);
     if (tryOn(lowest)) return true;
     // A move to a less capable tier frees reserve, so it may be affordable when that one is not.
     for (let tier = grade; lowest && tier > lowest.tier && this.roomOn(lowest) >= size; tier--) {
-      if (tryOn(ledger.roster.best(levelWith(Number(size)), tier, tier, 1)[0])) return true;
+      if (tryOn(ledger.roster.best(levelWith(ledger.roster.round(size)), tier, tier, 1)[0])) return true;
     }
     return false;
   }

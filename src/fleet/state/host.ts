@@ -7,9 +7,11 @@ export class Host {
   /** The part of the load that is pinned. */
   pinned = 0n;
   count = 0;
-  /** The level and the weight, rounded. They steer the search, and decide nothing. */
+  /** The level, and the weight as the roster rounds it. They steer the search, and decide nothing. */
   level = 0;
   heft = 1;
+  /** The nearest number to the weight, which may be infinite where `heft` is not. */
+  #divisor = 1;
   /** By grade, the jobs that live here and could usefully move: those of positive size that are not pinned. */
   readonly shelves: (SizeOrder | undefined)[] = [];
   /** The last of the jobs that wait to be put on the shelves, or -1. */
@@ -31,13 +33,18 @@ export class Host {
     /** How the ledger's columns refer to it. */
     readonly slot: number,
   ) {
-    this.heft = Number(weight);
+    this.setWeight(weight);
+  }
+
+  setWeight(weight: bigint): void {
+    this.weight = weight;
+    this.#divisor = Number(weight);
   }
 
   setLoad(load: bigint): void {
     this.load = load;
     const rounded = Number(load);
-    this.level = rounded + this.heft < Infinity ? rounded / this.heft : toNumber(this.exactLevel);
+    this.level = rounded + this.#divisor < Infinity ? rounded / this.#divisor : toNumber(this.exactLevel);
   }
 
   get exactLevel(): Fraction {

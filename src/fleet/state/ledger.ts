@@ -67,9 +67,8 @@ export class Ledger {
     for (let job = 0; job < this.sizes.length; job++) this.sizes.set(job, convert(this.sizes.at(job)));
     for (const [grade, size] of this.sizeOfGrade.entries()) this.sizeOfGrade[grade] = convert(size);
     for (const host of this.hosts.values()) {
-      host.weight = convert(host.weight);
+      host.setWeight(convert(host.weight));
       host.pinned = convert(host.pinned);
-      host.heft = Number(host.weight);
       host.setLoad(convert(host.load));
     }
     this.reserve = convert(this.reserve);

@@ -1,4 +1,4 @@
-import { max, min } from "../../model/fraction.js";
+import { approximator, max, min } from "../../model/fraction.js";
 import { compareLevels, type Host } from "./host.js";
 import { type Order, Tournament } from "./tournament.js";
 
@@ -28,6 +28,8 @@ const LEAST_CROWDED: Order<Host> = { key: crowding, precedes: (a, b) => crowding
 /** The machines in service, indexed so that no question has to visit them all. A change of members makes a new one. */
 export class Roster {
   readonly leastWeight: bigint;
+  /** An amount as a number to steer by. One size of 1e-300 makes the scale so fine that `Number` would overflow. */
+  readonly round: (amount: bigint) => number;
   /** For each grade: the sum of the weights that it may use, and the greatest of them. */
   readonly weightFor = [0n];
   readonly heaviestFor = [0n];
@@ -44,10 +46,12 @@ export class Roster {
     tiers: number,
   ) {
     this.leastWeight = hosts.reduce((least, { weight }) => min(least, weight), hosts[0]?.weight ?? 1n);
+    this.round = approximator(hosts.reduce((most, { weight }) => max(most, weight), 0n));
     this.#fullest = new Tournament(hosts, FULLEST);
     const byTier = Array.from({ length: tiers }, (): Host[] => []);
     for (const [position, host] of hosts.entries()) {
       host.position = position;
+      host.heft = this.round(host.weight);
       host.isUnranked = false;
       byTier[host.tier - 1].push(host);
     }
@@ -59,7 +63,7 @@ export class Roster {
       if (starts.length > MOST_BANDS) starts.length = 1;
       this.#tiers.push(starts.map((start, at) => this.#band(members.slice(start, starts[at + 1]))));
     }
-    this.heftFor = this.weightFor.map(Number);
+    this.heftFor = this.weightFor.map(this.round);
   }
 
   #band(hosts: readonly Host[]): Band {
