@@ -1,5 +1,6 @@
 // A live fleet by example. promises.test.js has the properties.
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Search } from "../../src/fleet/search/search.js";
 import { createFleet, InputError, NoRoomError, restoreFleet } from "../../src/index.js";
 import { seeded } from "../support/random.js";
 
@@ -24,6 +25,13 @@ function thrown(call) {
   } catch (error) {
     return error;
   }
+}
+
+/** Counts searches, which is where the time goes. */
+function searches() {
+  const spy = vi.spyOn(Search.prototype, "relieve");
+  onTestFinished(() => spy.mockRestore());
+  return spy;
 }
 
 describe("an arrival", () => {
@@ -69,6 +77,27 @@ describe("an arrival", () => {
     const error = thrown(() => make(0).add({ id: "new", size: 9 }));
     expect(error).toBeInstanceOf(NoRoomError);
     expect(error.proven).toBe(false);
+  });
+
+  test("is refused without a search when the fleet is full, unless the excess is on an overfull machine", () => {
+    const relieve = searches();
+    const full = holding({ machines: disks(10, 10) }, { a: [4, 4], b: [7] });
+    expect(thrown(() => full.add({ id: "new", size: 6 })).proven).toBe(true);
+    expect(relieve).not.toHaveBeenCalled();
+    const overfull = holding({ machines: disks(10, 10, 10) }, { a: [4], b: [3], c: [30] });
+    expect(overfull.add({ id: "new", size: 9 }).reason).toBe("room");
+  });
+
+  test("is placed as well beside a job of size 5e-324, whose scale makes the other amounts overflow", () => {
+    const machines = [1, 2, 3, 4].map((weight) => ({ name: `${weight}`, weight }));
+    const [plain, fine] = [0, 5e-324].map((size) => {
+      const fleet = holding({ machines }, { 1: [size] });
+      fleet.pin("10");
+      for (let at = 0; at < 30; at++) fleet.add({ id: `j${at}`, size: 1 + ((at * 37) % 101) });
+      return fleet;
+    });
+    expect(fine.moveCount).toBeGreaterThan(0);
+    expect(fine.makespan).toBeLessThanOrEqual(1.02 * plain.makespan);
   });
 });
 
@@ -127,6 +156,16 @@ describe("a drain", () => {
     expect(fleet.drain("a").moves).toHaveLength(2);
     expect([fleet.loads, fleet.credit]).toEqual([[10, 10], 0]);
     expect(() => fleet.drain("a")).toThrow('there is no machine "a"');
+  });
+
+  test("makes room in a crowded tier once for each machine, not once for each job", () => {
+    const machines = [{ name: "old" }, ...TIERED];
+    const fleet = holding({ machines }, { gpu: Array(100).fill(1) });
+    for (let at = 0; at < 100; at++) fleet.adopt({ id: `${at}`, size: 1, grade: 1, machine: "old" });
+    const relieve = searches();
+    fleet.drain("old");
+    expect(fleet.loads).toEqual([101, 99]);
+    expect(relieve).toHaveBeenCalledOnce();
   });
 
   test.each([{ grade: 1 }, { pinned: true }])("names the job that it would strand: %j", (trait) => {

@@ -6,13 +6,12 @@ import { idOf } from "../../model/ids.js";
 import { LIMITS } from "../../model/limits.js";
 import type { FleetChange, FleetDecision, FleetJob, FleetMachine } from "../job.js";
 import { checkSameKind, parseGrade, parseMachine, parsePinned } from "../layout.js";
-import { UNLIMITED } from "../search/search.js";
 import type { Host } from "../state/host.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
 import { conclude, joinIfOpen } from "./enforce.js";
 import { isPlainlyLevel, level } from "./level.js";
-import { noRoom, place } from "./place.js";
+import { noRoom, place, placeAll } from "./place.js";
 
 export function add(state: State, given: FleetJob, recorded?: FleetDecision): FleetDecision {
   const { ledger, draft, account } = state;
@@ -28,7 +27,9 @@ export function add(state: State, given: FleetJob, recorded?: FleetDecision): Fl
   account.added += size;
   let change: FleetChange;
   try {
-    change = recorded ? arriveAsRecorded(state, job, recorded) : arrive(state, job, Number(size));
+    change = recorded
+      ? arriveAsRecorded(state, job, recorded)
+      : arrive(state, job, ledger.roster.round(size));
   } catch (error) {
     draft.undo(0);
     ledger.remove(job);
@@ -46,7 +47,7 @@ function arrive(state: State, job: number, size: number): FleetChange {
   if (host && isPlainlyLevel(state, host.level + size / host.heft) && joinIfOpen(state, job, host)) {
     return { moves: [], reason: "place" };
   }
-  const reason = place(state, job, () => withinCredit(state));
+  const reason = place(state, job, withinCredit(state));
   if (reason === "place") level(state, ledger.hostOf(job));
   return conclude(state, "event", draft.count === 0 ? "place" : reason === "place" ? "improve" : reason);
 }
@@ -122,7 +123,7 @@ export function drain(state: State, name: string, recorded?: FleetChange): Fleet
   host.isDraining = true;
   ledger.serve(before.filter((other) => other !== host));
   try {
-    if (!recorded) for (const job of ledger.hardestFirst(jobs)) place(state, job, () => UNLIMITED);
+    if (!recorded) placeAll(state, ledger.hardestFirst(jobs));
     const leaving = recorded?.moves.filter(({ from }) => from === name).length ?? jobs.length;
     if (leaving !== jobs.length) throw new InputError(`the moves do not empty ${quote(name)}.`);
     const change = conclude(state, "drain", recorded ?? "drain");

@@ -1,9 +1,10 @@
 import { quote } from "../../model/errors.js";
-import { compare, floorTimes } from "../../model/fraction.js";
+import { compare, type Fraction } from "../../model/fraction.js";
 import { NoRoomError } from "../job.js";
-import { type Allowance, type Breadth, movePrice, Search } from "../search/search.js";
+import { type Allowance, type Breadth, movePrice, Search, UNLIMITED } from "../search/search.js";
 import type { Host } from "../state/host.js";
-import { bound, FULL } from "../state/levels.js";
+import type { Ledger } from "../state/ledger.js";
+import { bound, FULL, limitOf, makespan } from "../state/levels.js";
 import type { State } from "../state/state.js";
 import { placeOnOpenMachine } from "./fallback.js";
 
@@ -15,19 +16,18 @@ const BREADTH: Breadth = [
 const EFFORT = 2000;
 
 /** Drafts a job that has no machine onto one, within the ceiling and the capacity. Returns the reason. */
-export function place(state: State, job: number, allowance: () => Allowance): "place" | "ceiling" | "room" {
+export function place(state: State, job: number, allowance: Allowance): "place" | "ceiling" | "room" {
   const { ledger, draft, hasCapacities, hardLimit: brim } = state;
   const size = ledger.sizes.at(job);
   const grade = ledger.gradeOf(job);
-  const fits = (host: Host): boolean => !brim || host.isWithin(brim);
-  const host =
-    (size === 0n && ledger.roster.leastCrowded(grade, fits)) || ledger.roster.lowestWith(Number(size), grade);
+  const host = firstChoice(ledger, job, brim);
   if (!host) throw noRoom(state, job, `it needs tier ${grade} or above, which has no machine`, true);
-  const { mark } = draft;
-  draft.move(job, host);
-  if (!brim || fits(host)) return "place";
+  if (!brim || host.load + size <= limitOf(host, brim)) {
+    draft.move(job, host);
+    return "place";
+  }
 
-  const reason = hasCapacities && !host.isWithin(FULL) ? "room" : "ceiling";
+  const reason = hasCapacities && host.load + size > host.weight ? "room" : "ceiling";
   if (hasCapacities && size > ledger.roster.heaviestFor[grade]) {
     throw noRoom(
       state,
@@ -36,31 +36,62 @@ export function place(state: State, job: number, allowance: () => Allowance): "p
       true,
     );
   }
-  const prices = { move: movePrice(ledger), excess: 1e9 };
+  const isTooMuch = hasCapacities && compare(bound(ledger), FULL) > 0;
+  // A full fleet refuses at once. But if the excess is on a machine that is overfull already, others may have room.
+  if (!isTooMuch || compare(makespan(ledger), FULL) > 0) {
+    const { mark } = draft;
+    draft.move(job, host);
+    if (relieve(state, host, brim, allowance) && isSafe(state, mark, brim)) return reason;
+    draft.undo(mark);
+    if (state.guaranteed) {
+      placeOnOpenMachine(draft, job);
+      if (isSafe(state, mark, brim)) return reason;
+    }
+  }
+  const why = isTooMuch
+    ? "the work would be more than the machines that may take it hold"
+    : "none was found with the moves that are allowed, though a rebalance may make some";
+  throw noRoom(state, job, why, isTooMuch);
+}
+
+/** Drafts the jobs of a drained machine. Making room once for each receiver is far quicker than once for each job. */
+export function placeAll(state: State, jobs: readonly number[]): void {
+  const { ledger, draft, hardLimit: brim } = state;
+  const { mark } = draft;
+  const receivers = new Set<Host>();
+  const isPlaced = jobs.every((job) => {
+    const host = firstChoice(ledger, job, brim);
+    if (host) draft.move(job, host);
+    return host && receivers.add(host);
+  });
+  const isRelieved = (brim: Fraction): boolean =>
+    [...receivers].every((host) => relieve(state, host, brim, UNLIMITED)) && isSafe(state, mark, brim);
+  if (isPlaced && (!brim || isRelieved(brim))) return;
+  draft.undo(mark);
+  for (const job of jobs) place(state, job, UNLIMITED);
+}
+
+function firstChoice(ledger: Ledger, job: number, brim: Fraction | undefined): Host | undefined {
+  const { roster } = ledger;
+  const [size, grade] = [ledger.sizes.at(job), ledger.gradeOf(job)];
+  const fits = (host: Host): boolean => !brim || host.isWithin(brim);
+  return (size === 0n && roster.leastCrowded(grade, fits)) || roster.lowestWith(roster.round(size), grade);
+}
+
+function relieve(state: State, host: Host, brim: Fraction, allowance: Allowance): boolean {
   const terms = {
     brim,
     canBeOrdered: () => state.canBeOrdered,
-    allowance: allowance(),
-    prices,
+    allowance,
+    prices: { move: movePrice(state.ledger), excess: 1e9 },
     breadth: BREADTH,
     effort: { left: EFFORT },
   };
-  const isSafe = (): boolean => draft.since(mark).every(([, to]) => fits(to)) && state.canBeOrdered;
-  if (new Search(draft, terms).relieve(host, floorTimes(brim, host.weight)) && isSafe()) return reason;
-  draft.undo(mark);
-  if (state.guaranteed) {
-    placeOnOpenMachine(draft, job);
-    if (isSafe()) return reason;
-  }
-  if (compare(bound(ledger), FULL) > 0) {
-    throw noRoom(state, job, "the work would be more than the machines that may take it hold", true);
-  }
-  throw noRoom(
-    state,
-    job,
-    "none was found with the moves that are allowed, though a rebalance may make some",
-    false,
-  );
+  return new Search(state.draft, terms).relieve(host, limitOf(host, brim));
+}
+
+function isSafe(state: State, mark: number, brim: Fraction): boolean {
+  return state.draft.since(mark).every(([, to]) => to.isWithin(brim)) && state.canBeOrdered;
 }
 
 export function noRoom({ ledger }: State, job: number, why: string, proven: boolean): NoRoomError {
