@@ -32,10 +32,14 @@ const MULTIPLES: Record<NonNullable<LoadAxis["unit"]>, readonly Multiple[]> = {
 };
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const PLAIN = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 const LABEL_HEIGHT = 30;
 
-function tickText(value: number): string {
-  return value === 0 || (value >= 1e-3 && value < 1e15) ? COMPACT.format(value) : value.toExponential(0);
+function tickText(value: number, suffix: string): string {
+  if (value === 0) return "0";
+  if (value < 1e-3 || value >= 1e15) return value.toExponential(0) + suffix;
+  // "1.5K GB" would have two prefixes.
+  return (suffix && value < 1e6 ? PLAIN : COMPACT).format(value) + suffix;
 }
 
 /** Round ticks in the multiple of the unit that suits the peak: hours, say, and not 10,000 seconds. */
@@ -46,7 +50,7 @@ export function ticksFor(top: number, unit: LoadAxis["unit"], most = 7): Map<num
   const power = 10 ** Math.floor(Math.log10(span / (most - 1)));
   const gap = power * ([1, 2, 5].find((factor) => span / (power * factor) < most) ?? 10);
   const counts = Array.from({ length: Math.floor(span / gap) + 1 }, (_, at) => at * gap);
-  return new Map(counts.map((count) => [count * size, count === 0 ? "0" : tickText(count) + suffix]));
+  return new Map(counts.map((count) => [count * size, tickText(count, suffix)]));
 }
 
 /** A chart's options, with its `marks` below the limit lines, and `onTop` above them. At most two limits. */

@@ -1,13 +1,22 @@
-import { axisX, type LineOptions, line, type Plot, plot, ruleX } from "@observablehq/plot";
+import { axisX, line, type Plot, plot, ruleX } from "@observablehq/plot";
 import { numeral } from "../../model/count.js";
 import type { Point } from "../worker/series.js";
 import { widthOf } from "./fit.js";
 import { type LoadAxis, withLoadAxis } from "./load-axis.js";
 
-export interface OverTime {
+/** Each has a swatch of the same name for the legend. The first is wide, so that it shows where the second covers it. */
+const LOOKS = {
+  first: { stroke: "var(--first)", strokeWidth: 4 },
+  second: { stroke: "var(--second)", strokeWidth: 2 },
+  ceiling: { stroke: "var(--muted)", strokeWidth: 1.5, strokeDasharray: "2 4" },
+};
+
+type Line = readonly Point[];
+
+interface OverTime {
   /** What a step is: "Arrivals" or "Events". */
   readonly label: string;
-  readonly lines: readonly (LineOptions & { readonly points: readonly Point[] })[];
+  readonly lines: { readonly first: Line; readonly second: Line; readonly ceiling?: Line };
   readonly axis: LoadAxis;
   readonly height: number;
   /** How many steps came before step 0. The axis counts on from there. */
@@ -18,7 +27,7 @@ export interface OverTime {
 
 export function drawOverTime(chart: OverTime, width: number): Element {
   const { label, lines, axis, height, earlier = 0, step, onStep } = chart;
-  const count = lines[0].points.at(-1)?.step ?? 0;
+  const count = lines.first.at(-1)?.step ?? 0;
   const marks = [
     axisX({
       ticks: Math.max(1, Math.min(count, width / 150)),
@@ -35,7 +44,9 @@ export function drawOverTime(chart: OverTime, width: number): Element {
     curve: "step-after",
     clip: true,
   } as const;
-  const drawn = lines.map(({ points, ...look }) => line(points, { ...steps, ...look }));
+  const drawn = Object.entries(lines).map(([name, points]) =>
+    line(points, { ...steps, ...LOOKS[name as keyof typeof LOOKS] }),
+  );
   // The last tick is centred on its step, and only the labels of limits make a margin for its other half.
   const insetRight = axis.limits.length > 0 ? 6 : widthOf(numeral(earlier + count)) / 2;
   const x = { domain: [earlier, earlier + (count || 1)], insetRight };

@@ -12,7 +12,7 @@ export function headline(level: number, gauge: Gauge): string {
 }
 
 /** Each is a class, and a colour of the same name. */
-export type Tone = "within" | "above" | "over";
+type Tone = "within" | "above" | "over";
 
 export function tonesOf({ gauge, ideal, tolerance }: Board): (level: number) => Tone {
   // Rounding must not push a machine that is exactly at the tolerance beyond it.

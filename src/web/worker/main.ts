@@ -13,9 +13,9 @@ const OPENERS = {
   pairLog: (log: string) => () => replayPair(log),
   pairDraft: planDraft,
   fleetLog: (log: string) => () => new LivePlan(log),
-  report: (text: string) => () => new RebalancePlan(parseReport(text)),
+  rebalance: (text: string) => () => new RebalancePlan(parseReport(text)),
   // The curve takes several rebalances, so it has a worker of its own and keeps no search or slider waiting.
-  reportCurve: (text: string) => () => curveOf(parseReport(text)),
+  rebalanceCurve: (text: string) => () => curveOf(parseReport(text)),
   fleetDraft: readDraft(planOf),
   fleetDraftCurve: readDraft(curveOf),
 };

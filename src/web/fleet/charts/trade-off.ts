@@ -35,6 +35,9 @@ export function drawTradeOff(
     }),
   ];
   const share = at.x(plan) / end;
+  // The curve falls to the right, so the room is below it, except at its start and just above a line.
+  const lines = [0, ...limits.map(({ value }) => value)].filter((value) => value <= at.y(plan));
+  const isBelow = share > 0.15 && at.y(plan) - Math.max(...lines) > 0.15 * peak;
   const onTop = (): Markish[] => [
     line(points, { ...at, stroke: "var(--second)", strokeWidth: 2.5 }),
     dot(points, { ...at, r: 3.5, fill: "var(--second)", title, ariaDescription: "budgets" }),
@@ -50,8 +53,7 @@ export function drawTradeOff(
       ...at,
       text: () => "This plan",
       textAnchor: share < 0.15 ? "start" : share > 0.85 ? "end" : "middle",
-      // The curve falls to the right, so the room is below it, except at its start and near the axis.
-      dy: share > 0.15 && at.y(plan) > 0.15 * peak ? 18 : -17,
+      dy: isBelow ? 18 : -17,
       fill: "var(--ink)",
       fontWeight: 600,
       stroke: "var(--card)",

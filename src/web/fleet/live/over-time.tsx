@@ -30,13 +30,11 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
   const draw = useCallback(
     (width: number) => {
       const axis = axisOf(overview);
-      const lines = [
-        { points: series.fullest, stroke: "var(--first)", strokeWidth: 4 },
-        { points: series.fair, stroke: "var(--second)", strokeWidth: 2 },
-        ...(guaranteed
-          ? [{ points: series.ceiling, stroke: "var(--muted)", strokeWidth: 1.5, strokeDasharray: "2 4" }]
-          : []),
-      ];
+      const lines = {
+        first: series.fullest,
+        second: series.fair,
+        ...(guaranteed && { ceiling: series.ceiling }),
+      };
       return drawOverTime({ label: "Events", lines, axis, height: 340, earlier, step, onStep }, width);
     },
     [overview, step, onStep],

@@ -8,8 +8,8 @@ import type { RebalanceOverview } from "../../worker/fleet/rebalance.js";
 import { Rebalance } from "./report.js";
 
 export function RebalanceReport({ text }: { text: string }): VNode {
-  const { plan, problem } = usePlan("report", text);
-  const curve = usePlan("reportCurve", text);
+  const { plan, problem } = usePlan("rebalance", text);
+  const curve = usePlan("rebalanceCurve", text);
   return (
     <Embedded problem={problem} setting={plan && settingOf(plan.overview)}>
       {plan && <Rebalance plan={plan} curve={curve} />}

@@ -7,7 +7,7 @@ import { type LoadAxis, withLoadAxis } from "../../charts/load-axis.js";
 import type { Block } from "../../worker/pair/blocks.js";
 import { amountsOf, machineLabel, type Naming } from "../words.js";
 
-export interface Stacks {
+interface Stacks {
   readonly blocks: readonly Block[];
   readonly loads: readonly string[];
   readonly naming: Naming;

@@ -18,10 +18,7 @@ export function Report({ plan, children }: { plan: OpenPlan<Plan>; children?: Co
   const { start, series, summary } = overview;
   const axis = useMemo(() => axisOf(overview), [overview]);
   const stepping = useStepping(plan, summary.jobs);
-  const lines = [
-    { points: series[0], stroke: "var(--first)", strokeWidth: 4 },
-    { points: series[1], stroke: "var(--second)", strokeWidth: 2 },
-  ];
+  const lines = { first: series[0], second: series[1] };
   return (
     <div class="report">
       <Answer overview={overview} />

@@ -83,7 +83,7 @@ export class RebalancePlan {
   jobs(query: Query): Found<JobRow> {
     const { tiers } = this.overview.board;
     const origin = ({ from, machine }: End): string[] =>
-      from === undefined ? ["new"] : from === machine ? [] : [`moved from ${from}`];
+      from === undefined ? ["new job"] : from === machine ? [] : [`moved from ${from}`];
     return search(
       this.#newFirst,
       query,

@@ -3,7 +3,7 @@ import type { Timeline } from "./timeline.js";
 
 /** What the step did to a job, in the order of stacking. */
 const ROLES = ["still", "moved", "arrived"] as const;
-export type Role = (typeof ROLES)[number];
+type Role = (typeof ROLES)[number];
 
 /** One job in a machine's stack, or a group of jobs too small to see. */
 export interface Block {

@@ -29,7 +29,7 @@ export interface Overview {
 }
 
 /** The schedule after a step, and the arrival that led to it. */
-export interface Frame {
+interface Frame {
   readonly step: number;
   readonly loads: readonly string[];
   readonly blocks: readonly Block[];
