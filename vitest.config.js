@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 const project = (name, include, exclude, testTimeout) => ({ test: { name, include, exclude, testTimeout } });
 
-const SLOW = ["test/slow/**/*.test.js", "test/web/{playground,report,fleet-*}.test.js"];
+const SLOW = ["test/slow/**/*.test.js"];
 
 export default defineConfig({
   test: {

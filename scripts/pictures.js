@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { launch } from "../test/web/browser.js";
+import { launch } from "../test/slow/page/browser.js";
 
 const WIDTH = 1080;
 const MARGIN = 10;

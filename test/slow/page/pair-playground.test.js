@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createScheduler } from "../../src/index.js";
-import { scratch } from "../support/cli.js";
+import { createScheduler } from "../../../src/index.js";
+import { scratch } from "../../support/cli.js";
 import {
   box,
   download,

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { writeReport } from "../../src/cli/output/page.js";
-import { createScheduler } from "../../src/index.js";
-import { scratch, tierfit } from "../support/cli.js";
+import { writeReport } from "../../../src/cli/output/page.js";
+import { createScheduler } from "../../../src/index.js";
+import { scratch, tierfit } from "../../support/cli.js";
 import { download, eventually, inBrowser, open, press, rowsOf, stacksOf, textOf } from "./harness.js";
 
 const JOBS = [

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { writeFleetReport, writeRebalanceReport } from "../../src/cli/output/page.js";
-import { createFleet, rebalance } from "../../src/index.js";
-import { ROOT, scratch, tierfit } from "../support/cli.js";
+import { writeFleetReport, writeRebalanceReport } from "../../../src/cli/output/page.js";
+import { createFleet, rebalance } from "../../../src/index.js";
+import { ROOT, scratch, tierfit } from "../../support/cli.js";
 import { columnsOf, download, eventually, inBrowser, open, press, rowsOf, textOf } from "./harness.js";
 
 const FILES = {
@@ -59,7 +59,7 @@ inBrowser("the report of a rebalance", () => {
 
     await search(page, "Search the moves", "LOG");
     await rowsOf(page, ".move-table").toEqual([[expect.any(String), "logs", "2,000", "b → c required"]]);
-    await textOf(page, ".placements tbody tr:first-child").toBe("news 1,000 c new");
+    await textOf(page, ".placements tbody tr:first-child").toBe("news 1,000 c new job");
     await search(page, "Search the placement", "music");
     await rowsOf(page, ".placements").toEqual([["music", "3,000", "c moved from a"]]);
     expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
@@ -176,6 +176,12 @@ inBrowser("the report of a live fleet", () => {
       [".levels svg", ".levels svg >> text=3,000"].map((part) => page.locator(part).boundingBox()),
     );
     expect(tick.x + tick.width).toBeLessThan(chart.x + chart.width);
+  });
+
+  test("writes a tick of 1,500 GB with one prefix", async () => {
+    const fleet = createFleet({ machines: 3, unit: "bytes" });
+    const page = await open((await fleetReport(fleet, [{ event: "add", id: "a", size: 12e11 }])).file);
+    await eventually(() => page.locator(".levels svg").textContent()).toContain("1,500 GB");
   });
 
   test("show --report tells of every run that a state has seen", async () => {

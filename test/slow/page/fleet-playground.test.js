@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { rebalance } from "../../src/index.js";
-import { scratch } from "../support/cli.js";
+import { rebalance } from "../../../src/index.js";
+import { scratch } from "../../support/cli.js";
 import {
   box,
   download,

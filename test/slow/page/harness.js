@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
-import { ROOT } from "../support/cli.js";
+import { ROOT } from "../../support/cli.js";
 import { BROWSER, launch, NO_BROWSER } from "./browser.js";
 
 export const PAGE = join(ROOT, "dist/page.html");
@@ -10,13 +10,16 @@ export const PAGE = join(ROOT, "dist/page.html");
 /** Only a failure waits this long, so it can allow for 100,000 jobs on a busy machine. */
 const PATIENCE = 120_000;
 
+/** A click waits for two frames, and on an overloaded machine they have failed to come. Nothing else is retried. */
+const NO_FRAMES = { count: 1, condition: /visible, enabled and stable\S*\s*$/ };
+
 let browser;
 
 /** As `describe`, with a browser. Without one it skips, unless TIERFIT_REQUIRE_BROWSER=1 makes that a failure. */
 export function inBrowser(name, define) {
   const skip = !BROWSER && process.env.TIERFIT_REQUIRE_BROWSER !== "1";
   if (skip) process.stderr.write(`Skipping the tests of ${name}: ${NO_BROWSER}\n`);
-  describe.skipIf(skip)(name, () => {
+  describe.skipIf(skip)(name, { retry: NO_FRAMES }, () => {
     beforeAll(async () => {
       browser = await launch();
     }, PATIENCE);
