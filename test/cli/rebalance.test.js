@@ -31,6 +31,18 @@ test("a report never replaces the file of machines, and a long list of names is 
   expect(rebalance(PILED, "--fleet", `one,two,${"x".repeat(300)}`, "--report", path("page")).status).toBe(0);
 });
 
+test("a file of jobs that follows --report is not replaced, but an earlier page is", () => {
+  const path = scratch({ "jobs.csv": PILED });
+  for (const command of ["plan", "rebalance"]) {
+    const { status, stderr } = tierfit([command, "--fleet", "2", "--report", path("jobs.csv")], {
+      input: "",
+    });
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/would replace .*jobs.csv/)]);
+  }
+  expect(readFileSync(path("jobs.csv"), "utf8")).toBe(PILED);
+  expect([1, 2].map(() => rebalance(PILED, "--report", path("page")).status)).toEqual([0, 0]);
+});
+
 test("its own output, grades and pins included, needs no more moves", () => {
   const { stdout } = rebalance(TENANTS, ...SERVERS, "--format", "csv");
   expect(stdout).toContain("\nalder,310000000000,1,fast-1,true\n");

@@ -1,5 +1,5 @@
 // Opening what the user names, with errors in words.
-import { existsSync, fstatSync, openSync, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { InputError } from "../../model/errors.js";
@@ -48,6 +48,22 @@ export function checkDifferentFiles(
   if (fleet && existsSync(fleet) && (clashes(report, fleet) || clashes(state, fleet))) {
     throw new InputError("--state and --report must not be the file of machines.");
   }
+  // Someone who takes --report for a switch gives it their file of jobs.
+  if (jobs === "-" && report !== undefined && holdsOtherThanPage(report)) {
+    throw new InputError(
+      `--report would replace ${report}, which is not a page. If it holds the jobs, write "${report} --report plan.html".`,
+    );
+  }
+}
+
+function holdsOtherThanPage(file: string): boolean {
+  if (/\.html?$/i.test(file) || !existsSync(file) || !statSync(file).isFile()) return false;
+  const opening = Buffer.from("<!doctype html>");
+  const start = Buffer.alloc(opening.length);
+  const descriptor = openFile(file);
+  const length = readSync(descriptor, start);
+  closeSync(descriptor);
+  return length > 0 && !start.equals(opening);
 }
 
 /** Whether two names lead to one file, through links too. */
