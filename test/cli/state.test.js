@@ -166,3 +166,12 @@ test.each([
   },
   10_000,
 );
+
+test("a new file gets a notice, unless a flag asks for two machines", () => {
+  const path = scratch();
+  const notices = (name, ...flags) =>
+    tierfit(["plan", "--state", path(name), ...flags], { input: jobs("a", 1) }).stderr;
+  expect(notices("typo")).toMatch(/typo is new.*two machines.*--fleet/);
+  expect(notices("typo")).toBe("");
+  expect(notices("night", "--capacity", "8")).toBe("");
+});

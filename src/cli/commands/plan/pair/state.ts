@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { InputError } from "../../../../model/errors.js";
 import type { SchedulerOptions } from "../../../../pair/options.js";
 import { createScheduler } from "../../../../pair/scheduler.js";
@@ -14,7 +15,7 @@ export interface Planner extends Pick<Store, "scheduler" | "stage" | "sync" | "c
 }
 
 export async function openPlanner(
-  { state, dryRun, wait }: PlanFlags,
+  { state, dryRun, wait, format }: PlanFlags,
   options: SchedulerOptions,
   hasJobs: boolean,
 ): Promise<Planner> {
@@ -29,6 +30,7 @@ export async function openPlanner(
       close() {},
     };
   }
+  const isNew = !existsSync(state);
   const { openStore } = await import("../../../../store/store.js");
   const store = await openStore(state, { ...options, dryRun, wait, onNotice: warn }).catch(
     (error: unknown) => {
@@ -42,6 +44,10 @@ export async function openPlanner(
     throw new InputError(
       `${state} counts ${unit}, but these sizes have no unit. If they do too, add --unit ${unit}.`,
     );
+  }
+  // Nothing asks for two machines, so the path may be a fleet's, mistyped. A log's first record says what was started.
+  if (isNew && format !== "jsonl" && (options.capacity ?? options.total ?? options.machines) === undefined) {
+    warn(`${state} is new, so this run starts a schedule for two machines. A new fleet needs --fleet.`);
   }
   if (scheduler.disproof) warn(`${state}: an earlier run disproved the promise, so there is no guarantee.`);
   return {
