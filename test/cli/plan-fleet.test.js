@@ -111,3 +111,10 @@ test("compare puts greedy beside each migration and tolerance", () => {
     { migration: "2", tolerance: "0.6", makespan: "3", moved: "0" },
   ]);
 });
+
+test("the fleet that an overloaded pair suggests keeps a restricted job on the capable machine", () => {
+  const input = "id,size,grade\na,6,1\nb,6,1\n";
+  const [, fleet] = /For a hard limit, use --fleet (\S+)\./.exec(plan(input, "--capacity", "10").stderr);
+  const { status, stderr } = plan(input, "--capacity", "10", "--fleet", fleet);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/no room for job "b"/)]);
+});

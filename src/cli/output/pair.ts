@@ -52,7 +52,7 @@ export function warnOfOverload(scheduler: Scheduler): void {
   const jobs = oversized > 1 ? ` ${counted(oversized, "job")} are each larger than that.` : "";
   warn(
     `${loads.join(" and ")}, above the capacity of ${showAmount(capacity, unit)}.${jobs} ` +
-      "For two machines a capacity is a promise, not a limit. For a hard limit, add --fleet 2.",
+      "For two machines a capacity is a promise, not a limit. For a hard limit, use --fleet capable=1,ordinary=1.",
   );
 }
 
