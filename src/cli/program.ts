@@ -29,7 +29,7 @@ Which command?
   Work is spread badly over servers or disks   tierfit rebalance shards.csv
   Work arrives and leaves, on many machines    tierfit plan events.csv --fleet gpu=2,cpu=6
   Work arrives on exactly two machines         tierfit plan jobs.csv --capacity 8h
-  Tests need sharing among CI runners          tierfit split --shard 2/8 --timings junit.xml test/*
+  Tests need sharing among CI runners          tierfit split --shard 2/8 --timings junit.xml test/*.js
 
 A file of jobs is a table with a name and a size for each, such as CSV, JSON or xlsx.
 tierfit only prints what to move. "tierfit COMMAND --help" lists a command's options.`;

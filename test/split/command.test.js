@@ -98,3 +98,8 @@ test("a table's columns and unit can be named, and a faster runner gets more", (
     { name: "fast", time: "2", files: ["a.js"] },
   ]);
 });
+
+test.each(["reports", "test/*.js"])("%s is said to count as one file", (name) => {
+  const { status, stderr } = project()("--fleet 2 --timings times.json", [...FILES, name]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining(`warning: ${name} counts as one file`)]);
+});

@@ -1,10 +1,12 @@
 // The list of test files, from the arguments or from standard input.
+import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../../../model/errors.js";
 import { readReports } from "../../../split/reports.js";
 import type { Split } from "../../../split/split.js";
 import { timesOf } from "../../../split/times.js";
 import { standardInput } from "../../input/files.js";
+import { warn } from "../../output/terminal.js";
 
 /** A glob's files follow the flag at once, so a few are enough to look at. */
 const MOST_SUSPECTS = 20;
@@ -54,4 +56,16 @@ export async function refuseStrayReports(
       `${file} is a report, but it is among the test files. If a glob put it there, give --timings the folder, or repeat --timings.`,
     );
   }
+}
+
+/** Only a warning, since some test runners take folders, and some timings name them. */
+export function warnOfUnexpanded({ files }: Split): void {
+  const found = files
+    .filter(({ isTimed }) => !isTimed)
+    .map(({ spellings }) => spellings[0])
+    .find((name) => (existsSync(name) ? statSync(name).isDirectory() : name.includes("*")));
+  if (found === undefined) return;
+  warn(
+    `warning: ${found} counts as one file, since folders and patterns are not expanded. List the files in it.`,
+  );
 }

@@ -6,7 +6,7 @@ import { type Runner, type Split, splitTests } from "../../../split/split.js";
 import { type FleetFlags, readFleet } from "../../flags/fleet.js";
 import { bar } from "../../output/bars.js";
 import { print, printJson, table, warn } from "../../output/terminal.js";
-import { readList, refuseStrayReports } from "./list.js";
+import { readList, refuseStrayReports, warnOfUnexpanded } from "./list.js";
 
 interface Flags extends Pick<FleetFlags, "fleet" | "tiers"> {
   readonly shard?: string;
@@ -42,6 +42,7 @@ export async function runSplit(args: string[], flags: Flags): Promise<void> {
   await refuseStrayReports(list, timings, split);
 
   for (const notice of split.notices) warn(notice);
+  warnOfUnexpanded(split);
   warnOfEmpty(split, chosen);
   if (chosen === undefined) return flags.format === "json" ? printJson(asJson(split)) : print(asTable(split));
   const files = filesOf(split.runners[chosen]);
