@@ -70,7 +70,7 @@ async function machinesOf(
   const listed = parseFleetText(fleet);
   if (listed) return listed;
   throw new InputError(
-    `--fleet ${quote(fleet)} is no file. Name a file of machines, or write it like 8, a,b,c or gpu=2,cpu=6.`,
+    `--fleet ${quote(fleet)} is no file. Name a file of machines, or give the whole fleet, like 8, a,b,c or gpu=2,cpu=6.`,
   );
 }
 
