@@ -78,12 +78,6 @@ export function toNumber({ numerator, denominator }: Fraction): number {
   return Number(quotient) * 2 ** -(shift >> 1) * 2 ** -((shift + 1) >> 1);
 }
 
-/** Scales amounts down if their products could overflow. Only 0 becomes 0. */
-export function approximator(largest: bigint): (amount: bigint) => number {
-  const shift = BigInt(largest.toString(2).length - 300);
-  return shift <= 0n ? Number : (amount) => Number(amount >> shift) || Number(amount > 0n);
-}
-
 /** Always `a/b` in lowest terms, as ratios are written: "5/4", "1/1". */
 export function formatRatio(ratio: Fraction): string {
   const { numerator, denominator } = reduce(ratio);

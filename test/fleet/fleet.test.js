@@ -101,6 +101,12 @@ describe("an arrival", () => {
   });
 });
 
+test.each(["e-200", "e200"])("a fleet is as level when every size is times 1%s", (exponent) => {
+  const fleet = createFleet({ machines: [1, 2, 3].map((weight) => ({ name: `${weight}`, weight })) });
+  for (let at = 0; at < 30; at++) fleet.add({ id: `${at}`, size: `${1 + (at % 7)}${exponent}` });
+  expect(fleet.makespan / fleet.lowerBound).toBeLessThan(1.05);
+});
+
 describe("optional moves", () => {
   const grown = (options, size) =>
     holding(

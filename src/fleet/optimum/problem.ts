@@ -1,5 +1,5 @@
 // Items to put in bins: exactly, for bounds and proofs, and in floating point, to steer the search.
-import { approximator, type Fraction, fraction, gcd, max } from "../../model/fraction.js";
+import { type Fraction, fraction, gcd, max } from "../../model/fraction.js";
 import { higher } from "../state/levels.js";
 
 export interface Item {
@@ -60,6 +60,12 @@ export function sketchOf({ items, bins, step }: Problem): Sketch {
     step: load(step),
     level: ({ numerator, denominator }) => load(numerator) / weight(denominator),
   };
+}
+
+/** Scales amounts down if their products could overflow. Only 0 becomes 0. */
+function approximator(largest: bigint): (amount: bigint) => number {
+  const shift = BigInt(largest.toString(2).length - 300);
+  return shift <= 0n ? Number : (amount) => Number(amount >> shift) || Number(amount > 0n);
 }
 
 export function loadsOf({ items, bins }: Omit<Problem, "step">, binOf: ArrayLike<number>): bigint[] {

@@ -1,4 +1,4 @@
-import { approximator, max, min } from "../../model/fraction.js";
+import { max, min } from "../../model/fraction.js";
 import { compareLevels, type Host } from "./host.js";
 import { type Order, Tournament } from "./tournament.js";
 
@@ -28,7 +28,7 @@ const LEAST_CROWDED: Order<Host> = { key: crowding, precedes: (a, b) => crowding
 /** The machines in service, indexed so that no question has to visit them all. A change of members makes a new one. */
 export class Roster {
   readonly leastWeight: bigint;
-  /** An amount as a number to steer by. One size of 1e-300 makes the scale so fine that `Number` would overflow. */
+  /** An amount as a number to steer by, in the same unit as each machine's `heft`. */
   readonly round: (amount: bigint) => number;
   /** For each grade: the sum of the weights that it may use, and the greatest of them. */
   readonly weightFor = [0n];
@@ -46,7 +46,7 @@ export class Roster {
     tiers: number,
   ) {
     this.leastWeight = hosts.reduce((least, { weight }) => min(least, weight), hosts[0]?.weight ?? 1n);
-    this.round = approximator(hosts.reduce((most, { weight }) => max(most, weight), 0n));
+    this.round = rounderFor(hosts.reduce((most, { weight }) => max(most, weight), 0n));
     this.#fullest = new Tournament(hosts, FULLEST);
     const byTier = Array.from({ length: tiers }, (): Host[] => []);
     for (const [position, host] of hosts.entries()) {
@@ -167,6 +167,16 @@ export class Roster {
     }
     return hosts;
   }
+}
+
+/** One size of 1e-310 makes the scale so fine that the others overflow a number, unless its unit is coarser. */
+function rounderFor(weight: bigint): (amount: bigint) => number {
+  const shift = weight.toString(2).length - 300;
+  if (shift <= 0) return Number;
+  return (amount) => {
+    const near = Number(amount);
+    return near < Infinity ? near * 2 ** -shift : Number(amount >> BigInt(shift));
+  };
 }
 
 export function levelWith(size: number): Score {
