@@ -20,6 +20,7 @@ const WORTH = 8;
 export function level(run: Run): boolean {
   const { draft, goal } = run;
   const { ledger } = draft;
+  let residents: Map<Host | undefined, number[]> | undefined;
   for (let stage = 0; ledger.roster.hosts.length > 1; stage++) {
     const bound = pinnedBound(ledger);
     const target = lower(widened(bound, goal.tolerance), goal.hasCapacities ? FULL : undefined);
@@ -33,10 +34,21 @@ export function level(run: Run): boolean {
     }
     const aside = new Set([...beyond(ledger, target), ...fixing(ledger, bound)]);
     if (aside.size === 0) return stage === 0;
-    for (const job of ledger.jobs()) if (aside.has(ledger.hostOf(job) as Host)) ledger.forget(job);
+    // There can be a stage for each machine, so a stage does not visit every job.
+    residents ??= byHome(ledger);
+    for (const host of aside) {
+      for (const job of [...(residents.get(host) ?? []), ...host.guests])
+        if (ledger.hostOf(job) === host) ledger.forget(job);
+    }
     ledger.serve(ledger.roster.hosts.filter((host) => !aside.has(host)));
   }
   return false;
+}
+
+function byHome(ledger: Ledger): Map<Host | undefined, number[]> {
+  const jobs = new Map<Host | undefined, number[]>(ledger.roster.hosts.map((host) => [host, []]));
+  for (const job of ledger.jobs()) jobs.get(ledger.homeOf(job))?.push(job);
+  return jobs;
 }
 
 function isWithin(ledger: Ledger, level: Fraction): boolean {
@@ -125,9 +137,11 @@ function fixing(ledger: Ledger, bound: Fraction): Host[] {
   const near = over(bound, fraction(101n, 100n));
   const isNear = (load: bigint, weight: bigint): boolean => compare(fraction(load, weight), near) >= 0;
   const fixed = hosts.filter((host) => isNear(host.pinned, host.weight));
-  for (const job of ledger.jobs()) {
-    if (isNear(ledger.sizes.at(job), heaviestFor[ledger.gradeOf(job)]))
+  for (let grade = 1; grade <= ledger.tiers; grade++) {
+    for (const job of ledger.largestFirst(grade)) {
+      if (!isNear(ledger.sizes.at(job), heaviestFor[grade])) break;
       fixed.push(ledger.hostOf(job) as Host);
+    }
   }
   return fixed;
 }

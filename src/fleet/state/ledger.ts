@@ -143,6 +143,12 @@ export class Ledger {
     return job;
   }
 
+  *largestFirst(grade: number): Generator<number> {
+    for (let job = this.largest(grade); job >= 0; job = this.#byGrade[grade].after(this.sizes.at(job), job)) {
+      if (!this.isGone(job)) yield job;
+    }
+  }
+
   /** Most machines are never searched, so their jobs wait in a chain, which costs no cache miss to extend. */
   shelvesOf(host: Host): readonly (SizeOrder | undefined)[] {
     for (let job = host.newest; job >= 0; job = this.#earlier.at(job) - 1) {
