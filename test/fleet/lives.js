@@ -34,7 +34,10 @@ const SIZES = [
 ];
 
 /** Machines that are equal, weighted or have capacities, and a way to draw more of them and jobs for them. */
-export function drawSetting(random, { mostMachines = 6, kinds = ["equal", "weight", "capacity"] } = {}) {
+export function drawSetting(
+  random,
+  { leastMachines = 1, mostMachines = 6, kinds = ["equal", "weight", "capacity"] } = {},
+) {
   const tiers = between(random, 1, 4);
   const kind = pick(random, kinds);
   const size = pick(random, SIZES);
@@ -47,7 +50,7 @@ export function drawSetting(random, { mostMachines = 6, kinds = ["equal", "weigh
     ...(kind === "capacity" && { capacity: between(random, room / 2, 2 * room) }),
   });
   const job = () => ({ id: `j${++count}`, size: size(random), grade: between(random, 1, tiers + 1) });
-  const machines = Array.from({ length: between(random, 1, mostMachines) }, machine);
+  const machines = Array.from({ length: between(random, leastMachines, mostMachines) }, machine);
   if (random() < 0.8) machines[0].tier = 1;
   return { tiers, machines, machine, job, kind };
 }
@@ -61,8 +64,8 @@ const AMOUNTS = [
 ];
 
 /** A fleet's options, and a function that draws a valid next event for it. */
-export function drawLife(random) {
-  const { tiers, machines, machine, job } = drawSetting(random);
+export function drawLife(random, setting) {
+  const { tiers, machines, machine, job } = drawSetting(random, setting);
   const amount = pick(random, AMOUNTS);
   const options = {
     machines,

@@ -1,8 +1,27 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
+import { createFleet, restoreFleet } from "../../src/index.js";
 import { LIVE_PROMISES } from "../fleet/live-promises.js";
-import { forSeeds } from "../fleet/lives.js";
+import { assertPasses, drawLife, forSeeds, logOf, recordsFor } from "../fleet/lives.js";
 import { REBALANCE_PROMISES } from "../fleet/rebalance-promises.js";
 
 test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 300, check));
 
 test.each(Object.entries(REBALANCE_PROMISES))("rebalance: %s", (_, check) => forSeeds(100, 600, check));
+
+test("a fleet too large to sweep on every event passes the audit, and decides as one restored on the way does", () =>
+  forSeeds(0, 8, (random) => {
+    const { options, next } = drawLife(random, { leastMachines: 50, mostMachines: 90 });
+    const fleet = createFleet(options);
+    let twin = createFleet(options);
+    const records = [fleet.start];
+    for (let count = 0; count < 400; count++) {
+      if (random() < 0.02) twin = restoreFleet(twin.save());
+      const event = next(fleet);
+      // A rebalance has its own promises, and would take most of the time.
+      if (event.event === "rebalance") continue;
+      const added = recordsFor(fleet, event);
+      expect(recordsFor(twin, event)).toEqual(added);
+      records.push(...added);
+    }
+    assertPasses(logOf([...records, fleet.summary()]));
+  }));
