@@ -1,7 +1,7 @@
 // Reads the machines and tiers that a caller describes, and jobs against them.
-import { formatAmount, parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { exactOption } from "../model/options.js";
 import type { FleetJob, FleetMachine } from "./job.js";
 import type { LoggedMachine } from "./log.js";
 
@@ -82,10 +82,9 @@ export function parseMachine(machine: FleetMachine, tiers: Tiers): LoggedMachine
     throw new InputError(`${subject} has a weight and a capacity. Give one: a capacity is a weight too.`);
   }
   const kind = capacity === undefined ? "weight" : "capacity";
-  const amount = parseAmount(machine[kind] === undefined ? 1 : machine[kind], `the ${kind} of ${subject}`);
-  if (amount.numerator === 0n)
-    throw new InputError(`${subject} has ${kind} 0. To empty a machine, drain it.`);
-  return { name, tier, [kind]: formatAmount(amount) };
+  const amount = exactOption(machine[kind] === undefined ? 1 : machine[kind], `the ${kind} of ${subject}`);
+  if (amount === "0") throw new InputError(`${subject} has ${kind} 0. To empty a machine, drain it.`);
+  return { name, tier, [kind]: amount };
 }
 
 export function checkSameKind(machine: LoggedMachine, other: LoggedMachine): void {
@@ -111,6 +110,8 @@ function rankOf(tier: number | string, { tierNames = [] }: Tiers, what: string):
     typeof tier !== "string" ? tier : /^\d+$/.test(tier) ? Number(tier) : tierNames.indexOf(tier) + 1;
   if (Number.isInteger(rank) && rank >= 1) return rank;
   const names =
-    tierNames.length > 0 ? `, or one of ${tierNames.join(", ")}` : ", since the tiers have no names";
+    tierNames.length > 0
+      ? `, or one of ${tierNames.join(", ")}`
+      : ", since the tiers have no names. The option tiers gives them some";
   throw new InputError(`${what} is ${quote(tier)}. It must be a whole number from 1${names}.`);
 }

@@ -57,7 +57,8 @@ export function parseLine(line: string, expected: 1 | 2, shapes: Shapes): unknow
     );
   }
   if (type === "start" && version === 3 - expected) {
-    const [is, isNot] = version === 1 ? ["a pair", "a fleet"] : ["a fleet", "a pair"];
+    const [is, isNot] =
+      version === 1 ? ["a two-machine schedule", "a fleet"] : ["a fleet", "a two-machine schedule"];
     throw new InputError(`the log is version ${version}, which holds ${is}, not ${isNot}.`);
   }
   const shape = shapes[type];

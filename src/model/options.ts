@@ -1,5 +1,5 @@
 // Options that the pair and the fleet read alike.
-import { type Amount, parseAmount } from "./amount.js";
+import { type Amount, formatAmount, parseAmount } from "./amount.js";
 import { InputError, quote } from "./errors.js";
 import { compare, type Fraction, fraction, reduce, times } from "./fraction.js";
 import { LIMITS } from "./limits.js";
@@ -44,4 +44,13 @@ export function parseTolerance(value: Amount = "5%"): Fraction {
 export function checkUnit(unit: unknown): void {
   if (unit === undefined || unit === "seconds" || unit === "bytes") return;
   throw new InputError(`unit is ${quote(unit)}. It must be "seconds" or "bytes".`);
+}
+
+/** An amount as exact text. Options are where people write "8h" or "2TB", which only the readers understand. */
+export function exactOption(amount: Amount, what: string): string {
+  if (typeof amount === "string" && /^\s*[\d.]+(\s*[a-df-zµ:]|\s*e[a-z])/i.test(amount)) {
+    const remedy = `Convert it with parseQuantity(${quote(amount)}).amount, from "tierfit/read"`;
+    throw new InputError(`${what} ${quote(amount)} is not a plain amount. ${remedy}.`);
+  }
+  return formatAmount(parseAmount(amount, what));
 }

@@ -1,7 +1,13 @@
-import { type Amount, formatAmount, parseAmount, type Unit } from "../model/amount.js";
+import { type Amount, formatAmount, type Unit } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import type { Fraction } from "../model/fraction.js";
-import { checkOptionNames, checkUnit, parseMigration, parseTolerance } from "../model/options.js";
+import {
+  checkOptionNames,
+  checkUnit,
+  exactOption,
+  parseMigration,
+  parseTolerance,
+} from "../model/options.js";
 import { LOG_VERSION, type StartRecord } from "./log.js";
 import { BUILT_IN, isPolicyName, POLICY_NAMES, type PolicyName } from "./policies/built-in.js";
 import type { Decide, Policy, Setting } from "./policy.js";
@@ -86,14 +92,6 @@ export function parseMachines(machines: readonly string[] = DEFAULT_MACHINES): s
   throw new InputError("machines must be two different names, the capable machine first: gpu, cpu.");
 }
 
-function promised(amount: Amount, what: string): string {
-  if (typeof amount === "string" && /^\s*[\d.]+(\s*[a-df-zµ:]|\s*e[a-z])/i.test(amount)) {
-    const remedy = `Convert it with parseQuantity(${quote(amount)}).amount, from "tierfit/read"`;
-    throw new InputError(`${what} ${quote(amount)} is not a plain amount. ${remedy}.`);
-  }
-  return formatAmount(parseAmount(amount, what));
-}
-
 /** Checks the options and writes them as a log's first record. */
 export function startRecordFor(options: SchedulerOptions): StartRecord {
   checkOptionNames(options, OPTION_NAMES);
@@ -111,8 +109,8 @@ export function startRecordFor(options: SchedulerOptions): StartRecord {
     policy,
     migration: formatAmount(migration),
     ...(hasTolerance && { tolerance: formatAmount(parseTolerance(options.tolerance)) }),
-    ...(capacity !== undefined && { capacity: promised(capacity, "capacity") }),
-    ...(total !== undefined && { total: promised(total, "total") }),
+    ...(capacity !== undefined && { capacity: exactOption(capacity, "capacity") }),
+    ...(total !== undefined && { total: exactOption(total, "total") }),
     ...(guarantee && { guarantee: formatAmount(guarantee) }),
     ...(unit && { unit }),
   };

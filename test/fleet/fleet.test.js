@@ -210,6 +210,7 @@ test.each([
   [{ machines: [{ name: "a" }, { name: "a" }] }, /two machines are named "a"/],
   [{ machines: [{ name: "a" }, { name: "b", capacity: 1 }] }, /to all or to none/],
   [{ machines: [{ name: "a", tier: "gpu" }] }, /tiers have no names/],
+  [{ machines: [{ name: "a", capacity: "2TB" }] }, /parseQuantity/],
   [{ machines: [{ name: "a", weight: 0 }] }, /drain it/],
 ])("%j is refused", (options, message) => {
   expect(() => createFleet(options)).toThrow(message);

@@ -76,7 +76,11 @@ describe("what is not a whole fleet is refused, and left as it is", () => {
       `state line ${lines.length}: this is event 99`,
     ],
     ["a newer version", FIXTURE.replace('"version":2', '"version":3'), "Upgrade tierfit"],
-    ["a pair", readFileSync(join(ROOT, "test/fixtures/plan-log-v1.jsonl"), "utf8"), "holds a pair"],
+    [
+      "a pair",
+      readFileSync(join(ROOT, "test/fixtures/plan-log-v1.jsonl"), "utf8"),
+      "holds a two-machine schedule",
+    ],
     ["a table", "id,size\na,1", "line 1"],
     ["a summary", `${fleet.save()}${JSON.stringify(fleet.summary())}\n`, "Remove that line"],
     ["an only checkpoint without its last job", fleet.save().slice(0, -9), "only checkpoint"],

@@ -94,7 +94,9 @@ export class State {
   }
 
   jobNamed(id: string): number {
-    const job = typeof id === "string" ? this.ledger.find(id) : -1;
+    if (typeof id !== "string")
+      throw new InputError(`a job is named by its id, which is a string, not ${quote(id)}.`);
+    const job = this.ledger.find(id);
     if (job >= 0) return job;
     throw new InputError(`there is no job ${quote(id)} in the fleet.`);
   }
