@@ -92,3 +92,8 @@ test("a few jobs get the plan that moves least, even where that takes a cycle of
   );
   expect(plan).toMatchObject({ makespan: 600, moved: 780 });
 });
+
+test("the least that any plan must move counts the room that pins take", () => {
+  const jobs = [{ id: "pin", size: 60, machine: "a", pinned: true }, ...jobsOn({ a: [10, 10, 10], b: [10] })];
+  expect(rebalance(jobs)).toMatchObject({ makespan: 60, moved: 30, leastMoved: 30 });
+});

@@ -219,18 +219,21 @@ export class Ledger {
   setPinned(job: number, pinned: boolean): void {
     if (pinned === this.isPinned(job)) return;
     this.#unshelve(job);
-    this.#tally(job, -this.sizes.at(job));
+    const size = this.sizes.at(job);
+    this.#tally(job, -size);
     this.#traits.set(job, this.#traits.at(job) ^ PINNED);
-    this.#tally(job, this.sizes.at(job));
+    this.#tally(job, size);
+    (this.hostOf(job) as Host).pinned += pinned ? size : -size;
     this.#shelve(job);
   }
 
   remove(job: number): void {
+    if (this.isPinned(job)) (this.hostOf(job) as Host).pinned -= this.sizes.at(job);
     this.forget(job);
     this.put(job, undefined);
   }
 
-  /** Leaves a job out of the fleet's figures, though its machine's load still has it. */
+  /** Leaves a job out of the fleet's figures, though its machine's figures still have it. */
   forget(job: number): void {
     this.#tally(job, -this.sizes.at(job));
     this.#traits.set(job, this.#traits.at(job) | GONE);
@@ -245,7 +248,6 @@ export class Ledger {
 
   #tally(job: number, size: bigint): void {
     const pinnedTo = this.isPinned(job) ? this.hostOf(job) : undefined;
-    if (pinnedTo) pinnedTo.pinned += size;
     this.sizeOfGrade[pinnedTo?.tier ?? this.gradeOf(job)] += size;
   }
 
