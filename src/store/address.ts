@@ -22,7 +22,7 @@ export function checkPath(path: unknown): void {
   if (isUrl(path)) throw new InputError("a two-machine schedule is kept in a file. A database holds fleets.");
 }
 
-export interface DatabaseAddress {
+interface DatabaseAddress {
   /** The URL without its user, password and parameters. */
   readonly label: string;
   readonly parameters: URLSearchParams;

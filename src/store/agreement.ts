@@ -1,5 +1,5 @@
 // Rules that a stored schedule and a stored fleet share: what a later run gives must agree with what is kept.
-import { type Amount, formatAmount, parseAmount, parseSum } from "../model/amount.js";
+import { type Amount, formatAmount, parseAmount, parseSum, type Unit } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import { fraction, times } from "../model/fraction.js";
 import { parseTolerance } from "../model/options.js";
@@ -46,6 +46,13 @@ export function checkSameOptions(
         : `A ${kind} keeps its options: match them, or start a new one.`;
     throw new InputError(`the ${kind} has ${had}, but this run has ${name} ${quote(given)}. ${advice}`);
   }
+}
+
+/** Sizes must count what the stored ones do. */
+export function checkSameUnit(label: string, stored: Unit | undefined, given: Unit | undefined): void {
+  if (given === stored) return;
+  const clash = given ? `are in ${given}.` : `have no unit. If they do too, add --unit ${stored}.`;
+  throw new InputError(`${label} counts ${stored ?? "plain numbers"}, but these sizes ${clash}`);
 }
 
 /** A job that is given again must be the one that is stored. */

@@ -39,17 +39,18 @@ export function openRegular(path: string, access: Access): number {
   throw new InputError(`${path} is not a regular file, so it cannot hold a schedule or a fleet.`);
 }
 
-/** The file stays locked until it is unlocked or closed. `onWait` is told the seconds waited so far. */
+/** The file stays locked until it is unlocked or closed. `onWait` is told once, if the wait outlasts `quiet` seconds. */
 export async function openLocked(
   path: string,
   access: Access,
   seconds: number,
-  onWait: (waited: number) => void,
+  onWait: () => void,
+  quiet = 0,
 ): Promise<number> {
   // A system without the addon must not be left with an empty file.
   withLocks(path, () => {});
   const began = performance.now();
-  for (let attempt = 1; ; attempt++) {
+  for (let attempt = 1, isTold = false; ; attempt++) {
     const descriptor = openRegular(path, access);
     let isHeld = false;
     try {
@@ -65,7 +66,8 @@ export async function openLocked(
     if (waited >= seconds) {
       throw new LockError(`${path} is in use by another run. Try again when that one has ended.`);
     }
-    onWait(waited);
+    if (!isTold && waited >= quiet) onWait();
+    isTold = waited >= quiet;
     await sleep(Math.min(attempt, LONGEST_PAUSE_MILLISECONDS) * Math.random());
   }
 }

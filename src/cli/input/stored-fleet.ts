@@ -1,7 +1,6 @@
 // The fleet that --state names.
 import { basename } from "node:path";
 import type { Fleet } from "../../fleet/fleet.js";
-import type { Unit } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
 import { isUrl } from "../../store/address.js";
 import { Keeper } from "../../store/fleet/keeper.js";
@@ -66,14 +65,5 @@ export class StoredFleet {
   /** Makes the fleet if need be, and checks the settings against it. */
   open(settings: FleetSettings): Promise<Fleet> {
     return settle(this.keeper, settings, warn);
-  }
-
-  /** Sizes must count what the fleet does. */
-  checkUnit({ start }: Fleet, unit: Unit | undefined): void {
-    if (unit === start.unit) return;
-    const advice = unit ? "" : ` If they do too, add --unit ${start.unit}.`;
-    throw new InputError(
-      `${this.label} counts ${start.unit ?? "plain numbers"}, but these sizes ${unit ? `are in ${unit}` : "have no unit"}.${advice}`,
-    );
   }
 }

@@ -9,7 +9,7 @@ import { Keys } from "./keys.js";
 import { Replica } from "./replica.js";
 import { Turn } from "./turn.js";
 
-export interface TurnNeeds {
+interface TurnNeeds {
   /** Whether an event may have a key. */
   readonly hasKeys: boolean;
   readonly wantsCheckpoint?: boolean;

@@ -3,7 +3,7 @@ import { numbered } from "./history.js";
 import type { Past } from "./journal.js";
 
 /** A key is remembered until this many more events have been stored. */
-export const KEY_WINDOW = 100_000;
+const KEY_WINDOW = 100_000;
 
 /** The recent decisions that have a key. They are kept as lines, which a caller cannot change. */
 export class Keys {

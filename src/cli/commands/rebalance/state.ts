@@ -5,7 +5,7 @@ import { rebalance } from "../../../fleet/rebalance/rebalance.js";
 import type { Rebalanced } from "../../../fleet/rebalance/result.js";
 import { numeral } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
-import { asPercent } from "../../../store/agreement.js";
+import { asPercent, checkSameUnit } from "../../../store/agreement.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { settleFleetUnit, tierNames } from "../../flags/fleet.js";
 import { checkRows } from "../../input/check-rows.js";
@@ -40,7 +40,8 @@ export async function rebalanceStored(file: string | undefined, state: string, f
         ? undefined
         : { file, ...(await readPlacementInput(file, flags, tierNames(stated), true)) };
     const unit = settleFleetUnit(flags, listing ? listing.unit : stored.found?.start.unit, stated, units);
-    if (stored.found && (unit || listing?.jobs.length)) stored.checkUnit(stored.found, unit);
+    if (stored.found && (unit || listing?.jobs.length))
+      checkSameUnit(stored.label, stored.found.start.unit, unit);
     // Once the fleet is made, it is too late to correct --fleet.
     if (!stored.found)
       checkRows(file ?? "-", listing?.jobs ?? [], parseLayout({ machines: [], ...stated }), flags.drain);

@@ -13,6 +13,8 @@ import { checkEnd, checkpointBefore, lineNumberAt, offsetAfter, secondLineOf } f
 
 /** A process that has missed more bytes than this starts again from the last checkpoint. */
 const MOST_MISSED = 1 << 24;
+/** Writers take turns all the time, so a short wait is no news. */
+const QUIET_SECONDS = 1;
 
 export class FileJournal implements Journal {
   readonly #path: string;
@@ -54,12 +56,8 @@ export class FileJournal implements Journal {
 
   /** The file, and how much of it the last visit saw. */
   async #lock(access: Access): Promise<[LogFile, number]> {
-    let isTold = false;
-    const descriptor = await openLocked(this.#path, access, this.wait, (waited) => {
-      if (isTold || waited < 1) return;
-      isTold = true;
-      this.notify(`${this.label} is in use. Waiting.`);
-    });
+    const onWait = (): void => this.notify(`${this.label} is in use. Waiting.`);
+    const descriptor = await openLocked(this.#path, access, this.wait, onWait, QUIET_SECONDS);
     try {
       const last = this.#last;
       const isSame = last !== undefined && isAt(last.descriptor, this.#path);

@@ -25,7 +25,7 @@ export const CREATE_TABLES = `
   );
   create index if not exists tierfit_log_checkpoints on tierfit_log (fleet, number) where part = 1`;
 
-export interface Server {
+interface Server {
   readonly hasTables: boolean;
   /** If not, the database cannot hold every character. */
   readonly isUnicode: boolean;

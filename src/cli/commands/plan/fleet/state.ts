@@ -1,6 +1,7 @@
 import type { Fleet } from "../../../../fleet/fleet.js";
 import type { FleetEvent } from "../../../../fleet/job.js";
 import type { FileInfo } from "../../../../read/index.js";
+import { checkSameUnit } from "../../../../store/agreement.js";
 import { logOf } from "../../../../store/fleet/archive.js";
 import type { FleetSettings } from "../../../../store/fleet/open.js";
 import { REPORTED_EVENTS, type StoredFleet } from "../../../input/stored-fleet.js";
@@ -38,7 +39,7 @@ export async function inStore(
   /** On a pipe, the first size may come long after the first event. */
   function withUnitChecked(event: FleetEvent, fleet: Fleet): FleetEvent {
     const hasSize = "size" in event && event.size !== undefined && event.size !== "0";
-    if (hasSize) stored.checkUnit(fleet, input.info.unit ?? settings.unit);
+    if (hasSize) checkSameUnit(stored.label, fleet.start.unit, input.info.unit ?? settings.unit);
     return event;
   }
   return planner;

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
-import { InputError } from "../../../../model/errors.js";
 import type { SchedulerOptions } from "../../../../pair/options.js";
 import { createScheduler } from "../../../../pair/scheduler.js";
-import type { Store } from "../../../../store/store.js";
+import type { Store } from "../../../../store/pair/store.js";
 import { explain } from "../../../input/files.js";
 import { warn } from "../../../output/terminal.js";
 import type { PlanFlags } from "../flags.js";
@@ -31,19 +30,19 @@ export async function openPlanner(
     };
   }
   const isNew = !existsSync(state);
-  const { openStore } = await import("../../../../store/store.js");
+  const { openStore } = await import("../../../../store/pair/store.js");
+  const { checkSameUnit } = await import("../../../../store/agreement.js");
   const store = await openStore(state, { ...options, dryRun, wait, onNotice: warn }).catch(
     (error: unknown) => {
       throw explain(error, `use ${state}`);
     },
   );
   const { scheduler } = store;
-  const { unit } = scheduler.start;
-  if (hasJobs && unit && !options.unit) {
+  try {
+    if (hasJobs) checkSameUnit(state, scheduler.start.unit, options.unit);
+  } catch (error) {
     store.close();
-    throw new InputError(
-      `${state} counts ${unit}, but these sizes have no unit. If they do too, add --unit ${unit}.`,
-    );
+    throw error;
   }
   // Nothing asks for two machines, so the path may be a fleet's, mistyped. A log's first record says what was started.
   if (isNew && format !== "jsonl" && (options.capacity ?? options.total ?? options.machines) === undefined) {

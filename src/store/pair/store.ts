@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
-import { InputError } from "../model/errors.js";
-import { idOf } from "../model/ids.js";
-import { checkOptionNames } from "../model/options.js";
-import { gradeOf, type Job } from "../pair/job.js";
-import { formatRecord, type LogRecord } from "../pair/log.js";
-import { OPTION_NAMES, type SchedulerOptions } from "../pair/options.js";
-import { createScheduler, type Decision, type Scheduler } from "../pair/scheduler.js";
-import { checkPath } from "./address.js";
-import { checkSameJob, inState, KEEPING_OPTIONS, type KeepingOptions } from "./agreement.js";
-import { openLocked, openRegular, parseWait } from "./lock.js";
-import { LogFile, syncFolderOf } from "./log-file.js";
+import { InputError } from "../../model/errors.js";
+import { idOf } from "../../model/ids.js";
+import { checkOptionNames } from "../../model/options.js";
+import { gradeOf, type Job } from "../../pair/job.js";
+import { formatRecord, type LogRecord } from "../../pair/log.js";
+import { OPTION_NAMES, type SchedulerOptions } from "../../pair/options.js";
+import { createScheduler, type Decision, type Scheduler } from "../../pair/scheduler.js";
+import { checkPath } from "../address.js";
+import { checkSameJob, inState, KEEPING_OPTIONS, type KeepingOptions } from "../agreement.js";
+import { openLocked, openRegular, parseWait } from "../lock.js";
+import { LogFile, syncFolderOf } from "../log-file.js";
 import { resume, withUnit } from "./resume.js";
 
 export interface StoreOptions extends SchedulerOptions, KeepingOptions {}
@@ -26,8 +26,7 @@ export async function openStore(path: string, options: StoreOptions = {}): Promi
     if (dryRun) return new Store(scheduler, NOWHERE);
   }
 
-  let waits = 0;
-  const onWait = (): unknown => waits++ === 0 && onNotice?.(`${path} is in use. Waiting.`);
+  const onWait = (): void => onNotice?.(`${path} is in use. Waiting.`);
   const file = new LogFile(
     dryRun ? openRegular(path, "read") : await openLocked(path, "create", seconds, onWait),
   );

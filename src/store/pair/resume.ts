@@ -1,8 +1,8 @@
-import { formatRecord, type StartRecord } from "../pair/log.js";
-import { nameOf, type SchedulerOptions } from "../pair/options.js";
-import { restoreScheduler } from "../pair/restore.js";
-import type { Scheduler } from "../pair/scheduler.js";
-import { checkNotSummary, checkSameOptions, exact, exactTolerance } from "./agreement.js";
+import { formatRecord, type StartRecord } from "../../pair/log.js";
+import { nameOf, type SchedulerOptions } from "../../pair/options.js";
+import { restoreScheduler } from "../../pair/restore.js";
+import type { Scheduler } from "../../pair/scheduler.js";
+import { checkNotSummary, checkSameOptions, exact, exactTolerance } from "../agreement.js";
 
 /** The schedule that a state file's lines hold, or undefined if there are none. */
 export function resume(lines: Generator<string>, options: SchedulerOptions): Scheduler | undefined {
