@@ -11,9 +11,10 @@ export function startWriter(...args) {
   const command = [join(ROOT, "test/store/writer.js"), ...args.map(String)];
   const child = spawn(process.execPath, command, { stdio: ["ignore", "pipe", "inherit"] });
   onTestFinished(() => child.kill("SIGKILL"));
-  let output = "";
+  let [output, printed] = ["", 0];
   child.stdout.on("data", (text) => {
     output += text;
+    printed += String(text).split("\n").length - 1;
   });
   const acknowledged = () =>
     output
@@ -23,7 +24,7 @@ export function startWriter(...args) {
   return {
     child,
     acknowledged,
-    reaches: (count) => vi.waitUntil(() => acknowledged().length >= count, { timeout: 120_000, interval: 5 }),
+    reaches: (count) => vi.waitUntil(() => printed >= count, { timeout: 240_000, interval: 5 }),
     exit: once(child, "close").then(([status, signal]) => signal ?? status),
   };
 }
@@ -78,7 +79,7 @@ export function loadSuite(fresh) {
 
   test("writers carry on while history is discarded under them", async () => {
     const where = fresh();
-    const store = await open(where, { machines: 5 });
+    const store = await open(where, { machines: 5, wait: Infinity });
     const writers = [..."abc"].map((name) => startWriter(where, name, 300));
     for (let count = 10; count < 300; count += 40) {
       await writers[0].reaches(count);

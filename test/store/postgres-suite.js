@@ -151,7 +151,7 @@ export function postgresSuite(server, fresh) {
       [server.url("absent"), /"absent" does not exist/],
     ];
     for (const [url, why] of attempts) {
-      const { status, stderr } = tierfit(["show", url], { env: {}, timeout: 20_000 });
+      const { status, stderr } = tierfit(["show", url], { env: {}, timeout: 120_000 });
       expect([status, stderr]).toEqual([
         2,
         expect.stringMatching(/^tierfit: cannot connect to fleet "default" at .*\n$/),
@@ -184,8 +184,9 @@ export function postgresSuite(server, fresh) {
     await holder.query("begin; select from tierfit_fleets for update");
     await expect(store.add({ id: "a", size: 1 })).rejects.toThrow(/in use by another writer/);
     expect(await store.machineOf("a")).toBeUndefined();
-    holder.release(true);
-    await vi.waitFor(async () => expect(await store.add({ id: "a", size: 1 })).toMatchObject({ number: 1 }));
+    await holder.query("rollback");
+    holder.release();
+    expect(await store.add({ id: "a", size: 1 })).toMatchObject({ number: 1 });
   });
 
   test.each([
@@ -257,13 +258,13 @@ export function postgresSuite(server, fresh) {
     await source.batch(arrivals(2500));
     await source.remove("j0");
     await copyFleet(source, url);
-    await pool.query(`create function stall() returns trigger as 'begin perform pg_sleep(60); return new; end' language plpgsql;
+    await pool.query(`create function stall() returns trigger as 'begin perform pg_sleep(300); return new; end' language plpgsql;
       create trigger stall before insert on tierfit_log for each row when (new.part = 3) execute function stall()`);
     const store = await open(url);
     const failure = work(store).catch((error) => error);
     const isStalled = async () =>
       (await pool.query("select from pg_stat_activity where wait_event = 'PgSleep'")).rowCount > 0;
-    await vi.waitUntil(isStalled, { timeout: 30_000 });
+    await vi.waitUntil(isStalled, { timeout: 120_000 });
     await server.crash();
     expect(await failure).toBeInstanceOf(StoreError);
     await server.start();

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { openFleet, StoreError } from "tierfit/store";
 
 const [where, name, events, diesAt] = process.argv.slice(2);
-const store = await openFleet(where, { machines: 5 });
+const store = await openFleet(where, { machines: 5, wait: Infinity });
 
 async function persist(event) {
   for (;;) {
