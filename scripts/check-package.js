@@ -93,7 +93,10 @@ function tryOut(name, source) {
 try {
   const tarball = join(
     folder,
-    run(".", "npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1),
+    run(".", "npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", folder)
+      .trim()
+      .split("\n")
+      .at(-1),
   );
   execFileSync(tool("publint"), ["--strict", tarball], { stdio: "inherit" });
   execFileSync(tool("attw"), [tarball, "--profile", "esm-only", "--format", "ascii"], { stdio: "inherit" });

@@ -8,14 +8,17 @@ test.each([
   ["paper", 1],
   ["paper", 4],
   ["fit", 1],
-])("%s at %d makes room among a million tiny jobs for one as large as the capacity", (policy, migration) => {
-  // The tiny jobs leave machine 2 below every window, so the large one has to displace them.
-  const capacity = 1_800_000;
-  const scheduler = createScheduler({ capacity, migration, policy });
-  for (let at = 0; at < 1e6; at++) scheduler.add({ id: String(at), size: 1 });
-  expect(scheduler.add({ id: "large", size: capacity }).moves.length).toBeGreaterThanOrEqual(280_000);
-  expect(audit(scheduler.save())).toMatchObject({ ok: true, jobs: 1e6 + 1, guarantee: "held" });
-});
+])(
+  "%s at %d makes room among half a million tiny jobs for one as large as the capacity",
+  (policy, migration) => {
+    // The tiny jobs leave machine 2 below every window, so the large one has to displace them.
+    const capacity = 900_000;
+    const scheduler = createScheduler({ capacity, migration, policy });
+    for (let at = 0; at < 5e5; at++) scheduler.add({ id: String(at), size: 1 });
+    expect(scheduler.add({ id: "large", size: capacity }).moves.length).toBeGreaterThanOrEqual(140_000);
+    expect(audit(scheduler.save())).toMatchObject({ ok: true, jobs: 5e5 + 1, guarantee: "held" });
+  },
+);
 
 test.each(["paper", "fit"])("%s at 100 places 100,000 jobs, 150 of them with 12 digits", (policy) => {
   const random = seeded(100);

@@ -1,15 +1,11 @@
 // Small restricted jobs cannot pay to move a large one, so floods of them are what test the guarantee.
-import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { placeOnOpenMachine } from "../../src/fleet/live/fallback.js";
+import { expect, test, vi } from "vitest";
 import { Search } from "../../src/fleet/search/search.js";
 import { audit, createFleet } from "../../src/index.js";
 import { assertPasses, forSeeds, live, logOf } from "../fleet/lives.js";
 import { recordsOf, tierfit } from "../support/cli.js";
 import { between } from "../support/instances.js";
 import { seeded } from "../support/random.js";
-
-vi.mock("../../src/fleet/live/fallback.js", { spy: true });
-beforeEach(() => void placeOnOpenMachine.mockClear());
 
 /** A wave of jobs for each grade from the least strict, each smaller than the last and more numerous. */
 function flood(random, tiers) {
@@ -22,38 +18,53 @@ function flood(random, tiers) {
   return jobs;
 }
 
-function assertSurvives(fleet, jobs) {
+/** Returns how often the fallback made way for a job, which is when the search for the ceiling found nothing. */
+function assertSurvives(fleet, jobs, relieve) {
+  let fallbacks = 0;
   const saved = fleet.save().split("\n");
-  const records = jobs.map((job) => fleet.apply({ event: "add", ...job }));
+  const records = jobs.map((job) => {
+    relieve.mockClear();
+    const record = fleet.apply({ event: "add", ...job });
+    if (record.reason === "ceiling" && !relieve.mock.results[0].value) fallbacks++;
+    return record;
+  });
   expect(assertPasses([...saved, ...logOf([...records, fleet.summary()])]).guarantee).toBe("held");
+  return fallbacks;
 }
 
 /** The search nearly always finds something cheaper, which would leave the proof's own steps untried. */
-function withoutSearch() {
-  const relieve = vi.spyOn(Search.prototype, "relieve").mockReturnValue(false);
-  onTestFinished(() => relieve.mockRestore());
-}
+const withoutSearch = () => vi.spyOn(Search.prototype, "relieve").mockReturnValue(false);
 
 test.each([2, 3, 4, 6])(
   "the fallback alone keeps the ceiling in floods on %i tiers, with the least credit",
   (tiers) => {
-    withoutSearch();
+    const relieve = withoutSearch();
+    let fallbacks = 0;
     forSeeds(0, 20, (random) => {
       const machines = Array.from({ length: between(random, tiers, 2 * tiers) }, (_, at) => ({
         name: `m${at}`,
         tier: 1 + (at % tiers),
         weight: between(random, 2, 3),
       }));
-      assertSurvives(createFleet({ machines, migration: tiers - 1 }), flood(random, tiers));
+      fallbacks += assertSurvives(
+        createFleet({ machines, migration: tiers - 1 }),
+        flood(random, tiers),
+        relieve,
+      );
     });
-    expect(placeOnOpenMachine.mock.calls.length).toBeGreaterThan(100);
+    expect(fallbacks).toBeGreaterThan(100);
   },
 );
 
 test("the fallback alone keeps the guarantee through every kind of event", () => {
   withoutSearch();
-  forSeeds(0, 200, (random) => assertPasses(logOf(live(random, 50).records)));
-  expect(placeOnOpenMachine).toHaveBeenCalled();
+  const reasons = new Set();
+  forSeeds(0, 200, (random) => {
+    const { records } = live(random, 50);
+    assertPasses(logOf(records));
+    for (const { reason } of records) reasons.add(reason);
+  });
+  expect(reasons).toContain("ceiling");
 });
 
 test("a flood reaches the fallback when the machines that the search tries have nothing that may leave", () => {
@@ -64,11 +75,8 @@ test("a flood reaches the fallback when the machines that the search tries have 
     for (let count = 0; count < 6 + grade; count++)
       fleet.adopt({ id: `${name}-${count}`, size: 8, grade, machine: name });
   }
-  assertSurvives(
-    fleet,
-    [8, 4, 2, 1, 0].map((size) => ({ id: `j${size}`, size, grade: 1 })),
-  );
-  expect(placeOnOpenMachine).toHaveBeenCalled();
+  const jobs = [8, 4, 2, 1, 0].map((size) => ({ id: `j${size}`, size, grade: 1 }));
+  expect(assertSurvives(fleet, jobs, vi.spyOn(Search.prototype, "relieve"))).toBeGreaterThan(0);
 });
 
 test.each(["a=1,b=2,c=2", "a=2,b=1,c=3,d=2"])("the command keeps the ceiling in a flood on %s", (fleet) => {

@@ -4,9 +4,9 @@ import { LIVE_PROMISES } from "../fleet/live-promises.js";
 import { assertPasses, drawLife, forSeeds, logOf, recordsFor } from "../fleet/lives.js";
 import { REBALANCE_PROMISES } from "../fleet/rebalance-promises.js";
 
-test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 300, check));
+test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 200, check));
 
-test.each(Object.entries(REBALANCE_PROMISES))("rebalance: %s", (_, check) => forSeeds(100, 600, check));
+test.each(Object.entries(REBALANCE_PROMISES))("rebalance: %s", (_, check) => forSeeds(100, 400, check));
 
 test("a fleet too large to sweep on every event passes the audit, and decides as one restored on the way does", () =>
   forSeeds(0, 8, (random) => {

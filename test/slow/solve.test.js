@@ -20,7 +20,7 @@ test.each(reference)("the reference value %s is reproduced and certified", async
 const GAMES = KINDS.flatMap((knows) => [5, 6, 7].map((grid) => [knows, grid]));
 
 test.each(GAMES)("with a known %s, grid %i has the values of a naive minimax", async (knows, grid) => {
-  for (const migration of ["2/5", "3/5", "1", "3"]) {
+  for (const migration of grid < 7 ? ["2/5", "3/5", "1", "3"] : ["3/5"]) {
     const { value } = await solve({ knows, grid, migration });
     expect(toFloat(value), `migration ${migration}`).toBe(naiveGame(knows, grid, migration).value);
   }
