@@ -1,8 +1,8 @@
 // Times `add` against the baseline in a process of its own, so that no case inherits another's heap or compiled code.
-// node --expose-gc add.js SIZES PROMISE COUNT ROUNDS prints { tierfit, baseline }, each a median in CPU milliseconds.
+// node --expose-gc add.js SIZES PROMISE COUNT ROUNDS prints { tierfit, baseline }, each a median in milliseconds.
 import { createScheduler, optimum } from "tierfit";
 import { createBaseline } from "./baseline.js";
-import { assertAudited, median } from "./measure.js";
+import { assertAudited, median, milliseconds } from "./measure.js";
 import { jobsOf } from "./workloads.js";
 
 const [sizes, promise, count, rounds] = process.argv.slice(2);
@@ -24,13 +24,9 @@ function filled(scheduler) {
 assertAudited(filled(createScheduler(options)), promise === "false" ? "disproved" : "held");
 filled(createBaseline());
 
-/** CPU time, the collector's threads included, because other work on the machine disturbs it less than the clock. */
 function time(create) {
   globalThis.gc();
-  const before = process.cpuUsage();
-  filled(create());
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
+  return milliseconds(() => filled(create()));
 }
 const times = Array.from({ length: rounds }, () => [
   time(() => createScheduler(options)),
