@@ -1,5 +1,6 @@
 // A placement under search, and its one step: the best exchange of items between two bins.
 import type { Deadline } from "../../partition/deadline.js";
+import { dice } from "../dice.js";
 import type { Sketch } from "./problem.js";
 
 /** The most items that one exchange looks at. */
@@ -25,7 +26,7 @@ export class Packing {
   readonly members: number[][];
   readonly #values = new Float64Array(MOST_REACH);
   readonly #halves = [new SubsetSums(), new SubsetSums()];
-  #seed = 1;
+  readonly random = dice();
 
   constructor(
     readonly sketch: Sketch,
@@ -42,12 +43,6 @@ export class Packing {
 
   level(bin: number): number {
     return this.loads[bin] / this.sketch.weights[bin];
-  }
-
-  /** From 0 up to 1, and the same on every run. */
-  random(): number {
-    this.#seed = (Math.imul(this.#seed, 1664525) + 1013904223) | 0;
-    return (this.#seed >>> 0) / 2 ** 32;
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { Fraction } from "../../model/fraction.js";
+import { dice } from "../dice.js";
 import type { Draft } from "../search/draft.js";
 import { type Allowance, type Breadth, movePrice, type Terms } from "../search/search.js";
 import { isPlainlySafe, sequence } from "../search/sequence.js";
@@ -23,7 +24,7 @@ export class Run {
   readonly allowance: Allowance;
   readonly movePrice: number;
   readonly effort = { left: 0 };
-  #seed = 1;
+  readonly random = dice();
 
   constructor(
     readonly draft: Draft,
@@ -57,12 +58,6 @@ export class Run {
     const steps = this.draft.steps();
     this.effort.left -= steps.length;
     return sequence(this.draft.ledger, steps, true) !== undefined;
-  }
-
-  /** From 0 up to 1. */
-  random(): number {
-    this.#seed = (Math.imul(this.#seed, 1664525) + 1013904223) | 0;
-    return (this.#seed >>> 0) / 2 ** 32;
   }
 
   pick<Item>(items: readonly Item[]): Item {
