@@ -7,7 +7,8 @@ export function withinCredit(state: State, maxMoves = Infinity): Allowance {
     largest(from, to) {
       // Each tier that a job climbs adds its size to the reserve, and each that it drops takes as much off.
       const times = state.guaranteed ? 1 + from - to : 1;
-      return times === 1 ? state.spare : times > 0 ? state.spare / BigInt(times) : undefined;
+      if (times <= 0) return undefined;
+      return times === 1 ? state.spare : state.spare / BigInt(times);
     },
     isKept: () => state.spare >= 0n && state.draft.count <= maxMoves,
   };
