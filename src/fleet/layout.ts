@@ -1,5 +1,7 @@
 // Reads the machines and tiers that a caller describes, and jobs against them.
+import { parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
+import type { Fraction } from "../model/fraction.js";
 import { LIMITS } from "../model/limits.js";
 import { exactOption } from "../model/options.js";
 import type { FleetJob, FleetMachine } from "./job.js";
@@ -85,6 +87,10 @@ export function parseMachine(machine: FleetMachine, tiers: Tiers): LoggedMachine
   const amount = exactOption(machine[kind] === undefined ? 1 : machine[kind], `the ${kind} of ${subject}`);
   if (amount === "0") throw new InputError(`${subject} has ${kind} 0. To empty a machine, drain it.`);
   return { name, tier, [kind]: amount };
+}
+
+export function weightOf({ weight, capacity }: LoggedMachine): Fraction {
+  return parseAmount(capacity ?? weight, "weight");
 }
 
 export function checkSameKind(machine: LoggedMachine, other: LoggedMachine): void {

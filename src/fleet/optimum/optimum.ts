@@ -1,11 +1,18 @@
-import { amountWriter, commonScale, formatAmount, parseAmount } from "../../model/amount.js";
+import { amountWriter, commonScale, formatAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { compare, floorTimes, fraction, toNumber } from "../../model/fraction.js";
 import { scaleJobs } from "../../model/job-list.js";
 import { checkOptionNames } from "../../model/options.js";
 import { Deadline, parseTimeLimit } from "../../partition/deadline.js";
 import { NoRoomError, type StandingJob } from "../job.js";
-import { type Layout, type LayoutOptions, parseGrade, parseLayout, parsePinned } from "../layout.js";
+import {
+  type Layout,
+  type LayoutOptions,
+  parseGrade,
+  parseLayout,
+  parsePinned,
+  weightOf,
+} from "../layout.js";
 import { pack } from "./pack.js";
 import { highestLevel, loadsOf } from "./problem.js";
 
@@ -46,7 +53,7 @@ export function fleetOptimum(jobs: Iterable<StandingJob>, options: FleetOptimumO
   const timeLimit = parseTimeLimit(options.timeLimit);
   const layout = parseLayout(options);
   const { machines } = layout;
-  const weights = machines.map(({ weight, capacity }) => parseAmount(capacity ?? weight, "weight"));
+  const weights = machines.map(weightOf);
   const { items: entries, scale } = scaleJobs(jobs, entryReader(layout), weights.reduce(commonScale, 1n));
 
   const bins = machines.map(({ tier }, at) => ({

@@ -6,8 +6,7 @@ import { type Fraction, floorTimes, max } from "../../model/fraction.js";
 import { idOf } from "../../model/ids.js";
 import { LIMITS } from "../../model/limits.js";
 import type { StandingJob } from "../job.js";
-import { type Layout, parseGrade, parseLayout, parsePinned } from "../layout.js";
-import type { LoggedMachine } from "../log.js";
+import { type Layout, parseGrade, parseLayout, parsePinned, weightOf } from "../layout.js";
 import { Draft } from "../search/draft.js";
 import { Ledger } from "../state/ledger.js";
 import type { RebalanceOptions } from "./result.js";
@@ -119,10 +118,6 @@ export class Standing {
     }
     return floorTimes(amount, this.scale);
   }
-}
-
-function weightOf({ weight, capacity }: LoggedMachine): Fraction {
-  return parseAmount(capacity ?? weight, "weight");
 }
 
 /** So that db-2 comes before db-10, in any locale. */

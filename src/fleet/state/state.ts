@@ -1,8 +1,9 @@
-import { parseAmount, parseSum } from "../../model/amount.js";
+import { parseSum } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
 import { LIMITS } from "../../model/limits.js";
 import { parseMigration } from "../../model/options.js";
+import { weightOf } from "../layout.js";
 import type { FleetStartRecord, LoggedMachine } from "../log.js";
 import { Draft } from "../search/draft.js";
 import { sequence } from "../search/sequence.js";
@@ -78,11 +79,12 @@ export class State {
 
   join(machines: readonly LoggedMachine[]): void {
     const { hosts } = this.ledger;
-    for (const { name, tier, weight, capacity } of machines) {
+    for (const machine of machines) {
+      const { name, tier } = machine;
       if (hosts.has(name)) throw new InputError(`machine ${quote(name)} is in the fleet already.`);
       if (hosts.size >= LIMITS.machines)
         throw new InputError(`a fleet has at most ${LIMITS.machines} machines.`);
-      this.ledger.addHost(name, tier, this.scaled(parseAmount(capacity ?? weight, "weight")));
+      this.ledger.addHost(name, tier, this.scaled(weightOf(machine)));
     }
     this.ledger.serve([...hosts.values()]);
   }
