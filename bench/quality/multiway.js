@@ -4,8 +4,8 @@ import assert from "node:assert";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { optimum } from "tierfit";
-import { pack } from "../../dist/fleet/optimum/pack.js";
 import { Deadline } from "../../dist/partition/deadline.js";
+import { pack } from "../../dist/partition/multiway/pack.js";
 import { heading, mean, row, target } from "../table.js";
 
 const SECONDS = 1;

@@ -1,24 +1,16 @@
 import { type Amount, formatAmount, parseAmount, parseSum } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
+import type { FleetJob, FleetMachine, RebalanceLimits } from "../model/fleet.js";
 import { fraction, times } from "../model/fraction.js";
+import { parseGrade, parseMachine } from "../model/layout.js";
 import { checkOptionNames, parseShare } from "../model/options.js";
-import type {
-  FleetChange,
-  FleetDecision,
-  FleetEvent,
-  FleetJob,
-  FleetMachine,
-  FleetPlacement,
-  NoRoomError,
-  RebalanceLimits,
-} from "./job.js";
-import { parseGrade, parseMachine } from "./layout.js";
+import { LIMIT_NAMES, rebalance } from "../rebalance/rebalance.js";
+import type { Rebalanced } from "../rebalance/result.js";
+import type { FleetChange, FleetDecision, FleetEvent, FleetPlacement, NoRoomError } from "./job.js";
 import { conclude } from "./live/enforce.js";
 import * as events from "./live/events.js";
 import type { EventRecord, Happening, RefusedRecord } from "./log.js";
 import { type FleetOptions, fleetStartRecord } from "./options.js";
-import { LIMIT_NAMES, rebalance } from "./rebalance/rebalance.js";
-import type { Rebalanced } from "./rebalance/result.js";
 import { State } from "./state/state.js";
 import { FleetStatus, withoutFalsePin } from "./status.js";
 

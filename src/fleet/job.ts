@@ -1,29 +1,6 @@
 // What a caller hands to a fleet, and gets back.
 import type { Amount } from "../model/amount.js";
-
-export interface FleetMachine {
-  readonly name: string;
-  /** A number, where 1 is the most capable, or a name from the option `tiers`. Default 1. */
-  readonly tier?: number | string | undefined;
-  /** Its share of the work, relative to the others. Default 1. */
-  readonly weight?: Amount | undefined;
-  /** A weight that is also a hard limit on its load. Every machine has one, or none does. */
-  readonly capacity?: Amount | undefined;
-}
-
-export interface FleetJob {
-  readonly id: string;
-  readonly size: Amount;
-  /** The least capable tier that it may use, by number or name. Omitted means any. */
-  readonly grade?: number | string | undefined;
-  /** Once placed, it never moves. */
-  readonly pinned?: boolean | undefined;
-}
-
-/** A job as it stands. One without a machine is new. */
-export interface StandingJob extends FleetJob {
-  readonly machine?: string | undefined;
-}
+import type { FleetJob, FleetMachine, FleetMove, RebalanceLimits } from "../model/fleet.js";
 
 /** Where a job is now. Its size is exact text, and its grade is at most the number of tiers. */
 export interface FleetPlacement {
@@ -32,12 +9,6 @@ export interface FleetPlacement {
   readonly grade: number;
   readonly machine: string;
   readonly pinned: boolean;
-}
-
-export interface FleetMove {
-  readonly id: string;
-  readonly from: string;
-  readonly to: string;
 }
 
 /** What a fleet decided. The moves are safe to carry out one at a time, in this order. */
@@ -50,15 +21,6 @@ export interface FleetChange {
 /** The answer to an arrival, which goes to its machine after the moves. */
 export interface FleetDecision extends FleetChange {
   readonly machine: string;
-}
-
-export interface RebalanceLimits {
-  /** How far above the bound a machine may stay: 0.05 or "5%". */
-  readonly tolerance?: Amount | undefined;
-  /** The most size that optional moves may add up to, or a share of all the work, such as "5%". */
-  readonly budget?: Amount | undefined;
-  /** The most optional moves. */
-  readonly maxMoves?: number | undefined;
 }
 
 /** A call to a fleet, as data. A `key` is copied to the record, so that a store can recognise a retry. */

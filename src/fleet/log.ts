@@ -1,5 +1,6 @@
 // A fleet's plan log, which is version 2. docs/plan-log.md is its specification. Amounts are exact text.
 import type { Unit } from "../model/amount.js";
+import type { LoggedMachine } from "../model/fleet.js";
 import {
   isCount,
   isObject,
@@ -13,14 +14,6 @@ import {
 import type { FleetChange, FleetPlacement } from "./job.js";
 
 export const FLEET_LOG_VERSION = 2;
-
-/** It has a `weight` or a `capacity`, never both. */
-export interface LoggedMachine {
-  readonly name: string;
-  readonly tier: number;
-  readonly weight?: string;
-  readonly capacity?: string;
-}
 
 export interface FleetStartRecord {
   readonly type: "start";

@@ -1,7 +1,12 @@
 import { type Amount, formatAmount, type Unit } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
-import { checkOptionNames, checkUnit, parseMigration, parseTolerance } from "../model/options.js";
-import { type LayoutOptions, parseLayout } from "./layout.js";
+import { type LayoutOptions, parseLayout } from "../model/layout.js";
+import {
+  checkOptionNames,
+  checkUnit,
+  parseMaxMoves,
+  parseMigration,
+  parseTolerance,
+} from "../model/options.js";
 import { FLEET_LOG_VERSION, type FleetStartRecord } from "./log.js";
 
 export interface FleetOptions extends LayoutOptions {
@@ -32,10 +37,4 @@ export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
     ...(parseMaxMoves(maxMoves) < Infinity && { maxMoves }),
     ...(unit && { unit }),
   };
-}
-
-export function parseMaxMoves(maxMoves: unknown = Infinity): number {
-  if (maxMoves === Infinity || (Number.isSafeInteger(maxMoves) && (maxMoves as number) >= 0))
-    return maxMoves as number;
-  throw new InputError(`maxMoves is ${quote(maxMoves)}. It must be a whole number, 0 or more.`);
 }

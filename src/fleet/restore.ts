@@ -1,9 +1,9 @@
 import { parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
+import { checkSameKind, parseLayout, parseMachine } from "../model/layout.js";
 import { LIMITS } from "../model/limits.js";
 import { linesOf } from "../model/log-lines.js";
 import { Fleet } from "./fleet.js";
-import { checkSameKind, parseLayout, parseMachine } from "./layout.js";
 import {
   type CheckpointRecord,
   type FleetRecord,

@@ -1,15 +1,11 @@
 import { formatAmount } from "../model/amount.js";
+import type { LoggedMachine } from "../model/fleet.js";
 import { type Fraction, fraction, toNumber } from "../model/fraction.js";
+import { FULL } from "../model/levels.js";
 import type { FleetPlacement } from "./job.js";
-import type {
-  CheckpointRecord,
-  FleetStartRecord,
-  FleetSummaryRecord,
-  HeldRecord,
-  LoggedMachine,
-} from "./log.js";
+import type { CheckpointRecord, FleetStartRecord, FleetSummaryRecord, HeldRecord } from "./log.js";
 import type { Host } from "./state/host.js";
-import { bound, ceiling, FULL, fairLevel, makespan } from "./state/levels.js";
+import { bound, ceiling, fairLevel, makespan } from "./state/levels.js";
 import type { State } from "./state/state.js";
 
 export interface MachineStatus {

@@ -3,6 +3,12 @@ export const LIMITS = {
   jobs: 20_000_000,
   machines: 100_000,
   tiers: 100,
+  /** Further resources, beside size. */
+  resources: 64,
+  /** Of one machine, and in the needs of one job. */
+  labels: 10_000,
+  /** Jobs that share a value of `apart`. */
+  copies: 10_000,
   migration: 10_000,
   /** Long enough for the exact text of any amount within the next two limits. */
   amountCharacters: 2_500,

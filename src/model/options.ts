@@ -54,3 +54,9 @@ export function exactOption(amount: Amount, what: string): string {
   }
   return formatAmount(parseAmount(amount, what));
 }
+
+export function parseMaxMoves(maxMoves: unknown = Infinity): number {
+  if (maxMoves === Infinity || (Number.isSafeInteger(maxMoves) && (maxMoves as number) >= 0))
+    return maxMoves as number;
+  throw new InputError(`maxMoves is ${quote(maxMoves)}. It must be a whole number, 0 or more.`);
+}

@@ -1,6 +1,7 @@
 // A fleet as one line of text, for the command's flags and the page's fields.
-import type { FleetMachine } from "../fleet/job.js";
+
 import { InputError, quote } from "../model/errors.js";
+import type { FleetMachine } from "../model/fleet.js";
 import { LIMITS } from "../model/limits.js";
 
 export interface FleetText {

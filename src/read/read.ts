@@ -1,6 +1,7 @@
 // What a file can be read as. All of them take every format, through the one way in that open.ts lays out.
-import type { FleetMachine } from "../fleet/job.js";
+
 import type { Unit } from "../model/amount.js";
+import type { FleetMachine } from "../model/fleet.js";
 import type { Source } from "./bytes/source.js";
 import { events, type FileEvent, type FileStandingJob, standingJobs } from "./jobs/fleet.js";
 import { pairJobs } from "./jobs/jobs.js";

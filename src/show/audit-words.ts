@@ -1,5 +1,5 @@
 // What an audit found, in words.
-import type { AuditResult } from "../core/audit.js";
+import type { AuditResult } from "../either/audit.js";
 import type { AuditedFleet } from "../fleet/audit/audit.js";
 import type { FleetStartRecord } from "../fleet/log.js";
 import type { CertificateResult } from "../lab/certificate/verify.js";

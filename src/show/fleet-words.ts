@@ -1,8 +1,8 @@
 // A live fleet in words, for the terminal and the page.
 import type { Fleet } from "../fleet/fleet.js";
-import type { StandingJob } from "../fleet/job.js";
-import { parseGrade, type Tiers } from "../fleet/layout.js";
 import { counted } from "../model/count.js";
+import type { StandingJob } from "../model/fleet.js";
+import { parseGrade, type Tiers } from "../model/layout.js";
 import {
   fullestInWords,
   type Gauge,

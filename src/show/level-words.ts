@@ -1,8 +1,9 @@
 // How full a fleet's machines are, in words for someone who has read no manual.
-import type { Tiers } from "../fleet/layout.js";
+
 import { parseSum } from "../model/amount.js";
 import { counted, numeral } from "../model/count.js";
 import { toNumber } from "../model/fraction.js";
+import type { Tiers } from "../model/layout.js";
 import { nearest, percent } from "./words.js";
 
 /** What a level is shown against. */

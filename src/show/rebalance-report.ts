@@ -1,8 +1,9 @@
 // A rebalance as the lines that the command puts in a report, and that the page reads back.
-import type { StandingJob } from "../fleet/job.js";
-import type { Rebalanced, RebalanceOptions } from "../fleet/rebalance/result.js";
+
 import type { Unit } from "../model/amount.js";
+import type { StandingJob } from "../model/fleet.js";
 import type { Groups } from "../read/reading.js";
+import type { Rebalanced, RebalanceOptions } from "../rebalance/result.js";
 
 export interface RebalanceReport {
   /** As they stood before. */

@@ -1,8 +1,9 @@
 // What a rebalance achieved, in words, for the terminal and the page.
-import type { Rebalanced } from "../fleet/rebalance/result.js";
+
 import type { Unit } from "../model/amount.js";
 import { counted } from "../model/count.js";
 import { quote } from "../model/errors.js";
+import type { Rebalanced } from "../rebalance/result.js";
 import { fullestInWords, type Gauge, gaugeOf, highest, idealInWords, showShare } from "./level-words.js";
 import { nearest, percent, showAmount } from "./words.js";
 

@@ -1,12 +1,12 @@
 // Test files to runners. Each runner works this out alone, so it is a function of the list and the timings only.
 import { createHash } from "node:crypto";
-import { type Layout, type LayoutOptions, parseLayout } from "../fleet/layout.js";
-import { rebalance } from "../fleet/rebalance/rebalance.js";
 import { formatAmount, parseAmount, type Unit } from "../model/amount.js";
 import { counted, numeral } from "../model/count.js";
 import { InputError, quote } from "../model/errors.js";
 import { fraction, max, over } from "../model/fraction.js";
+import { type Layout, type LayoutOptions, parseLayout } from "../model/layout.js";
 import { parseRule } from "../read/columns/rule.js";
+import { rebalance } from "../rebalance/rebalance.js";
 import { commonFolder, listFiles, type TestFile } from "./paths.js";
 import type { Report } from "./reports.js";
 import { sum, TICKS, timesOf } from "./times.js";

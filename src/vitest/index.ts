@@ -1,7 +1,7 @@
 // A sequencer that makes `vitest --shard` use timings. Its types name nothing of Vitest's, which may not be installed.
 import { resolve } from "node:path";
-import type { LayoutOptions } from "../fleet/layout.js";
 import { InputError, printable, quote } from "../model/errors.js";
+import type { LayoutOptions } from "../model/layout.js";
 import { checkOptionNames } from "../model/options.js";
 import { readReports } from "../split/reports.js";
 import { splitTests } from "../split/split.js";

@@ -7,11 +7,12 @@ import { ROOT } from "../support/cli.js";
 const LAYERS = [
   ["model"],
   ["partition"],
+  ["rebalance"],
   ["pair", "fleet"],
-  ["core"],
+  ["either"],
   ["index.ts", "index.js"],
   ["read", "store", "lab"],
-  ["split", "show"],
+  ["split", "systems", "show"],
   ["cli", "web", "vitest"],
 ];
 const topOf = (path) => path.split(sep)[0];
@@ -49,7 +50,7 @@ test.each(["pair", "fleet"])(
   "the %s's audit shares only amounts, the log's format and the optimum with the rest",
   (setting) => {
     const allowed =
-      /^((pair|fleet).(audit|log|job)\b|partition|model.(amount|errors|fraction|limits|log-lines)\.js)/;
+      /^((pair|fleet).(audit|log|job)\b|partition|model.(amount|errors|fleet|fraction|limits|log-lines)\.js)/;
     const own = local.filter(({ file }) => file.startsWith(join(setting, "audit")));
     expect(own.length).toBeGreaterThan(0);
     expect(own.filter(({ target }) => !allowed.test(target))).toEqual([]);

@@ -6,7 +6,7 @@ import { ROOT } from "../support/cli.js";
 
 const NAMES = {
   ".": {
-    values: `InputError NoRoomError PolicyError audit createFleet createScheduler formatRecord guarantee
+    values: `InputError NoRoomError PolicyError audit createFleet createScheduler explainer formatRecord guarantee
       leastMigration optimum rebalance restoreFleet restoreScheduler tradeOff`,
     types: `Amount AuditResult Bound Decision Disproof ExactJob Fraction Grade GuaranteeOptions Job
       JobRecord Knowledge LeastMigrationOptions LogRecord Machine Move Optimum OptimumOptions
@@ -14,7 +14,8 @@ const NAMES = {
       Scheduler SchedulerOptions StartRecord SummaryRecord Unit
       EventRecord Fleet FleetChange FleetDecision FleetEvent FleetJob FleetMachine FleetMove FleetOptimum
       FleetOptimumOptions FleetOptions FleetPlacement FleetRecord MachineChange MachineStatus
-      RebalanceLimits RebalanceMove RebalanceOptions Rebalanced StandingJob TradeOffPoint`,
+      RebalanceLimits RebalanceMove RebalanceOptions Rebalanced StandingJob TradeOffPoint
+      Cause CountedCause JobRules MachineRules ResourceChange Resources Verdict`,
   },
   "./lab": {
     values: "attack check createAdversary drawAdversary solve verifyCertificate",

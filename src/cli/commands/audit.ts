@@ -25,7 +25,7 @@ async function run(file: string, { format }: { readonly format: string }): Promi
   const [head, lines] = peekLine(await readLines(file));
   const result = CERTIFICATE.test(head)
     ? (await import("../../lab/certificate/verify.js")).verifyCertificate([...lines].join("\n"))
-    : (await import("../../core/audit.js")).audit(lines);
+    : (await import("../../either/audit.js")).audit(lines);
   if (!result.ok) process.exitCode = FINDING;
   if (format === "json") return printJson(result);
   const { describeAudit } = await import("../../show/audit-words.js");

@@ -1,9 +1,9 @@
 // --fleet, --tiers and --capacity, as the machines that they describe.
 import { existsSync } from "node:fs";
-import type { FleetMachine } from "../../fleet/job.js";
-import { parseLayout } from "../../fleet/layout.js";
 import type { Unit } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { FleetMachine } from "../../model/fleet.js";
+import { parseLayout } from "../../model/layout.js";
 import { parseFleetText, parseTiersText } from "../../read/fleet-text.js";
 import { readMachinesInput } from "../input/jobs.js";
 import { warn } from "../output/terminal.js";

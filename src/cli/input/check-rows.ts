@@ -1,5 +1,5 @@
-import { type Layout, parseGrade } from "../../fleet/layout.js";
 import { InputError, quote } from "../../model/errors.js";
+import { type Layout, parseGrade } from "../../model/layout.js";
 import type { FileStandingJob } from "../../read/index.js";
 import { someOf } from "../../show/level-words.js";
 import { warnOfOneTier } from "../flags/fleet.js";

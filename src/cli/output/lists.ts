@@ -1,8 +1,9 @@
 // Lists of jobs and moves, for a person.
-import type { FleetMove, StandingJob } from "../../fleet/job.js";
-import type { Tiers } from "../../fleet/layout.js";
+
 import type { Unit } from "../../model/amount.js";
 import { numeral } from "../../model/count.js";
+import type { FleetMove, StandingJob } from "../../model/fleet.js";
+import type { Tiers } from "../../model/layout.js";
 import type { Placement } from "../../pair/scheduler.js";
 import { jobNotes } from "../../show/fleet-words.js";
 import { showAmount } from "../../show/words.js";

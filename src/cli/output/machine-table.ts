@@ -1,8 +1,9 @@
 // A fleet's machines as bars, grouped by tier, for a person.
-import type { Tiers } from "../../fleet/layout.js";
+
 import type { Unit } from "../../model/amount.js";
 import { counted, numeral } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
+import type { Tiers } from "../../model/layout.js";
 import { type Gauge, levelPercent, showTier } from "../../show/level-words.js";
 import { nearest, showAmount } from "../../show/words.js";
 import { bar } from "./bars.js";

@@ -1,8 +1,9 @@
 import { commonScale, formatAmount, parseAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { LoggedMachine } from "../../model/fleet.js";
 import { compare, type Fraction, floorTimes, fraction, max, reduce } from "../../model/fraction.js";
 import { LIMITS } from "../../model/limits.js";
-import type { FleetStartRecord, HeldRecord, LoggedMachine } from "../log.js";
+import type { FleetStartRecord, HeldRecord } from "../log.js";
 import { Largest } from "./largest.js";
 
 export interface Machine {

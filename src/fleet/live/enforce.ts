@@ -1,10 +1,12 @@
 // The last step of every event, whether a search has just drafted its moves or a log recorded them.
 import { InputError, quote } from "../../model/errors.js";
-import type { FleetChange, FleetMove } from "../job.js";
+import type { FleetMove } from "../../model/fleet.js";
+import { FULL } from "../../model/levels.js";
+import type { FleetChange } from "../job.js";
 import { faultOf } from "../search/rules.js";
 import { type Move, sequence } from "../search/sequence.js";
 import type { Host } from "../state/host.js";
-import { FULL, isOpen } from "../state/levels.js";
+import { isOpen } from "../state/levels.js";
 import type { State } from "../state/state.js";
 
 /** A drain is outside the credit, and a rebalance outside the ceiling too. */

@@ -1,11 +1,12 @@
 // What each event does to a fleet. With a recorded decision, it is checked and applied rather than made.
 import { parseAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { FleetJob, FleetMachine } from "../../model/fleet.js";
 import { max } from "../../model/fraction.js";
 import { idOf } from "../../model/ids.js";
+import { checkSameKind, parseGrade, parseMachine, parsePinned } from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
-import type { FleetChange, FleetDecision, FleetJob, FleetMachine } from "../job.js";
-import { checkSameKind, parseGrade, parseMachine, parsePinned } from "../layout.js";
+import type { FleetChange, FleetDecision } from "../job.js";
 import type { Host } from "../state/host.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";

@@ -1,8 +1,10 @@
 // The optional moves of a live fleet: relieving the machines that are beyond the tolerance, where it pays.
+
+import { between, FULL, lower, widened } from "../../model/levels.js";
 import { ease } from "../search/ease.js";
 import type { Breadth } from "../search/search.js";
 import type { Host } from "../state/host.js";
-import { between, bound, FULL, lower, widened } from "../state/levels.js";
+import { bound } from "../state/levels.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
 

@@ -1,10 +1,11 @@
 import { quote } from "../../model/errors.js";
 import { compare, type Fraction } from "../../model/fraction.js";
+import { FULL } from "../../model/levels.js";
 import { NoRoomError } from "../job.js";
 import { type Allowance, type Breadth, movePrice, Search, UNLIMITED } from "../search/search.js";
 import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
-import { bound, FULL, limitOf, makespan } from "../state/levels.js";
+import { bound, limitOf, makespan } from "../state/levels.js";
 import type { State } from "../state/state.js";
 import { placeOnOpenMachine } from "./fallback.js";
 

@@ -1,10 +1,11 @@
 // Finds a machine for each job that must have one: new jobs, and those on a drained or forbidden machine.
+
+import { FULL } from "../../model/levels.js";
 import { Deadline } from "../../partition/deadline.js";
-import { pack, workFor } from "../optimum/pack.js";
+import { pack, workFor } from "../../partition/multiway/pack.js";
+import type { Rebalanced } from "../../rebalance/result.js";
 import { Search } from "../search/search.js";
 import type { Ledger } from "../state/ledger.js";
-import { FULL } from "../state/levels.js";
-import type { Rebalanced } from "./result.js";
 import type { Run } from "./run.js";
 
 const EFFORT = 2000;

@@ -1,9 +1,10 @@
 // The optional moves of a rebalance: lower the fullest machine, set aside what cannot fall, and level the rest.
 import { compare, type Fraction, fraction, over, times, toNumber } from "../../model/fraction.js";
+import { between, FULL, lower, widened } from "../../model/levels.js";
 import { ease } from "../search/ease.js";
 import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
-import { between, beyond, FULL, lower, makespan, pinnedBound, widened } from "../state/levels.js";
+import { beyond, makespan, pinnedBound } from "../state/levels.js";
 import { cheapest } from "./cheapest.js";
 import { Reach } from "./reach.js";
 import type { Run } from "./run.js";

@@ -1,13 +1,14 @@
 // Checks a rebalance's plan against its rules, and gives it to the caller with the figures that say how good it is.
 import { formatAmount } from "../../model/amount.js";
 import { compare, type Fraction, fraction, max, min, toNumber } from "../../model/fraction.js";
+import { FULL, higher, widened, ZERO } from "../../model/levels.js";
+import type { MachineChange, Rebalanced } from "../../rebalance/result.js";
 import type { Draft } from "../search/draft.js";
 import { faultOf } from "../search/rules.js";
 import { type Move, sequence } from "../search/sequence.js";
 import type { Host } from "../state/host.js";
-import { FULL, higher, limitOf, widened, ZERO } from "../state/levels.js";
+import { limitOf } from "../state/levels.js";
 import { whyUnplaced } from "./house.js";
-import type { MachineChange, Rebalanced } from "./result.js";
 import type { Goal } from "./run.js";
 import type { Standing } from "./standing.js";
 

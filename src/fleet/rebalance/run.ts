@@ -1,9 +1,9 @@
 import type { Fraction } from "../../model/fraction.js";
-import { dice } from "../dice.js";
+import { FULL, lower } from "../../model/levels.js";
+import { seededRandom } from "../../model/random.js";
 import type { Draft } from "../search/draft.js";
 import { type Allowance, type Breadth, movePrice, type Terms } from "../search/search.js";
 import { isPlainlySafe, sequence } from "../search/sequence.js";
-import { FULL, lower } from "../state/levels.js";
 
 /** What a rebalance was asked for, at its ledger's scale. */
 export interface Goal {
@@ -24,7 +24,7 @@ export class Run {
   readonly allowance: Allowance;
   readonly movePrice: number;
   readonly effort = { left: 0 };
-  readonly random = dice();
+  readonly random = seededRandom();
 
   constructor(
     readonly draft: Draft,

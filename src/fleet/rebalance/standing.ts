@@ -2,14 +2,21 @@
 import { commonScale, parseAmount } from "../../model/amount.js";
 import { AmountColumn, Column } from "../../model/column.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { StandingJob } from "../../model/fleet.js";
 import { type Fraction, floorTimes, max } from "../../model/fraction.js";
 import { idOf } from "../../model/ids.js";
+import {
+  byNumbers,
+  type Layout,
+  parseGrade,
+  parseLayout,
+  parsePinned,
+  weightOf,
+} from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
-import type { StandingJob } from "../job.js";
-import { type Layout, parseGrade, parseLayout, parsePinned, weightOf } from "../layout.js";
+import type { RebalanceOptions } from "../../rebalance/result.js";
 import { Draft } from "../search/draft.js";
 import { Ledger } from "../state/ledger.js";
-import type { RebalanceOptions } from "./result.js";
 
 /** For each job, the name of its machine, if it has one. */
 export type Placement = readonly (string | undefined)[];
@@ -118,12 +125,6 @@ export class Standing {
     }
     return floorTimes(amount, this.scale);
   }
-}
-
-/** So that db-2 comes before db-10, in any locale. */
-export function byNumbers(a: string, b: string): number {
-  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
-  return (first === second ? a < b : first < second) ? -1 : 1;
 }
 
 function parseDrain(drain: string | readonly string[], names: ReadonlySet<string>): Set<string> {

@@ -1,7 +1,7 @@
 // Relieves one machine as far as is worth the moves.
 import { type Fraction, floorTimes, toNumber } from "../../model/fraction.js";
+import { between, FULL, lower } from "../../model/levels.js";
 import type { Host } from "../state/host.js";
-import { between, FULL, lower } from "../state/levels.js";
 import type { Draft, Path } from "./draft.js";
 import { movePrice, Search, type Terms } from "./search.js";
 

@@ -1,20 +1,8 @@
 // The levels that a fleet is judged by. docs/fleet-guarantee.md defines them.
-import { compare, type Fraction, floorTimes, fraction, max, plus, times } from "../../model/fraction.js";
+import { type Fraction, floorTimes, fraction, max, plus } from "../../model/fraction.js";
+import { higher, ZERO } from "../../model/levels.js";
 import { compareLevels, type Host } from "./host.js";
 import type { Ledger } from "./ledger.js";
-
-export const ZERO = fraction(0n);
-/** With capacities, the level of a full machine. */
-export const FULL = fraction(1n);
-
-export function higher(a: Fraction, b: Fraction): Fraction {
-  return compare(a, b) < 0 ? b : a;
-}
-
-/** Undefined means no limit. */
-export function lower(a: Fraction, b: Fraction | undefined): Fraction {
-  return b && compare(b, a) < 0 ? b : a;
-}
 
 /** What the work would reach if it were liquid. */
 export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
@@ -77,15 +65,4 @@ export function beyond({ roster }: Ledger, level: Fraction): Host[] {
 /** The most that a machine holds at a level. */
 export function limitOf(host: Host, level: Fraction): bigint {
   return floorTimes(level, host.weight);
-}
-
-export function widened(level: Fraction, tolerance: Fraction): Fraction {
-  return times(level, plus(FULL, tolerance));
-}
-
-/** The level that is `step` of `steps` from one to the other. */
-export function between(low: Fraction, high: Fraction, step: number, steps: number): Fraction {
-  const part = (level: Fraction, count: number): Fraction =>
-    times(level, fraction(BigInt(count), BigInt(steps)));
-  return plus(part(low, steps - step), part(high, step));
 }

@@ -1,16 +1,18 @@
 import { parseSum } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { LoggedMachine } from "../../model/fleet.js";
 import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
+import { weightOf } from "../../model/layout.js";
+import { FULL, lower } from "../../model/levels.js";
 import { LIMITS } from "../../model/limits.js";
 import { parseMigration } from "../../model/options.js";
-import { weightOf } from "../layout.js";
-import type { FleetStartRecord, LoggedMachine } from "../log.js";
+import type { FleetStartRecord } from "../log.js";
 import { Draft } from "../search/draft.js";
 import { sequence } from "../search/sequence.js";
 import { Account } from "./account.js";
 import type { Host } from "./host.js";
 import { Ledger } from "./ledger.js";
-import { ceiling, FULL, lower } from "./levels.js";
+import { ceiling } from "./levels.js";
 
 /** Everything that a live fleet's next decision depends on. A checkpoint holds all of it. */
 export class State {

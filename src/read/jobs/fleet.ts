@@ -1,6 +1,7 @@
 // A fleet's rows: jobs as they stand, and events.
-import type { FleetEvent, RebalanceLimits, StandingJob } from "../../fleet/job.js";
+import type { FleetEvent } from "../../fleet/job.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { RebalanceLimits, StandingJob } from "../../model/fleet.js";
 import { type Chooser, reportColumns } from "../columns/chooser.js";
 import { type Row, spareOf } from "../columns/row.js";
 import { isYes } from "../columns/rule.js";

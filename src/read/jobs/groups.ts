@@ -1,7 +1,8 @@
 // The option `group`: rows that must stay together become one job.
-import type { StandingJob } from "../../fleet/job.js";
+
 import { sumOf } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { StandingJob } from "../../model/fleet.js";
 import { meansNone } from "../columns/row.js";
 import type { Reading } from "../reading.js";
 import type { Maker } from "./intake.js";

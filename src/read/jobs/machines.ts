@@ -1,9 +1,9 @@
 // A file of machines, and the machine of an addMachine event.
-import type { FleetMachine } from "../../fleet/job.js";
-import { checkSameKind, parseMachine } from "../../fleet/layout.js";
-import type { LoggedMachine } from "../../fleet/log.js";
+
 import { counted } from "../../model/count.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { FleetMachine, LoggedMachine } from "../../model/fleet.js";
+import { checkSameKind, parseMachine } from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Chooser } from "../columns/chooser.js";
 import { parseTier } from "../columns/grades.js";

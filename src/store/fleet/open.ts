@@ -1,14 +1,9 @@
 import type { Fleet } from "../../fleet/fleet.js";
-import { parseLayout } from "../../fleet/layout.js";
-import type { LoggedMachine } from "../../fleet/log.js";
-import {
-  FLEET_OPTION_NAMES,
-  type FleetOptions,
-  fleetStartRecord,
-  parseMaxMoves,
-} from "../../fleet/options.js";
+import { FLEET_OPTION_NAMES, type FleetOptions, fleetStartRecord } from "../../fleet/options.js";
 import { InputError } from "../../model/errors.js";
-import { checkOptionNames } from "../../model/options.js";
+import type { LoggedMachine } from "../../model/fleet.js";
+import { parseLayout } from "../../model/layout.js";
+import { checkOptionNames, parseMaxMoves } from "../../model/options.js";
 import { checkSameOptions, exact, exactTolerance, inState, KEEPING_OPTIONS } from "../agreement.js";
 import { Keeper } from "./keeper.js";
 import { type FleetLocation, journalAt, type LocationOptions } from "./location.js";

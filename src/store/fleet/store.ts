@@ -1,8 +1,9 @@
-import type { FleetEvent, FleetJob, FleetMachine, FleetPlacement, RebalanceLimits } from "../../fleet/job.js";
+import type { FleetEvent, FleetPlacement } from "../../fleet/job.js";
 import type { EventRecord } from "../../fleet/log.js";
 import type { FleetStatus } from "../../fleet/status.js";
 import type { Amount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { FleetJob, FleetMachine, RebalanceLimits } from "../../model/fleet.js";
 import { checkOptionNames } from "../../model/options.js";
 import { discard, logOf } from "./archive.js";
 import { decisionsIn } from "./history.js";

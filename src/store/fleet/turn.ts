@@ -1,11 +1,12 @@
 // One writer's turn at a stored fleet: which events are new, and which are retries.
 import type { Fleet } from "../../fleet/fleet.js";
-import type { FleetChange, FleetEvent, FleetJob, FleetPlacement } from "../../fleet/job.js";
-import { parseGrade } from "../../fleet/layout.js";
+import type { FleetChange, FleetEvent, FleetPlacement } from "../../fleet/job.js";
 import type { EventRecord, Happening } from "../../fleet/log.js";
 import { withoutFalsePin } from "../../fleet/status.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { FleetJob } from "../../model/fleet.js";
 import { idOf } from "../../model/ids.js";
+import { parseGrade } from "../../model/layout.js";
 import { checkSameJob, exact } from "../agreement.js";
 import type { Keys } from "./keys.js";
 

@@ -1,8 +1,8 @@
-import type { StandingJob } from "../../../fleet/job.js";
-import { type Layout, parseLayout } from "../../../fleet/layout.js";
-import { type FleetOptimum, fleetOptimum } from "../../../fleet/optimum/optimum.js";
+import { type FleetOptimum, fleetOptimum } from "../../../fleet/optimum.js";
 import { formatAmount, parseSum, type Unit } from "../../../model/amount.js";
+import type { StandingJob } from "../../../model/fleet.js";
 import { fraction } from "../../../model/fraction.js";
+import { type Layout, parseLayout } from "../../../model/layout.js";
 import { fullestInWords, gaugeOf, highest, idealInWords, someOf } from "../../../show/level-words.js";
 import { everyRow, fleetCsv } from "../../../show/placement-csv.js";
 import { nearest, showExactly } from "../../../show/words.js";

@@ -1,8 +1,8 @@
 // Brings a stored fleet into line with a fresh listing of its jobs. These are facts, so none of them moves a job.
 import type { Fleet } from "../../../fleet/fleet.js";
-import { parseGrade } from "../../../fleet/layout.js";
 import { counted, numeral } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
+import { parseGrade } from "../../../model/layout.js";
 import type { FileInfo, FileStandingJob } from "../../../read/index.js";
 import { exact } from "../../../store/agreement.js";
 import type { Turn } from "../../../store/fleet/turn.js";

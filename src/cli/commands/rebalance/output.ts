@@ -1,9 +1,9 @@
 // A rebalance in each output format.
 import { basename } from "node:path";
-import { parseLayout } from "../../../fleet/layout.js";
-import type { Rebalanced, RebalanceMove } from "../../../fleet/rebalance/result.js";
 import type { Amount } from "../../../model/amount.js";
 import { counted } from "../../../model/count.js";
+import { parseLayout } from "../../../model/layout.js";
+import type { Rebalanced, RebalanceMove } from "../../../rebalance/result.js";
 import { overCapacityFacts, someOf } from "../../../show/level-words.js";
 import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";

@@ -1,5 +1,5 @@
-import { rebalance } from "../../../fleet/rebalance/rebalance.js";
 import { counted } from "../../../model/count.js";
+import { rebalance } from "../../../rebalance/rebalance.js";
 import { checkDifferentFiles } from "../../input/files.js";
 import { outliveReader, showProgress } from "../../output/terminal.js";
 import { present } from "./output.js";

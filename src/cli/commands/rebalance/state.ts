@@ -1,10 +1,10 @@
 // rebalance --state: levels a stored fleet, after matching it to a fresh listing if there is one.
 import { budgetAsSize } from "../../../fleet/fleet.js";
-import { parseGrade, parseLayout } from "../../../fleet/layout.js";
-import { rebalance } from "../../../fleet/rebalance/rebalance.js";
-import type { Rebalanced } from "../../../fleet/rebalance/result.js";
 import { numeral } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
+import { parseGrade, parseLayout } from "../../../model/layout.js";
+import { rebalance } from "../../../rebalance/rebalance.js";
+import type { Rebalanced } from "../../../rebalance/result.js";
 import { asPercent, checkSameUnit } from "../../../store/agreement.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { settleFleetUnit, tierNames } from "../../flags/fleet.js";

@@ -1,14 +1,13 @@
 // What `rebalance` is asked to do, from its flags and its file.
 
-import type { StandingJob } from "../../../fleet/job.js";
-import { parseLayout } from "../../../fleet/layout.js";
-import type { RebalanceOptions } from "../../../fleet/rebalance/result.js";
-import { byNumbers } from "../../../fleet/rebalance/standing.js";
 import type { Unit } from "../../../model/amount.js";
 import { InputError, quote } from "../../../model/errors.js";
+import type { StandingJob } from "../../../model/fleet.js";
+import { byNumbers, parseLayout } from "../../../model/layout.js";
 import { parseShare, parseTolerance } from "../../../model/options.js";
 import { meansNone } from "../../../read/columns/row.js";
 import type { FileStandingJob, Groups } from "../../../read/index.js";
+import type { RebalanceOptions } from "../../../rebalance/result.js";
 import {
   type FleetFlags,
   readFleet,

@@ -1,7 +1,8 @@
 // --trade-off: how level each of several budgets gets the machines.
-import type { Rebalanced, TradeOffPoint } from "../../../fleet/rebalance/result.js";
-import { tradeOff } from "../../../fleet/rebalance/trade-off.js";
+
 import { numeral } from "../../../model/count.js";
+import type { Rebalanced, TradeOffPoint } from "../../../rebalance/result.js";
+import { tradeOff } from "../../../rebalance/trade-off.js";
 import { idealInWords, levelPercent, showTimes } from "../../../show/level-words.js";
 import { csvLine } from "../../../show/placement-csv.js";
 import { rebalanceGauge } from "../../../show/rebalance-words.js";

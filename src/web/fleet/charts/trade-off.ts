@@ -1,6 +1,6 @@
 import { axisX, dot, line, type Markish, plot, text } from "@observablehq/plot";
-import type { TradeOffPoint } from "../../../fleet/rebalance/result.js";
 import { counted } from "../../../model/count.js";
+import type { TradeOffPoint } from "../../../rebalance/result.js";
 import { showLevel } from "../../../show/level-words.js";
 import { percent, showAmount } from "../../../show/words.js";
 import { ticksFor, withLoadAxis } from "../../charts/load-axis.js";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
-import type { TradeOffPoint } from "../../../fleet/rebalance/result.js";
 import { counted, numeral } from "../../../model/count.js";
+import type { TradeOffPoint } from "../../../rebalance/result.js";
 import { showAmount } from "../../../show/words.js";
 import { Chart } from "../../charts/chart.js";
 import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";

@@ -1,6 +1,7 @@
 // What the page draws a fleet from, whether it is live or being rebalanced. Text amounts are exact.
-import type { Tiers } from "../../../fleet/layout.js";
+
 import type { Unit } from "../../../model/amount.js";
+import type { Tiers } from "../../../model/layout.js";
 import type { Gauge } from "../../../show/level-words.js";
 
 export interface Standing {

@@ -1,16 +1,15 @@
 // The fleet's playground: from its form to a rebalance.
-import type { FleetMachine, StandingJob } from "../../../fleet/job.js";
-import { type LayoutOptions, parseLayout } from "../../../fleet/layout.js";
-import { parseMaxMoves } from "../../../fleet/options.js";
-import { rebalance } from "../../../fleet/rebalance/rebalance.js";
-import type { RebalanceOptions, TradeOffPoint } from "../../../fleet/rebalance/result.js";
-import { byNumbers } from "../../../fleet/rebalance/standing.js";
-import { tradeOff } from "../../../fleet/rebalance/trade-off.js";
+
 import type { Unit } from "../../../model/amount.js";
 import { InputError, quote } from "../../../model/errors.js";
-import { parseShare, parseTolerance } from "../../../model/options.js";
+import type { FleetMachine, StandingJob } from "../../../model/fleet.js";
+import { byNumbers, type LayoutOptions, parseLayout } from "../../../model/layout.js";
+import { parseMaxMoves, parseShare, parseTolerance } from "../../../model/options.js";
 import { parseFleetText, parseTiersText } from "../../../read/fleet-text.js";
 import { parseQuantity, readMachines, readPlacement } from "../../../read/index.js";
+import { rebalance } from "../../../rebalance/rebalance.js";
+import type { RebalanceOptions, TradeOffPoint } from "../../../rebalance/result.js";
+import { tradeOff } from "../../../rebalance/trade-off.js";
 import type { RebalanceReport } from "../../../show/rebalance-report.js";
 import {
   blame,

@@ -1,8 +1,9 @@
 import type { Fleet } from "../../../fleet/fleet.js";
-import type { FleetMove, FleetPlacement } from "../../../fleet/job.js";
+import type { FleetPlacement } from "../../../fleet/job.js";
 import { type EventRecord, parseFleetRecord, type RefusedRecord } from "../../../fleet/log.js";
 import { restoreFleet } from "../../../fleet/restore.js";
 import { InputError } from "../../../model/errors.js";
+import type { FleetMove } from "../../../model/fleet.js";
 import { type Fraction, toNumber } from "../../../model/fraction.js";
 import type { MachineRow, Standing } from "./board.js";
 

@@ -1,6 +1,6 @@
-import type { StandingJob } from "../../../fleet/job.js";
-import { parseGrade, parseLayout } from "../../../fleet/layout.js";
-import type { Rebalanced, RebalanceMove, RebalanceOptions } from "../../../fleet/rebalance/result.js";
+import type { StandingJob } from "../../../model/fleet.js";
+import { parseGrade, parseLayout } from "../../../model/layout.js";
+import type { Rebalanced, RebalanceMove, RebalanceOptions } from "../../../rebalance/result.js";
 import { jobNotes } from "../../../show/fleet-words.js";
 import { fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import type { RebalanceReport } from "../../../show/rebalance-report.js";

@@ -1,5 +1,5 @@
 import type { Fleet } from "../../../../fleet/fleet.js";
-import type { FleetMove } from "../../../../fleet/job.js";
+import type { FleetMove } from "../../../../model/fleet.js";
 import type { SizedMove } from "../../../output/lists.js";
 import type { Answer } from "./answers.js";
 

@@ -1,6 +1,6 @@
 // Levels that no placement can stay below.
 import { ceilTimes, compare, type Fraction, floorTimes, fraction, max, plus } from "../../model/fraction.js";
-import { higher, lower } from "../state/levels.js";
+import { higher, lower } from "../../model/levels.js";
 import { type Bin, highestLevel, type Problem } from "./problem.js";
 
 /** For each grade, its largest item must go somewhere, and it and the stricter grades must fit in its tiers. */

@@ -1,7 +1,7 @@
 // Puts items in bins from scratch: a greedy start, then local and exact searches in turn, until the bound is met.
 import { compare, type Fraction, fraction } from "../../model/fraction.js";
-import { Deadline } from "../../partition/deadline.js";
-import { higher } from "../state/levels.js";
+import { higher } from "../../model/levels.js";
+import { Deadline } from "../deadline.js";
 import { boundByCount, boundBySize } from "./bounds.js";
 import { MOST_EXACT_ITEMS, placeBelow } from "./exact.js";
 import { placeGreedily, spreadByCount } from "./greedy.js";

@@ -1,6 +1,7 @@
 // A placement under search, and its one step: the best exchange of items between two bins.
-import type { Deadline } from "../../partition/deadline.js";
-import { dice } from "../dice.js";
+
+import { seededRandom } from "../../model/random.js";
+import type { Deadline } from "../deadline.js";
 import type { Sketch } from "./problem.js";
 
 /** The most items that one exchange looks at. */
@@ -26,7 +27,7 @@ export class Packing {
   readonly members: number[][];
   readonly #values = new Float64Array(MOST_REACH);
   readonly #halves = [new SubsetSums(), new SubsetSums()];
-  readonly random = dice();
+  readonly random = seededRandom();
 
   constructor(
     readonly sketch: Sketch,

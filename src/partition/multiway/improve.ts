@@ -1,5 +1,5 @@
 // Two local searches, both made of exchanges between two bins.
-import type { Deadline } from "../../partition/deadline.js";
+import type { Deadline } from "../deadline.js";
 import { costOf, MOST_REACH, type Packing } from "./packing.js";
 
 /** Levels nearer to each other than this share may differ by rounding alone. */

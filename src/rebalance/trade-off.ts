@@ -1,8 +1,8 @@
-import { formatAmount } from "../../model/amount.js";
-import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
-import type { StandingJob } from "../job.js";
+import { makespanOf } from "../fleet/rebalance/report.js";
+import { formatAmount } from "../model/amount.js";
+import type { StandingJob } from "../model/fleet.js";
+import { compare, type Fraction, fraction, toNumber } from "../model/fraction.js";
 import { plan, prepare } from "./rebalance.js";
-import { makespanOf } from "./report.js";
 import type { RebalanceOptions, TradeOffPoint } from "./result.js";
 
 const PERCENTAGES = [1n, 2n, 5n, 10n, 15n, 20n, 30n, 50n];

@@ -1,15 +1,14 @@
 // Reads the machines and tiers that a caller describes, and jobs against them.
-import { parseAmount } from "../model/amount.js";
-import { InputError, quote } from "../model/errors.js";
-import type { Fraction } from "../model/fraction.js";
-import { LIMITS } from "../model/limits.js";
-import { exactOption } from "../model/options.js";
-import type { FleetJob, FleetMachine } from "./job.js";
-import type { LoggedMachine } from "./log.js";
+import { parseAmount } from "./amount.js";
+import { InputError, quote } from "./errors.js";
+import type { FleetJob, FleetMachine, LoggedMachine, MachineRow } from "./fleet.js";
+import type { Fraction } from "./fraction.js";
+import { LIMITS } from "./limits.js";
+import { exactOption } from "./options.js";
 
 export interface LayoutOptions {
   /** The machines, or a count of equal ones, named "1", "2" and so on. */
-  readonly machines: number | readonly FleetMachine[];
+  readonly machines: number | readonly MachineRow[];
   /** How many tiers there are, or their names from the most capable down. Default: as many as the machines use. */
   readonly tiers?: number | readonly string[] | undefined;
 }
@@ -120,4 +119,10 @@ function rankOf(tier: number | string, { tierNames = [] }: Tiers, what: string):
       ? `, or one of ${tierNames.join(", ")}`
       : ", since the tiers have no names. The option tiers gives them some";
   throw new InputError(`${what} is ${quote(tier)}. It must be a whole number from 1${names}.`);
+}
+
+/** So that db-2 comes before db-10, in any locale. */
+export function byNumbers(a: string, b: string): number {
+  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
+  return (first === second ? a < b : first < second) ? -1 : 1;
 }

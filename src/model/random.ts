@@ -1,5 +1,5 @@
 /** Numbers from 0 up to 1, the same on every run, so that a search's answer follows from its input alone. */
-export function dice(): () => number {
+export function seededRandom(): () => number {
   let seed = 1;
   return () => {
     seed = (Math.imul(seed, 1664525) + 1013904223) | 0;

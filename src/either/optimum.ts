@@ -1,5 +1,5 @@
-import type { FleetJob, StandingJob } from "../fleet/job.js";
-import { type FleetOptimum, type FleetOptimumOptions, fleetOptimum } from "../fleet/optimum/optimum.js";
+import { type FleetOptimum, type FleetOptimumOptions, fleetOptimum } from "../fleet/optimum.js";
+import type { FleetJob, StandingJob } from "../model/fleet.js";
 import type { Job } from "../pair/job.js";
 import { type Optimum, type OptimumOptions, optimum as pairOptimum } from "../pair/optimum.js";
 

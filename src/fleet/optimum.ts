@@ -1,10 +1,8 @@
-import { amountWriter, commonScale, formatAmount } from "../../model/amount.js";
-import { InputError, quote } from "../../model/errors.js";
-import { compare, floorTimes, fraction, toNumber } from "../../model/fraction.js";
-import { scaleJobs } from "../../model/job-list.js";
-import { checkOptionNames } from "../../model/options.js";
-import { Deadline, parseTimeLimit } from "../../partition/deadline.js";
-import { NoRoomError, type StandingJob } from "../job.js";
+import { amountWriter, commonScale, formatAmount } from "../model/amount.js";
+import { InputError, quote } from "../model/errors.js";
+import type { StandingJob } from "../model/fleet.js";
+import { compare, floorTimes, fraction, toNumber } from "../model/fraction.js";
+import { scaleJobs } from "../model/job-list.js";
 import {
   type Layout,
   type LayoutOptions,
@@ -12,9 +10,12 @@ import {
   parseLayout,
   parsePinned,
   weightOf,
-} from "../layout.js";
-import { pack } from "./pack.js";
-import { highestLevel, loadsOf } from "./problem.js";
+} from "../model/layout.js";
+import { checkOptionNames } from "../model/options.js";
+import { Deadline, parseTimeLimit } from "../partition/deadline.js";
+import { pack } from "../partition/multiway/pack.js";
+import { highestLevel, loadsOf } from "../partition/multiway/problem.js";
+import { NoRoomError } from "./job.js";
 
 export interface FleetOptimumOptions extends LayoutOptions {
   /** Seconds to search before settling for the best placement found. Default 30; may be Infinity. */

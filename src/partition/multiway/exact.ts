@@ -1,7 +1,7 @@
 // Decides exactly whether a placement can stay below a level, by bin completion (Korf, 2002): choose a bin for the
 // largest item left, fill that bin in each way that no other way dominates, and go on with the rest.
 import { ceilTimes, type Fraction } from "../../model/fraction.js";
-import type { Deadline } from "../../partition/deadline.js";
+import type { Deadline } from "../deadline.js";
 import type { Problem } from "./problem.js";
 
 /** The search recurses once for each item, and has no hope on many more. */

@@ -1,6 +1,6 @@
 // Items to put in bins: exactly, for bounds and proofs, and in floating point, to steer the search.
 import { type Fraction, fraction, gcd, max } from "../../model/fraction.js";
-import { higher } from "../state/levels.js";
+import { higher } from "../../model/levels.js";
 
 export interface Item {
   readonly size: bigint;
