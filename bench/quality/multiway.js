@@ -78,9 +78,9 @@ function makespanOf(sizes, places) {
 }
 
 function withFixedWork(sizes, machines) {
-  const items = sizes.map((size) => ({ size: BigInt(size), grade: 1 }));
-  const bins = Array(machines).fill({ tier: 1, weight: 1n, base: 0n });
-  return makespanOf(sizes, pack(items, bins, Deadline.ofWork(WORK)).binOf);
+  const jobs = sizes.map((size) => ({ size: BigInt(size), grade: 1 }));
+  const equal = Array(machines).fill({ tier: 1, weight: 1n, base: 0n });
+  return makespanOf(sizes, pack(jobs, equal, Deadline.ofWork(WORK)).machineOf);
 }
 
 function largestFirst(sizes, machines) {

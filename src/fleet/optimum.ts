@@ -69,9 +69,9 @@ export function fleetOptimum(jobs: Iterable<StandingJob>, options: FleetOptimumO
     bins[pin].count++;
   }
   const items = entries.filter(({ pin }) => pin === undefined);
-  const { binOf, lowerBound } = pack(items, bins, new Deadline(timeLimit));
+  const { machineOf, lowerBound } = pack(items, bins, new Deadline(timeLimit));
 
-  const loads = loadsOf({ items, bins }, binOf);
+  const loads = loadsOf({ jobs: items, machines: bins }, machineOf);
   const makespan = highestLevel(loads, bins);
   const names = machines.map(({ name }) => name);
   const write = amountWriter(scale);
@@ -82,7 +82,7 @@ export function fleetOptimum(jobs: Iterable<StandingJob>, options: FleetOptimumO
     proven: compare(makespan, lowerBound) === 0,
     machines: names,
     loads: loads.map((load) => toNumber(fraction(load, scale))),
-    placement: entries.map(({ pin }) => names[pin ?? binOf[item++]]),
+    placement: entries.map(({ pin }) => names[pin ?? machineOf[item++]]),
     overCapacity: names.filter((_, at) => machines[at].capacity && loads[at] > bins[at].weight),
     exact: {
       makespan: formatAmount(makespan),

@@ -66,9 +66,9 @@ function packAll({ draft }: Run, jobs: readonly number[]): void {
     bin.base -= ledger.sizes.at(job);
     bin.count--;
   }
-  const { binOf } = pack(items, bins, Deadline.ofWork(workFor(items.length)));
+  const { machineOf } = pack(items, bins, Deadline.ofWork(workFor(items.length)));
   // Out of service, the machines are not sorted again after every job.
   ledger.serve([]);
-  for (const [at, job] of jobs.entries()) draft.move(job, hosts[binOf[at]]);
+  for (const [at, job] of jobs.entries()) draft.move(job, hosts[machineOf[at]]);
   ledger.serve(hosts);
 }

@@ -1,4 +1,4 @@
-// Two local searches, both made of exchanges between two bins.
+// Two local searches, both made of exchanges between two machines.
 import type { Deadline } from "../deadline.js";
 import { costOf, MOST_REACH, type Packing } from "./packing.js";
 
@@ -6,14 +6,14 @@ import { costOf, MOST_REACH, type Packing } from "./packing.js";
 const NOISE = 1e-14;
 
 /**
- * Evens out each bin with a lower one, from the highest down, until none improves. With a `goal`, only the highest
- * bin matters, and only until it is that low.
+ * Evens out each machine with a lower one, from the highest down, until none improves. With a `goal`, only the highest
+ * machine matters, and only until it is that low.
  */
 export function level(packing: Packing, deadline: Deadline, goal?: number): void {
   const { loads, members } = packing;
   const { weights, step } = packing.sketch;
   const order = [...weights.keys()].sort((a, b) => packing.level(b) - packing.level(a));
-  const fullest = members.reduce((most, items) => Math.max(most, items.length), 0);
+  const fullest = members.reduce((most, jobs) => Math.max(most, jobs.length), 0);
 
   function evenOut(high: number, low: number, reach: number): boolean {
     deadline.spend(2);
@@ -23,14 +23,14 @@ export function level(packing: Packing, deadline: Deadline, goal?: number): void
     return packing.exchange(high, low, wish, costOf(wish, 0) - NOISE * packing.level(high), reach, deadline);
   }
 
-  function insert(bin: number): void {
+  function insert(machine: number): void {
     let at = 0;
     for (let end = order.length; at < end; ) {
       const middle = (at + end) >> 1;
-      if (packing.level(order[middle]) > packing.level(bin)) at = middle + 1;
+      if (packing.level(order[middle]) > packing.level(machine)) at = middle + 1;
       else end = middle;
     }
-    order.splice(at, 0, bin);
+    order.splice(at, 0, machine);
     deadline.spend(16 + (order.length >> 4));
   }
 
@@ -55,15 +55,15 @@ export function level(packing: Packing, deadline: Deadline, goal?: number): void
 
 /**
  * Looks for a placement whose every level is below `ceiling`, and returns only when it has one. It makes any
- * exchange that adds no overflow, mostly between bins that have none, so it can wander where `level` is stuck.
+ * exchange that adds no overflow, mostly between machines that have none, so it can wander where `level` is stuck.
  */
 export function squeeze(packing: Packing, ceiling: number, deadline: Deadline): void {
   const { loads } = packing;
   const { weights, bases, step } = packing.sketch;
   const limits = bases.map(
-    (base, bin) => base + step * Math.floor((ceiling * weights[bin] * (1 - NOISE) - base) / step),
+    (base, machine) => base + step * Math.floor((ceiling * weights[machine] * (1 - NOISE) - base) / step),
   );
-  const overflowing = [...limits.keys()].filter((bin) => loads[bin] > limits[bin]);
+  const overflowing = [...limits.keys()].filter((machine) => loads[machine] > limits[machine]);
   const pick = (count: number): number => Math.floor(packing.random() * count);
   deadline.spend(8 * limits.length);
 
@@ -79,10 +79,10 @@ export function squeeze(packing: Packing, ceiling: number, deadline: Deadline): 
     // Each doubling of an exchange's work is half as likely.
     const reach = wish.least > 0 ? Math.min(MOST_REACH, 8 + 2 * Math.clz32(pick(2 ** 32))) : 6;
     packing.exchange(from, to, wish, costOf(wish, 0) * (1 + NOISE) + Number.MIN_VALUE, reach, deadline);
-    for (const bin of [from, to]) {
-      const at = overflowing.indexOf(bin);
-      if (at < 0 && loads[bin] > limits[bin]) overflowing.push(bin);
-      if (at >= 0 && loads[bin] <= limits[bin]) overflowing.splice(at, 1);
+    for (const machine of [from, to]) {
+      const at = overflowing.indexOf(machine);
+      if (at < 0 && loads[machine] > limits[machine]) overflowing.push(machine);
+      if (at >= 0 && loads[machine] <= limits[machine]) overflowing.splice(at, 1);
     }
   }
 }

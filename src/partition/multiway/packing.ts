@@ -1,13 +1,13 @@
-// A placement under search, and its one step: the best exchange of items between two bins.
+// A placement under search, and its one step: the best exchange of jobs between two machines.
 
 import { seededRandom } from "../../model/random.js";
 import type { Deadline } from "../deadline.js";
 import type { Sketch } from "./problem.js";
 
-/** The most items that one exchange looks at. */
+/** The most jobs that one exchange looks at. */
 export const MOST_REACH = 24;
 
-/** What it costs to pass a net size from one bin to the other. It is nothing from `least` to `most`. */
+/** What it costs to pass a net size from one machine to the other. It is nothing from `least` to `most`. */
 export interface Wish {
   readonly least: number;
   readonly most: number;
@@ -31,23 +31,23 @@ export class Packing {
 
   constructor(
     readonly sketch: Sketch,
-    readonly binOf: Int32Array,
+    readonly machineOf: Int32Array,
   ) {
     this.loads = Float64Array.from(sketch.bases);
     this.members = sketch.bases.map(() => []);
-    for (let item = 0; item < binOf.length; item++) {
-      if (sketch.sizes[item] === 0) continue;
-      this.members[binOf[item]].push(item);
-      this.loads[binOf[item]] += sketch.sizes[item];
+    for (let job = 0; job < machineOf.length; job++) {
+      if (sketch.sizes[job] === 0) continue;
+      this.members[machineOf[job]].push(job);
+      this.loads[machineOf[job]] += sketch.sizes[job];
     }
   }
 
-  level(bin: number): number {
-    return this.loads[bin] / this.sketch.weights[bin];
+  level(machine: number): number {
+    return this.loads[machine] / this.sketch.weights[machine];
   }
 
   /**
-   * Draws up to `reach` items from the two bins, and finds by meeting in the middle which of them should change
+   * Draws up to `reach` jobs from the two machines, and finds by meeting in the middle which of them should change
    * sides. Makes that exchange if it costs less than `limit`.
    */
   exchange(from: number, to: number, wish: Wish, limit: number, reach: number, deadline: Deadline): boolean {
@@ -85,31 +85,31 @@ export class Packing {
     return chosen !== 0;
   }
 
-  /** Brings to the front up to `most` items, at random, that may go in the bin. Returns how many. */
-  #draw(items: number[], bin: number, most: number, deadline: Deadline): number {
+  /** Brings to the front up to `most` jobs, at random, that may go on the machine. Returns how many. */
+  #draw(jobs: number[], machine: number, most: number, deadline: Deadline): number {
     const { grades, tiers } = this.sketch;
     let count = 0;
-    let end = items.length;
+    let end = jobs.length;
     while (count < most && count < end) {
       const at = count + Math.floor(this.random() * (end - count));
-      const item = items[at];
-      const place = grades[item] >= tiers[bin] ? count++ : --end;
-      items[at] = items[place];
-      items[place] = item;
+      const job = jobs[at];
+      const place = grades[job] >= tiers[machine] ? count++ : --end;
+      jobs[at] = jobs[place];
+      jobs[place] = job;
     }
-    deadline.spend(2 * (count + items.length - end));
+    deadline.spend(2 * (count + jobs.length - end));
     return count;
   }
 
   #move(from: number, at: number, to: number): void {
-    const items = this.members[from];
-    const item = items[at];
-    items[at] = items[items.length - 1];
-    items.pop();
-    this.members[to].push(item);
-    this.binOf[item] = to;
-    this.loads[from] -= this.sketch.sizes[item];
-    this.loads[to] += this.sketch.sizes[item];
+    const jobs = this.members[from];
+    const job = jobs[at];
+    jobs[at] = jobs[jobs.length - 1];
+    jobs.pop();
+    this.members[to].push(job);
+    this.machineOf[job] = to;
+    this.loads[from] -= this.sketch.sizes[job];
+    this.loads[to] += this.sketch.sizes[job];
   }
 }
 

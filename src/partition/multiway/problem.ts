@@ -1,13 +1,14 @@
-// Items to put in bins: exactly, for bounds and proofs, and in floating point, to steer the search.
+// Jobs to put on machines: exactly, for bounds and proofs, and in floating point, to steer the search.
 import { type Fraction, fraction, gcd, max } from "../../model/fraction.js";
 import { higher } from "../../model/levels.js";
+import { rounderFor } from "../../model/rounder.js";
 
-export interface Item {
+export interface Job {
   readonly size: bigint;
   readonly grade: number;
 }
 
-export interface Bin {
+export interface Machine {
   readonly tier: number;
   readonly weight: bigint;
   /** The load that it has already. */
@@ -17,8 +18,8 @@ export interface Bin {
 }
 
 export interface Problem {
-  readonly items: readonly Item[];
-  readonly bins: readonly Bin[];
+  readonly jobs: readonly Job[];
+  readonly machines: readonly Machine[];
   /** Every size is a multiple of this. */
   readonly step: bigint;
 }
@@ -34,53 +35,49 @@ export interface Sketch {
   level(exact: Fraction): number;
 }
 
-export function problemOf(items: readonly Item[], bins: readonly Bin[]): Problem {
+export function problemOf(jobs: readonly Job[], machines: readonly Machine[]): Problem {
   let step = 0n;
-  for (let at = 0; at < items.length && step !== 1n; at++) step = gcd(step, items[at].size);
-  return { items, bins, step: step || 1n };
+  for (let at = 0; at < jobs.length && step !== 1n; at++) step = gcd(step, jobs[at].size);
+  return { jobs, machines, step: step || 1n };
 }
 
-export function sketchOf({ items, bins, step }: Problem): Sketch {
-  const load = approximator(
-    items.reduce((most, { size }) => max(most, size), bins.map(({ base }) => base).reduce(max)),
-  );
-  const weight = approximator(bins.map((bin) => bin.weight).reduce(max));
-  const sizes = new Float64Array(items.length);
-  const grades = new Uint8Array(items.length);
-  for (let at = 0; at < items.length; at++) {
-    sizes[at] = load(items[at].size);
-    grades[at] = items[at].grade;
+export function sketchOf({ jobs, machines, step }: Problem): Sketch {
+  const bases = machines.map(({ base }) => base);
+  const roundLoad = rounderFor(jobs.reduce((most, { size }) => max(most, size), bases.reduce(max)));
+  const roundWeight = rounderFor(machines.map(({ weight }) => weight).reduce(max));
+  // The search divides by the step and the weights, and takes a size of 0 for none.
+  const load = (amount: bigint): number => (amount > 0n ? Math.max(1, roundLoad(amount)) : 0);
+  const weight = (amount: bigint): number => Math.max(1, roundWeight(amount));
+  const sizes = new Float64Array(jobs.length);
+  const grades = new Uint8Array(jobs.length);
+  for (let at = 0; at < jobs.length; at++) {
+    sizes[at] = load(jobs[at].size);
+    grades[at] = jobs[at].grade;
   }
   return {
     sizes,
     grades,
-    tiers: bins.map((bin) => bin.tier),
-    weights: bins.map((bin) => weight(bin.weight)),
-    bases: bins.map((bin) => load(bin.base)),
+    tiers: machines.map((machine) => machine.tier),
+    weights: machines.map((machine) => weight(machine.weight)),
+    bases: bases.map(load),
     step: load(step),
     level: ({ numerator, denominator }) => load(numerator) / weight(denominator),
   };
 }
 
-/** Scales amounts down if their products could overflow. Only 0 becomes 0. */
-function approximator(largest: bigint): (amount: bigint) => number {
-  const shift = BigInt(largest.toString(2).length - 300);
-  return shift <= 0n ? Number : (amount) => Number(amount >> shift) || Number(amount > 0n);
-}
-
-export function loadsOf({ items, bins }: Omit<Problem, "step">, binOf: ArrayLike<number>): bigint[] {
-  const loads = bins.map(({ base }) => base);
-  for (let at = 0; at < items.length; at++) loads[binOf[at]] += items[at].size;
+export function loadsOf({ jobs, machines }: Omit<Problem, "step">, machineOf: ArrayLike<number>): bigint[] {
+  const loads = machines.map(({ base }) => base);
+  for (let at = 0; at < jobs.length; at++) loads[machineOf[at]] += jobs[at].size;
   return loads;
 }
 
-export function highestLevel(loads: readonly bigint[], bins: readonly Bin[]): Fraction {
-  return loads.map((load, at) => fraction(load, bins[at].weight)).reduce(higher);
+export function highestLevel(loads: readonly bigint[], machines: readonly Machine[]): Fraction {
+  return loads.map((load, at) => fraction(load, machines[at].weight)).reduce(higher);
 }
 
-/** The indices of the items that have a size, largest first, and the strictest first among equals. */
-export function largestFirst(items: readonly Item[]): number[] {
-  return [...items.keys()]
-    .filter((at) => items[at].size > 0n)
-    .sort((a, b) => Number(items[b].size - items[a].size) || items[a].grade - items[b].grade);
+/** The indices of the jobs that have a size, largest first, and the strictest first among equals. */
+export function largestFirst(jobs: readonly Job[]): number[] {
+  return [...jobs.keys()]
+    .filter((at) => jobs[at].size > 0n)
+    .sort((a, b) => Number(jobs[b].size - jobs[a].size) || jobs[a].grade - jobs[b].grade);
 }
