@@ -27,6 +27,7 @@ export type {
   StandingJob,
 } from "./model/fleet.js";
 export type { Fraction } from "./model/fraction.js";
+export type { WarningOptions } from "./model/slips.js";
 export {
   type Bound,
   type GuaranteeOptions,

@@ -12,12 +12,13 @@ import {
   weightOf,
 } from "../model/layout.js";
 import { checkOptionNames } from "../model/options.js";
+import { Slips, WARNING_OPTIONS, type WarningOptions } from "../model/slips.js";
 import { Deadline, parseTimeLimit } from "../partition/deadline.js";
 import { pack } from "../partition/multiway/pack.js";
 import { highestLevel, loadsOf } from "../partition/multiway/problem.js";
 import { NoRoomError } from "./job.js";
 
-export interface FleetOptimumOptions extends LayoutOptions {
+export interface FleetOptimumOptions extends LayoutOptions, WarningOptions {
   /** Seconds to search before settling for the best placement found. Default 30; may be Infinity. */
   readonly timeLimit?: number | undefined;
 }
@@ -50,12 +51,19 @@ interface Entry {
 }
 
 export function fleetOptimum(jobs: Iterable<StandingJob>, options: FleetOptimumOptions): FleetOptimum {
-  checkOptionNames(options, ["machines", "tiers", "timeLimit"]);
+  checkOptionNames(options, ["machines", "tiers", "timeLimit", ...WARNING_OPTIONS]);
+  const slips = new Slips(options);
+  slips.checkMachines(options.machines);
   const timeLimit = parseTimeLimit(options.timeLimit);
   const layout = parseLayout(options);
   const { machines } = layout;
   const weights = machines.map(weightOf);
-  const { items: entries, scale } = scaleJobs(jobs, entryReader(layout), weights.reduce(commonScale, 1n));
+  const { items: entries, scale } = scaleJobs(
+    jobs,
+    entryReader(layout),
+    (job) => slips.check("optimumJob", job),
+    weights.reduce(commonScale, 1n),
+  );
 
   const bins = machines.map(({ tier }, at) => ({
     tier,

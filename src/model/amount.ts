@@ -10,6 +10,8 @@ export type Unit = "seconds" | "bytes";
 
 const DECIMAL = /^\+?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const FRACTION = /^\+?(\d+)\s*\/\s*(\d+)$/;
+/** Such as "8h" or "2TB", which only the readers understand. */
+const WITH_UNIT = /^\s*[\d.]+\s*([bdghkmnpstuwµ:]|e[a-z])/i;
 const TOO_LARGE = 10n ** BigInt(LIMITS.amountExponent);
 const FINEST = 10n ** BigInt(LIMITS.denominatorExponent);
 
@@ -87,6 +89,10 @@ function notAnAmount(value: unknown, what: string): InputError {
   if (value === undefined || value === null || value === "") return new InputError(`${what} is missing.`);
   if (/^"?\s*-[\d.]/.test(quote(value))) {
     return new InputError(`${what} ${quote(value)} is negative. It must be 0 or more.`);
+  }
+  if (typeof value === "string" && WITH_UNIT.test(value)) {
+    const remedy = `Convert it with parseQuantity(${quote(value)}).amount, from "tierfit/read"`;
+    return new InputError(`${what} ${quote(value)} is not a plain amount. ${remedy}.`);
   }
   return new InputError(`${what} ${quote(value)} is not an amount. Write it like 12, 0.5, 2/3 or 1e3.`);
 }

@@ -9,6 +9,7 @@ export function scaleJobs<
 >(
   jobs: Iterable<Job>,
   itemOf: (job: Job, size: bigint) => Item,
+  check: (job: Job) => void,
   scale = 1n,
 ): { items: Item[]; scale: bigint } {
   if (typeof jobs !== "object" || typeof jobs?.[Symbol.iterator] !== "function") {
@@ -20,6 +21,7 @@ export function scaleJobs<
   const denominators: bigint[] = [];
   for (const job of jobs) {
     const id = idOf(job);
+    check(job);
     try {
       if (ids.indexOf(id) >= 0) throw new InputError("its id is repeated.");
       ids.add(id);

@@ -46,12 +46,8 @@ export function checkUnit(unit: unknown): void {
   throw new InputError(`unit is ${quote(unit)}. It must be "seconds" or "bytes".`);
 }
 
-/** An amount as exact text. Options are where people write "8h" or "2TB", which only the readers understand. */
+/** An amount as exact text. */
 export function exactOption(amount: Amount, what: string): string {
-  if (typeof amount === "string" && /^\s*[\d.]+(\s*[a-df-zµ:]|\s*e[a-z])/i.test(amount)) {
-    const remedy = `Convert it with parseQuantity(${quote(amount)}).amount, from "tierfit/read"`;
-    throw new InputError(`${what} ${quote(amount)} is not a plain amount. ${remedy}.`);
-  }
   return formatAmount(parseAmount(amount, what));
 }
 

@@ -2,11 +2,12 @@ import { amountWriter } from "../model/amount.js";
 import { fraction, toNumber } from "../model/fraction.js";
 import { scaleJobs } from "../model/job-list.js";
 import { checkOptionNames } from "../model/options.js";
+import { Slips, WARNING_OPTIONS, type WarningOptions } from "../model/slips.js";
 import { Deadline, parseTimeLimit } from "../partition/deadline.js";
 import { partition } from "../partition/partition.js";
 import { gradeOf, type Job, type Machine } from "./job.js";
 
-export interface OptimumOptions {
+export interface OptimumOptions extends WarningOptions {
   /** Seconds to search before settling for the best placement found. Default 30; may be Infinity. */
   readonly timeLimit?: number | undefined;
 }
@@ -28,9 +29,14 @@ export interface Optimum {
 
 /** The best placement with hindsight. */
 export function optimum(jobs: Iterable<Job>, options: OptimumOptions = {}): Optimum {
-  checkOptionNames(options, ["timeLimit"]);
+  checkOptionNames(options, ["timeLimit", ...WARNING_OPTIONS]);
+  const slips = new Slips(options);
   const timeLimit = parseTimeLimit(options.timeLimit);
-  const { items: scaled, scale } = scaleJobs(jobs, (job, size) => ({ size, grade: gradeOf(job) }));
+  const { items: scaled, scale } = scaleJobs(
+    jobs,
+    (job, size) => ({ size, grade: gradeOf(job) }),
+    (job) => slips.check("pairJob", job),
+  );
   const { sides, makespan, lowerBound } = partition(scaled, new Deadline(timeLimit));
 
   let item = 0;

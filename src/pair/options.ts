@@ -8,12 +8,13 @@ import {
   parseMigration,
   parseTolerance,
 } from "../model/options.js";
+import { WARNING_OPTIONS, type WarningOptions } from "../model/slips.js";
 import { LOG_VERSION, type StartRecord } from "./log.js";
 import { BUILT_IN, isPolicyName, POLICY_NAMES, type PolicyName } from "./policies/built-in.js";
 import type { Decide, Policy, Setting } from "./policy.js";
 import type { Knowledge } from "./schedule.js";
 
-export interface SchedulerOptions {
+export interface SchedulerOptions extends WarningOptions {
   /** A promise that some placement keeps both loads within this amount. */
   readonly capacity?: Amount | undefined;
   /** A promise that all the sizes add up to no more than this. Not together with `capacity`. */
@@ -35,7 +36,16 @@ export interface SchedulerOptions {
 
 export const DEFAULT_MACHINES = ["capable", "ordinary"];
 
-export const OPTION_NAMES = ["capacity", "total", "migration", "tolerance", "policy", "machines", "unit"];
+export const OPTION_NAMES = [
+  "capacity",
+  "total",
+  "migration",
+  "tolerance",
+  "policy",
+  "machines",
+  "unit",
+  ...WARNING_OPTIONS,
+];
 
 export function knowledgeOf({ capacity, total }: { capacity?: unknown; total?: unknown }): Knowledge {
   if (capacity !== undefined && total !== undefined)

@@ -4,6 +4,7 @@ import { type Fraction, fraction, max, toNumber } from "../model/fraction.js";
 import { idOf } from "../model/ids.js";
 import { LIMITS } from "../model/limits.js";
 import { parseMigration } from "../model/options.js";
+import { Slips } from "../model/slips.js";
 import { disproofByMakespan, disproofBySize } from "./disproof.js";
 import { type Approved, approve } from "./enforce.js";
 import { History } from "./history.js";
@@ -42,7 +43,7 @@ export interface ExactResults {
 }
 
 export function createScheduler(options: SchedulerOptions = {}): Scheduler {
-  return new Scheduler(startRecordFor(options), options.policy);
+  return new Scheduler(startRecordFor(options), options.policy, new Slips(options));
 }
 
 /** Places jobs as they arrive. A policy proposes; only this class changes the schedule. */
@@ -53,16 +54,18 @@ export class Scheduler {
   readonly #view: View;
   readonly #history = new History();
   readonly #decide: Decide;
+  readonly #slips: Slips;
   readonly #guarantee: Fraction | undefined;
   #disproof: Disproof | undefined;
   #deciding = false;
 
   /** @internal */
-  constructor(start: StartRecord, policy: SchedulerOptions["policy"]) {
+  constructor(start: StartRecord, policy: SchedulerOptions["policy"], slips = new Slips()) {
     const amount = (name: "capacity" | "total" | "guarantee"): Fraction | undefined =>
       start[name] === undefined ? undefined : parseAmount(start[name], name);
     const migration = parseMigration(start.migration);
     this.start = Object.freeze(start);
+    this.#slips = slips;
     this.#decide = resolvePolicy(policy, { knows: knowledgeOf(start), migration }).decide;
     this.#guarantee = amount("guarantee");
     this.#ledger = new Ledger(amount("capacity"), amount("total"));
@@ -72,6 +75,7 @@ export class Scheduler {
 
   /** Places a job, and says where it goes and which earlier jobs move. If it throws, nothing has changed. */
   add(job: Job): Decision {
+    this.#slips.check("pairJob", job);
     return this.#arrive(job, undefined);
   }
 

@@ -30,8 +30,12 @@ export function withUnit(stored: Scheduler, options: SchedulerOptions): Schedule
   return unit && !stored.start.unit ? restore([formatRecord({ ...stored.start, unit })], options) : stored;
 }
 
-function restore(lines: Iterable<string>, { policy }: SchedulerOptions): Scheduler {
-  return restoreScheduler(lines, { policy: typeof policy === "string" ? undefined : policy });
+function restore(lines: Iterable<string>, { policy, onWarning, strict }: SchedulerOptions): Scheduler {
+  return restoreScheduler(lines, {
+    policy: typeof policy === "string" ? undefined : policy,
+    onWarning,
+    strict,
+  });
 }
 
 function checkAgreement(start: StartRecord, options: SchedulerOptions): void {
