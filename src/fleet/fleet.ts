@@ -63,7 +63,8 @@ export class Fleet extends FleetStatus {
   rebalance(limits: RebalanceLimits = {}): Rebalanced & FleetChange {
     checkOptionNames(limits, LIMIT_NAMES);
     const state = this.#tidy();
-    if (state.ledger.hosts.size === 0) throw new InputError("every machine has been drained. Add one first.");
+    if (state.ledger.machines.size === 0)
+      throw new InputError("every machine has been drained. Add one first.");
     const tolerance = limits.tolerance ?? `${formatAmount(times(state.tolerance, fraction(100n)))}%`;
     const options = { ...limits, tolerance, machines: this.loggedMachines(), tiers: this.start.tiers };
     const result = { ...rebalance(this.placements(), options), reason: "rebalance" };

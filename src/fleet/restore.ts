@@ -2,58 +2,39 @@ import { parseAmount } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
 import { checkSameKind, parseLayout, parseMachine } from "../model/layout.js";
 import { LIMITS } from "../model/limits.js";
-import { linesOf } from "../model/log-lines.js";
+import { replayLog } from "../model/log-lines.js";
 import { Fleet } from "./fleet.js";
-import {
-  type CheckpointRecord,
-  type FleetRecord,
-  type FleetStartRecord,
-  type HeldRecord,
-  parseFleetRecord,
-} from "./log.js";
+import { type CheckpointRecord, type FleetStartRecord, type HeldRecord, parseFleetRecord } from "./log.js";
 import { State } from "./state/state.js";
 
 const SCALE = new RegExp(`^[1-9]\\d{0,${LIMITS.denominatorExponent}}$`);
 
 /** Rebuilds a fleet from a plan log by replaying the recorded decisions. It never decides them again. */
 export function restoreFleet(log: string | Iterable<string>): Fleet {
-  let fleet: Fleet | undefined;
   /** How many jobs of a checkpoint are still to come. */
   let awaited = 0;
-  let summarised = false;
-  let line = 0;
-
-  function take(record: FleetRecord): void {
-    if (summarised) throw new InputError("nothing may follow the summary.");
-    if (record.type === "start" && fleet) throw new InputError("a log has only one start record.");
-    if ((record.type === "held") !== awaited > 0) {
-      throw new InputError("a checkpoint is followed by a held record for each of its jobs, and no more.");
-    }
-    if (record.type === "start") fleet = begin(record);
-    else if (!fleet) throw new InputError("a log begins with a start record.");
-    else if (record.type === "summary") summarised = true;
-    else if (record.type === "checkpoint") [fleet, awaited] = [resume(fleet.start, record), record.jobs];
-    else if (record.type === "held") awaited = hold(fleet.state, record, awaited);
-    else if (record.type !== "refused") fleet.replay(record);
-  }
-
-  for (const text of linesOf(log)) {
-    line++;
-    try {
-      if (text.trim() !== "") take(parseFleetRecord(text));
-    } catch (error) {
-      throw error instanceof InputError
-        ? new InputError(`line ${line}: ${error.message}`, { cause: error })
-        : error;
-    }
-  }
-  if (!fleet) throw new InputError("the log is empty. A log begins with a start record.");
-  if (awaited > 0) throw new InputError(`line ${line}: the log ends in the middle of a checkpoint.`);
-  return fleet;
+  return replayLog(log, {
+    parse: parseFleetRecord,
+    begin,
+    take(fleet, record) {
+      if ((record.type === "held") !== awaited > 0) {
+        throw new InputError("a checkpoint is followed by a held record for each of its jobs, and no more.");
+      }
+      if (record.type === "checkpoint") {
+        awaited = record.jobs;
+        return resume(fleet.start, record);
+      }
+      if (record.type === "held") awaited = hold(fleet.state, record, awaited);
+      else if (record.type !== "refused" && record.type !== "summary") fleet.replay(record);
+      return fleet;
+    },
+    end() {
+      if (awaited > 0) throw new InputError("the log ends in the middle of a checkpoint.");
+    },
+  });
 }
 
 function begin(start: FleetStartRecord): Fleet {
-  if (start.resumed) throw new InputError("this is the output of a resumed run. Use its state file.");
   if (start.tierNames && start.tierNames.length !== start.tiers) {
     throw new InputError(`the log has ${start.tiers} tiers, but ${start.tierNames.length} names for them.`);
   }
@@ -74,16 +55,16 @@ function resume(start: FleetStartRecord, checkpoint: CheckpointRecord): Fleet {
 /** Returns how many jobs are still to come. */
 function hold(
   state: State,
-  { id, size, grade, machine, pinned = false }: HeldRecord,
+  { id, size, grade, machine: name, pinned = false }: HeldRecord,
   awaited: number,
 ): number {
   const { ledger } = state;
-  const host = state.hostNamed(machine);
+  const machine = state.machineNamed(name);
   if (ledger.find(id) >= 0) throw new InputError(`id ${quote(id)} is already in the fleet.`);
-  if (grade < host.tier || grade > ledger.tiers) {
-    throw new InputError(`job ${quote(id)} cannot have grade ${grade} on ${quote(machine)}.`);
+  if (grade < machine.tier || grade > ledger.tiers) {
+    throw new InputError(`job ${quote(id)} cannot have grade ${grade} on ${quote(name)}.`);
   }
-  ledger.hold(id, state.scaled(parseAmount(size, "size")), grade, host, pinned);
+  ledger.hold(id, state.scaled(parseAmount(size, "size")), grade, machine, pinned);
   if (state.spare < 0n && awaited === 1)
     throw new InputError("the checkpoint's credit does not cover its reserve.");
   return awaited - 1;

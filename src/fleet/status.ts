@@ -4,8 +4,8 @@ import { type Fraction, fraction, toNumber } from "../model/fraction.js";
 import { FULL } from "../model/levels.js";
 import type { FleetPlacement } from "./job.js";
 import type { CheckpointRecord, FleetStartRecord, FleetSummaryRecord, HeldRecord } from "./log.js";
-import type { Host } from "./state/host.js";
-import { bound, ceiling, fairLevel, makespan } from "./state/levels.js";
+import { ceiling, fairLevel, lowerBound, makespan } from "./state/levels.js";
+import type { Machine } from "./state/machine.js";
 import type { State } from "./state/state.js";
 
 export interface MachineStatus {
@@ -66,7 +66,7 @@ export class FleetStatus {
   /** In order of joining, as are `loads` and `levels`. */
   get machines(): MachineStatus[] {
     const { write } = this.state.ledger;
-    return this.#hosts.map(({ name, tier, weight, load, exactLevel, count }) => ({
+    return this.#machines.map(({ name, tier, weight, load, exactLevel, count }) => ({
       name,
       tier,
       weight: this.#nearest(weight),
@@ -79,18 +79,18 @@ export class FleetStatus {
   }
 
   get loads(): number[] {
-    return this.#hosts.map(({ load }) => this.#nearest(load));
+    return this.#machines.map(({ load }) => this.#nearest(load));
   }
 
   /** Each machine's load over its weight. */
   get levels(): number[] {
-    return this.#hosts.map(({ exactLevel }) => toNumber(exactLevel));
+    return this.#machines.map(({ exactLevel }) => toNumber(exactLevel));
   }
 
   /** The machines that growth or adoption has left over their capacity. */
   get overCapacity(): string[] {
-    return this.#hosts
-      .filter((host) => this.state.hasCapacities && !host.isWithin(FULL))
+    return this.#machines
+      .filter((machine) => this.state.hasCapacities && !machine.isWithin(FULL))
       .map(({ name }) => name);
   }
 
@@ -101,7 +101,7 @@ export class FleetStatus {
 
   /** No placement of these jobs has a lower makespan. */
   get lowerBound(): number {
-    return toNumber(bound(this.state.ledger));
+    return toNumber(lowerBound(this.state.ledger));
   }
 
   /** The level that the work would reach if it were liquid. */
@@ -137,10 +137,10 @@ export class FleetStatus {
     const { ledger, account } = this.state;
     const { credit, added, moved } = account.totals(ledger.scale);
     return {
-      loads: this.#hosts.map(({ load }) => ledger.write(load)),
-      levels: this.#hosts.map(({ exactLevel }) => formatAmount(exactLevel)),
+      loads: this.#machines.map(({ load }) => ledger.write(load)),
+      levels: this.#machines.map(({ exactLevel }) => formatAmount(exactLevel)),
       makespan: formatAmount(makespan(ledger)),
-      lowerBound: formatAmount(bound(ledger)),
+      lowerBound: formatAmount(lowerBound(ledger)),
       fairLevel: formatAmount(fairLevel(ledger)),
       ceiling: formatAmount(ceiling(ledger)),
       credit,
@@ -151,7 +151,7 @@ export class FleetStatus {
 
   machineOf(id: string): string | undefined {
     const job = this.#find(id);
-    return job < 0 ? undefined : this.state.ledger.hostOf(job)?.name;
+    return job < 0 ? undefined : this.state.ledger.machineOf(job)?.name;
   }
 
   placementOf(id: string): FleetPlacement | undefined {
@@ -173,7 +173,7 @@ export class FleetStatus {
   summary(): FleetSummaryRecord {
     const { loads, makespan, lowerBound, credit, moved } = this.exact;
     const { number, count: jobs, moveCount, overCapacity } = this;
-    const machines = this.#hosts.map(({ name }) => name);
+    const machines = this.#machines.map(({ name }) => name);
     return {
       type: "summary",
       number,
@@ -205,15 +205,15 @@ export class FleetStatus {
   /** @internal */
   loggedMachines(): LoggedMachine[] {
     const kind = this.state.hasCapacities ? "capacity" : "weight";
-    return this.#hosts.map(({ name, tier, weight }) => ({
+    return this.#machines.map(({ name, tier, weight }) => ({
       name,
       tier,
       [kind]: this.state.ledger.write(weight),
     }));
   }
 
-  get #hosts(): readonly Host[] {
-    return this.state.ledger.roster.hosts;
+  get #machines(): readonly Machine[] {
+    return this.state.ledger.roster.machines;
   }
 
   get #credit(): Fraction {
@@ -234,7 +234,7 @@ export class FleetStatus {
       id: ledger.ids.at(job),
       size: ledger.write(ledger.sizes.at(job)),
       grade: ledger.gradeOf(job),
-      machine: (ledger.hostOf(job) as Host).name,
+      machine: (ledger.machineOf(job) as Machine).name,
       pinned: ledger.isPinned(job),
     };
   }

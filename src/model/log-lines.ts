@@ -1,5 +1,5 @@
 // What every version of the plan log has in common: one JSON record a line, each of a known shape.
-import { InputError, quote } from "./errors.js";
+import { InputError, PolicyError, quote } from "./errors.js";
 
 /** A pair writes version 1, and a fleet version 2. */
 const NEWEST_VERSION = 2;
@@ -17,6 +17,42 @@ export function linesOf(log: string | Iterable<string>): Iterable<string> {
   if (ArrayBuffer.isView(log)) throw new InputError('a plan log is text, not bytes. Read it as "utf8".');
   if (typeof log?.[Symbol.iterator] === "function") return log;
   throw new InputError(`a plan log is text or a list of lines, not ${quote(log)}.`);
+}
+
+/** Builds something from a log's start record and then from each later one. An error gains its line's number. */
+export function replayLog<Entry extends { readonly type: string }, Built>(
+  log: string | Iterable<string>,
+  steps: {
+    parse(line: string): Entry;
+    begin(start: Extract<Entry, { type: "start" }>): Built;
+    take(built: Built, record: Exclude<Entry, { type: "start" }>): Built;
+    end?(): void;
+  },
+): Built {
+  let built: Built | undefined;
+  let summarised = false;
+  let line = 0;
+  try {
+    for (const text of linesOf(log)) {
+      line++;
+      if (text.trim() === "") continue;
+      const record = steps.parse(text);
+      if (summarised) throw new InputError("nothing may follow the summary.");
+      summarised = record.type === "summary";
+      if (record.type === "start" && built) throw new InputError("a log has only one start record.");
+      if (record.type === "start" && "resumed" in record && record.resumed)
+        throw new InputError("this is the output of a resumed run. Use its state file.");
+      if (record.type === "start") built = steps.begin(record as never);
+      else if (built) built = steps.take(built, record as never);
+      else throw new InputError("a log begins with a start record.");
+    }
+    steps.end?.();
+  } catch (error) {
+    if (line === 0 || !(error instanceof InputError || error instanceof PolicyError)) throw error;
+    throw new InputError(`line ${line}: ${error.message}`, { cause: error });
+  }
+  if (!built) throw new InputError("the log is empty. A log begins with a start record.");
+  return built;
 }
 
 export type Test = (value: unknown) => boolean;

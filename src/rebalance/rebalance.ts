@@ -3,9 +3,9 @@ import { level } from "../fleet/rebalance/level.js";
 import { type Plan, report } from "../fleet/rebalance/report.js";
 import { type Goal, Run } from "../fleet/rebalance/run.js";
 import { type Placement, Standing } from "../fleet/rebalance/standing.js";
-import type { Draft } from "../fleet/search/draft.js";
-import type { Host } from "../fleet/state/host.js";
+import type { Draft } from "../fleet/state/draft.js";
 import { pinnedBound } from "../fleet/state/levels.js";
+import type { Machine } from "../fleet/state/machine.js";
 import { InputError, quote } from "../model/errors.js";
 import type { StandingJob } from "../model/fleet.js";
 import { type Fraction, floorTimes } from "../model/fraction.js";
@@ -54,7 +54,8 @@ export function plan(standing: Standing, goal: Goal): Plan {
     const next = new Run(standing.lay(placementOf(draft)), goal);
     const { mark } = draft;
     round = search(next);
-    for (const { job, to } of next.draft.steps()) draft.move(job, draft.ledger.hosts.get(to.name) as Host);
+    for (const { job, to } of next.draft.steps())
+      draft.move(job, draft.ledger.machines.get(to.name) as Machine);
     if (run.isSafe()) {
       bound = round.bound;
     } else {
@@ -79,5 +80,5 @@ function search(run: Run): { bound: Fraction; isFinal: boolean } {
 }
 
 function placementOf({ ledger }: Draft): Placement {
-  return Array.from({ length: ledger.sizes.length }, (_, job) => ledger.hostOf(job)?.name);
+  return Array.from({ length: ledger.sizes.length }, (_, job) => ledger.machineOf(job)?.name);
 }

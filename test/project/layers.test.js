@@ -41,6 +41,28 @@ test("every file is in a layer, and imports point down", () => {
   ).toEqual([]);
 });
 
+/** The members of each cycle in a graph, which is given as pairs. */
+function inCycles(edges) {
+  const next = new Map();
+  for (const [from, to] of edges) next.set(from, (next.get(from) ?? new Set()).add(to));
+  return [...next.keys()].filter((start) => {
+    const reached = new Set(next.get(start));
+    for (const node of reached) for (const other of next.get(node) ?? []) reached.add(other);
+    return reached.has(start);
+  });
+}
+
+test("no files or folders of one folder import each other, not even for a type", () => {
+  expect(inCycles(["ab", "bc", "ca", "cd"])).toEqual(["a", "b", "c"]);
+  // An import joins the two entries of the folder in which the paths part.
+  const edges = local.map(({ file, target }) => {
+    const paths = [file, target].map((path) => path.replace(/\.(tsx?|js)$/, ".").split(sep));
+    const depth = paths[0].findIndex((name, at) => name !== paths[1][at]);
+    return paths.map((path) => path.slice(0, depth + 1).join("/"));
+  });
+  expect(inCycles(edges)).toEqual([]);
+});
+
 test("the library and the lab import no package and no Node module", () => {
   const isPure = (file) => layerOf(file) < layerOf("lab") || topOf(file) === "lab";
   expect(imports.filter(({ file, target }) => !target && isPure(file))).toEqual([]);

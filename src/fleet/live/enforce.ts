@@ -3,10 +3,10 @@ import { InputError, quote } from "../../model/errors.js";
 import type { FleetMove } from "../../model/fleet.js";
 import { FULL } from "../../model/levels.js";
 import type { FleetChange } from "../job.js";
-import { faultOf } from "../search/rules.js";
-import { type Move, sequence } from "../search/sequence.js";
-import type { Host } from "../state/host.js";
+import { faultOf } from "../search/faults.js";
 import { isOpen } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
+import { type Move, sequence } from "../state/sequence.js";
 import type { State } from "../state/state.js";
 
 /** A drain is outside the credit, and a rebalance outside the ceiling too. */
@@ -17,8 +17,8 @@ function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
   const { ledger, draft } = state;
   return moves.map((move) => {
     const job = state.jobNamed(move.id);
-    const [from, to] = [state.hostNamed(move.from), state.hostNamed(move.to)];
-    if (ledger.hostOf(job) !== from || ledger.homeOf(job) !== from || to === from) {
+    const [from, to] = [state.machineNamed(move.from), state.machineNamed(move.to)];
+    if (ledger.machineOf(job) !== from || ledger.homeOf(job) !== from || to === from) {
       throw new InputError(
         `job ${quote(move.id)} cannot move from ${quote(move.from)} to ${quote(move.to)}.`,
       );
@@ -29,11 +29,11 @@ function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
 }
 
 /** The usual arrival, which needs no draft: any job may join an open machine. False if this is not such a case. */
-export function joinIfOpen(state: State, job: number, host: Host): boolean {
+export function joinIfOpen(state: State, job: number, machine: Machine): boolean {
   const { ledger } = state;
-  if (host.tier > ledger.gradeOf(job) || !isOpen(ledger, host)) return false;
-  if (state.hasCapacities && host.load + ledger.sizes.at(job) > host.weight) return false;
-  ledger.put(job, host);
+  if (machine.tier > ledger.gradeOf(job) || !isOpen(ledger, machine)) return false;
+  if (state.hasCapacities && machine.load + ledger.sizes.at(job) > machine.weight) return false;
+  ledger.put(job, machine);
   ledger.settle(job);
   state.number++;
   return true;

@@ -7,7 +7,7 @@ import { idOf } from "../../model/ids.js";
 import { checkSameKind, parseGrade, parseMachine, parsePinned } from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
 import type { FleetChange, FleetDecision } from "../job.js";
-import type { Host } from "../state/host.js";
+import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
 import { conclude, joinIfOpen } from "./enforce.js";
@@ -39,24 +39,28 @@ export function add(state: State, given: FleetJob, recorded?: FleetDecision): Fl
     throw error;
   }
   if (pinned) ledger.setPinned(job, true);
-  return { machine: (ledger.hostOf(job) as Host).name, moves: change.moves, reason: change.reason };
+  return { machine: (ledger.machineOf(job) as Machine).name, moves: change.moves, reason: change.reason };
 }
 
 function arrive(state: State, job: number, size: number): FleetChange {
   const { ledger, draft } = state;
-  const host = size > 0 && ledger.roster.lowestWith(size, ledger.gradeOf(job));
-  if (host && isPlainlyLevel(state, host.level + size / host.heft) && joinIfOpen(state, job, host)) {
+  const machine = size > 0 && ledger.roster.lowestWith(size, ledger.gradeOf(job));
+  if (
+    machine &&
+    isPlainlyLevel(state, machine.level + size / machine.roughWeight) &&
+    joinIfOpen(state, job, machine)
+  ) {
     return { moves: [], reason: "place" };
   }
   const reason = place(state, job, withinCredit(state));
-  if (reason === "place") level(state, ledger.hostOf(job));
+  if (reason === "place") level(state, ledger.machineOf(job));
   return conclude(state, "event", draft.count === 0 ? "place" : reason === "place" ? "improve" : reason);
 }
 
 function arriveAsRecorded(state: State, job: number, recorded: FleetDecision): FleetChange {
-  const host = state.hostNamed(recorded.machine);
-  if (recorded.moves.length === 0 && joinIfOpen(state, job, host)) return recorded;
-  state.draft.move(job, host);
+  const machine = state.machineNamed(recorded.machine);
+  if (recorded.moves.length === 0 && joinIfOpen(state, job, machine)) return recorded;
+  state.draft.move(job, machine);
   return conclude(state, "event", recorded);
 }
 
@@ -68,18 +72,18 @@ export function adopt(state: State, given: FleetJob & { readonly machine: string
   const keeps = (field: unknown): boolean => known >= 0 && field === undefined;
   const grade = keeps(given.grade) ? ledger.gradeOf(known) : parseGrade(given, state.start);
   const pinned = keeps(given.pinned) ? ledger.isPinned(known) : parsePinned(given);
-  const host = state.hostNamed(given.machine);
-  if (host.tier > grade) {
+  const machine = state.machineNamed(given.machine);
+  if (machine.tier > grade) {
     throw new InputError(
-      `job ${quote(id)} has grade ${grade}, so it may not use ${quote(host.name)} of tier ${host.tier}.`,
+      `job ${quote(id)} has grade ${grade}, so it may not use ${quote(machine.name)} of tier ${machine.tier}.`,
     );
   }
   if (known < 0) checkCount(state);
   const size = keeps(given.size) ? ledger.sizes.at(known) : state.scaled(parseAmount(given.size, "size"));
   if (known >= 0) ledger.remove(known);
-  ledger.hold(id, size, grade, host, pinned);
+  ledger.hold(id, size, grade, machine, pinned);
   state.account.raiseTo(state.reserve);
-  return { machine: host.name, ...conclude(state, "event", "none") };
+  return { machine: machine.name, ...conclude(state, "event", "none") };
 }
 
 export function remove(state: State, id: string, recorded?: FleetChange): FleetChange {
@@ -91,11 +95,11 @@ export function resize(state: State, id: string, amount: unknown, recorded?: Fle
   const { ledger } = state;
   const job = state.jobNamed(id);
   const size = state.scaled(parseAmount(amount, "size"));
-  const host = ledger.hostOf(job) as Host;
+  const machine = ledger.machineOf(job) as Machine;
   state.account.added += max(0n, size - ledger.sizes.at(job));
   ledger.remove(job);
-  ledger.hold(id, size, ledger.gradeOf(job), host, ledger.isPinned(job));
-  return react(state, recorded, host);
+  ledger.hold(id, size, ledger.gradeOf(job), machine, ledger.isPinned(job));
+  return react(state, recorded, machine);
 }
 
 export function setPinned(state: State, id: string, pinned: boolean, recorded?: FleetChange): FleetChange {
@@ -103,7 +107,7 @@ export function setPinned(state: State, id: string, pinned: boolean, recorded?: 
   state.ledger.setPinned(job, pinned);
   return pinned
     ? conclude(state, "event", recorded ?? "none")
-    : react(state, recorded, state.ledger.hostOf(job));
+    : react(state, recorded, state.ledger.machineOf(job));
 }
 
 export function addMachine(state: State, given: FleetMachine, recorded?: FleetChange): FleetChange {
@@ -115,24 +119,24 @@ export function addMachine(state: State, given: FleetMachine, recorded?: FleetCh
 
 export function drain(state: State, name: string, recorded?: FleetChange): FleetChange {
   const { ledger, draft } = state;
-  const host = state.hostNamed(name);
-  const before = ledger.roster.hosts;
-  const jobs = [...ledger.jobs()].filter((job) => ledger.hostOf(job) === host);
+  const machine = state.machineNamed(name);
+  const before = ledger.roster.machines;
+  const jobs = [...ledger.jobs()].filter((job) => ledger.machineOf(job) === machine);
   const pinned = jobs.find((job) => ledger.isPinned(job));
   if (pinned !== undefined)
     throw noRoom(state, pinned, `it is pinned to ${quote(name)}. Unpin it first`, true);
-  host.isDraining = true;
-  ledger.serve(before.filter((other) => other !== host));
+  machine.isDraining = true;
+  ledger.serve(before.filter((other) => other !== machine));
   try {
     if (!recorded) placeAll(state, ledger.hardestFirst(jobs));
     const leaving = recorded?.moves.filter(({ from }) => from === name).length ?? jobs.length;
     if (leaving !== jobs.length) throw new InputError(`the moves do not empty ${quote(name)}.`);
     const change = conclude(state, "drain", recorded ?? "drain");
-    ledger.hosts.delete(name);
+    ledger.machines.delete(name);
     return change;
   } catch (error) {
     draft.undo(0);
-    host.isDraining = false;
+    machine.isDraining = false;
     ledger.serve(before);
     throw error;
   }
@@ -145,7 +149,7 @@ function checkCount({ ledger }: State): void {
 function react(
   state: State,
   recorded: FleetChange | undefined,
-  touched?: Host,
+  touched?: Machine,
   sweepsNow = false,
 ): FleetChange {
   if (!recorded) level(state, touched, sweepsNow);

@@ -1,10 +1,10 @@
 // The optional moves of a live fleet: relieving the machines that are beyond the tolerance, where it pays.
 
 import { between, FULL, lower, widened } from "../../model/levels.js";
-import { ease } from "../search/ease.js";
 import type { Breadth } from "../search/search.js";
-import type { Host } from "../state/host.js";
-import { bound } from "../state/levels.js";
+import { relieveIfWorthIt } from "../search/worth.js";
+import { lowerBound } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
 
@@ -25,45 +25,45 @@ export function isPlainlyLevel({ ledger, slack, hasCapacities }: State, level = 
   if (hasCapacities && top >= 1 - 1e-9) return false;
   for (let grade = 1, size = 0; grade <= tiers; grade++) {
     size += roster.round(sizeOfGrade[grade]);
-    if (size < Infinity && top < (slack * size) / roster.heftFor[grade]) return true;
+    if (size < Infinity && top < (slack * size) / roster.roughWeightFor[grade]) return true;
   }
   return false;
 }
 
 /** `touched` is the machine that the event has just made fuller, if there is one. The others wait for a sweep. */
-export function level(state: State, touched?: Host, sweepsNow = false): void {
+export function level(state: State, touched?: Machine, sweepsNow = false): void {
   if (isPlainlyLevel(state)) return;
   const { ledger } = state;
   const { roster } = ledger;
-  const lowest = bound(ledger);
+  const lowest = lowerBound(ledger);
   const target = lower(widened(lowest, state.tolerance), state.hasCapacities ? FULL : undefined);
   if (roster.fullest()?.isWithin(target) !== false) return;
 
   // A machine that is only just brought within the tolerance is beyond it again an event later.
   const aim = lower(between(lowest, target, 1, 2), target);
   const total = roster.round(ledger.total);
-  const period = Math.ceil(roster.hosts.length / MACHINES_PER_WAIT);
-  const rules = {
+  const period = Math.ceil(roster.machines.length / MACHINES_PER_WAIT);
+  const terms = {
     breadth: period > 1 ? NARROW : WIDE,
-    brim: state.hardLimit,
+    levelLimit: state.hardLimit,
     hasCapacities: state.hasCapacities,
     allowance: withinCredit(state, state.start.maxMoves),
     canBeOrdered: () => state.canBeOrdered,
     // Moving gets dearer as the credit runs short, so that the last of it goes to the moves that help most.
     worth: () => LEAST_WORTH + (MOST_WORTH - LEAST_WORTH) * Math.min(1, roster.round(state.spare) / total),
   };
-  const tried = new Set<Host>();
-  const tryOn = (host: Host | undefined): boolean => {
-    if (!host || tried.has(host) || host.isWithin(target)) return false;
-    tried.add(host);
-    return ease(state.draft, host, aim, rules);
+  const tried = new Set<Machine>();
+  const tryOn = (machine: Machine | undefined): boolean => {
+    if (!machine || tried.has(machine) || machine.isWithin(target)) return false;
+    tried.add(machine);
+    return relieveIfWorthIt(state.draft, machine, aim, terms);
   };
   const isOverfull = state.hasCapacities && !roster.fullest()?.isWithin(FULL);
   const isSweep = sweepsNow || isOverfull || state.number % period === 0;
   for (let failures = 0; isSweep && failures < FAILURES; ) {
-    if (!tryOn(roster.fullest((host) => !tried.has(host)))) failures++;
+    if (!tryOn(roster.fullest((machine) => !tried.has(machine)))) failures++;
   }
   // Machines that are stuck at the top must not starve the others, so each also gets its turn.
   tryOn(touched);
-  if (isSweep) tryOn(roster.hosts[Math.floor(state.number / period) % roster.hosts.length]);
+  if (isSweep) tryOn(roster.machines[Math.floor(state.number / period) % roster.machines.length]);
 }

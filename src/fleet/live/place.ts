@@ -3,9 +3,9 @@ import { compare, type Fraction } from "../../model/fraction.js";
 import { FULL } from "../../model/levels.js";
 import { NoRoomError } from "../job.js";
 import { type Allowance, type Breadth, movePrice, Search, UNLIMITED } from "../search/search.js";
-import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
-import { bound, limitOf, makespan } from "../state/levels.js";
+import { limitOf, lowerBound, makespan } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { placeOnOpenMachine } from "./fallback.js";
 
@@ -18,17 +18,17 @@ const EFFORT = 2000;
 
 /** Drafts a job that has no machine onto one, within the ceiling and the capacity. Returns the reason. */
 export function place(state: State, job: number, allowance: Allowance): "place" | "ceiling" | "room" {
-  const { ledger, draft, hasCapacities, hardLimit: brim } = state;
+  const { ledger, draft, hasCapacities, hardLimit: levelLimit } = state;
   const size = ledger.sizes.at(job);
   const grade = ledger.gradeOf(job);
-  const host = firstChoice(ledger, job, brim);
-  if (!host) throw noRoom(state, job, `it needs tier ${grade} or above, which has no machine`, true);
-  if (!brim || host.load + size <= limitOf(host, brim)) {
-    draft.move(job, host);
+  const machine = firstChoice(ledger, job, levelLimit);
+  if (!machine) throw noRoom(state, job, `it needs tier ${grade} or above, which has no machine`, true);
+  if (!levelLimit || machine.load + size <= limitOf(machine, levelLimit)) {
+    draft.move(job, machine);
     return "place";
   }
 
-  const reason = hasCapacities && host.load + size > host.weight ? "room" : "ceiling";
+  const reason = hasCapacities && machine.load + size > machine.weight ? "room" : "ceiling";
   if (hasCapacities && size > ledger.roster.heaviestFor[grade]) {
     throw noRoom(
       state,
@@ -37,16 +37,16 @@ export function place(state: State, job: number, allowance: Allowance): "place" 
       true,
     );
   }
-  const isTooMuch = hasCapacities && compare(bound(ledger), FULL) > 0;
+  const isTooMuch = hasCapacities && compare(lowerBound(ledger), FULL) > 0;
   // A full fleet refuses at once. But if the excess is on a machine that is overfull already, others may have room.
   if (!isTooMuch || compare(makespan(ledger), FULL) > 0) {
     const { mark } = draft;
-    draft.move(job, host);
-    if (relieve(state, host, brim, allowance) && isSafe(state, mark, brim)) return reason;
+    draft.move(job, machine);
+    if (relieve(state, machine, levelLimit, allowance) && isSafe(state, mark, levelLimit)) return reason;
     draft.undo(mark);
     if (state.guaranteed) {
       placeOnOpenMachine(draft, job);
-      if (isSafe(state, mark, brim)) return reason;
+      if (isSafe(state, mark, levelLimit)) return reason;
     }
   }
   const why = isTooMuch
@@ -57,42 +57,43 @@ export function place(state: State, job: number, allowance: Allowance): "place" 
 
 /** Drafts the jobs of a drained machine. Making room once for each receiver is far quicker than once for each job. */
 export function placeAll(state: State, jobs: readonly number[]): void {
-  const { ledger, draft, hardLimit: brim } = state;
+  const { ledger, draft, hardLimit: levelLimit } = state;
   const { mark } = draft;
-  const receivers = new Set<Host>();
+  const receivers = new Set<Machine>();
   const isPlaced = jobs.every((job) => {
-    const host = firstChoice(ledger, job, brim);
-    if (host) draft.move(job, host);
-    return host && receivers.add(host);
+    const machine = firstChoice(ledger, job, levelLimit);
+    if (machine) draft.move(job, machine);
+    return machine && receivers.add(machine);
   });
-  const isRelieved = (brim: Fraction): boolean =>
-    [...receivers].every((host) => relieve(state, host, brim, UNLIMITED)) && isSafe(state, mark, brim);
-  if (isPlaced && (!brim || isRelieved(brim))) return;
+  const isRelieved = (levelLimit: Fraction): boolean =>
+    [...receivers].every((machine) => relieve(state, machine, levelLimit, UNLIMITED)) &&
+    isSafe(state, mark, levelLimit);
+  if (isPlaced && (!levelLimit || isRelieved(levelLimit))) return;
   draft.undo(mark);
   for (const job of jobs) place(state, job, UNLIMITED);
 }
 
-function firstChoice(ledger: Ledger, job: number, brim: Fraction | undefined): Host | undefined {
+function firstChoice(ledger: Ledger, job: number, levelLimit: Fraction | undefined): Machine | undefined {
   const { roster } = ledger;
   const [size, grade] = [ledger.sizes.at(job), ledger.gradeOf(job)];
-  const fits = (host: Host): boolean => !brim || host.isWithin(brim);
+  const fits = (machine: Machine): boolean => !levelLimit || machine.isWithin(levelLimit);
   return (size === 0n && roster.leastCrowded(grade, fits)) || roster.lowestWith(roster.round(size), grade);
 }
 
-function relieve(state: State, host: Host, brim: Fraction, allowance: Allowance): boolean {
+function relieve(state: State, machine: Machine, levelLimit: Fraction, allowance: Allowance): boolean {
   const terms = {
-    brim,
+    levelLimit,
     canBeOrdered: () => state.canBeOrdered,
     allowance,
     prices: { move: movePrice(state.ledger), excess: 1e9 },
     breadth: BREADTH,
     effort: { left: EFFORT },
   };
-  return new Search(state.draft, terms).relieve(host, limitOf(host, brim));
+  return new Search(state.draft, terms).relieve(machine, limitOf(machine, levelLimit));
 }
 
-function isSafe(state: State, mark: number, brim: Fraction): boolean {
-  return state.draft.since(mark).every(([, to]) => to.isWithin(brim)) && state.canBeOrdered;
+function isSafe(state: State, mark: number, levelLimit: Fraction): boolean {
+  return state.draft.since(mark).every(([, to]) => to.isWithin(levelLimit)) && state.canBeOrdered;
 }
 
 export function noRoom({ ledger }: State, job: number, why: string, proven: boolean): NoRoomError {

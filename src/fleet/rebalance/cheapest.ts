@@ -1,8 +1,8 @@
 // Where the jobs are few, tries every way of holding them at one level, to find the one that moves least.
 import { type Fraction, max } from "../../model/fraction.js";
-import type { Path } from "../search/draft.js";
-import type { Host } from "../state/host.js";
+import type { Path } from "../state/draft.js";
 import { limitOf } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
 import type { Run } from "./run.js";
 
 const MOST_JOBS = 40;
@@ -14,14 +14,14 @@ const MOVE_PRICE = 0.02;
 /** The best that it finds of the plans that cost less than the draft and keep its limits. Empty if there is none. */
 export function cheapest({ draft, goal }: Run, level: Fraction): Path {
   const { ledger } = draft;
-  const { hosts, round } = ledger.roster;
+  const { machines: hosts, round } = ledger.roster;
   if (ledger.count > MOST_JOBS || draft.count === 0) return [];
   const sizeOf = (job: number): bigint => ledger.sizes.at(job);
   const jobs = [...ledger.jobs()]
     .filter((job) => !ledger.isPinned(job) && sizeOf(job) > 0n)
     .sort((a, b) => Number(sizeOf(b) - sizeOf(a)));
   // A job that has no home among these machines costs the same wherever it goes.
-  const homes = jobs.map((job) => (draft.isHomeless(job) ? -1 : (ledger.homeOf(job) as Host).position));
+  const homes = jobs.map((job) => (draft.isUnplaced(job) ? -1 : (ledger.homeOf(job) as Machine).position));
   const room = hosts.map((host) => limitOf(host, level) - host.load);
   /** For each machine, the size of its own jobs that are not yet decided. */
   const waiting = hosts.map(() => 0n);
@@ -29,7 +29,7 @@ export function cheapest({ draft, goal }: Run, level: Fraction): Path {
   const movePrice = MOVE_PRICE * round(moved);
   let best = { price: round(moved) + movePrice * count, path: [] as Path };
   for (const [at, job] of jobs.entries()) {
-    const { position } = ledger.hostOf(job) as Host;
+    const { position } = ledger.machineOf(job) as Machine;
     room[position] += sizeOf(job);
     if (homes[at] < 0) continue;
     waiting[homes[at]] += sizeOf(job);

@@ -28,11 +28,12 @@ export function house(run: Run): number[] {
   const homeless: number[] = [];
   const left: number[] = [];
   for (let job = 0; job < ledger.sizes.length; job++) {
-    if (draft.isHomeless(job)) (whyUnplaced(ledger, job) === "no-room" ? homeless : left).push(job);
+    if (draft.isUnplaced(job)) (whyUnplaced(ledger, job) === "no-room" ? homeless : left).push(job);
   }
   if (homeless.length === 0) return left;
   packAll(run, homeless);
-  const fits = (): boolean => ledger.roster.hosts.every((host) => !host.guests.length || host.isWithin(FULL));
+  const fits = (): boolean =>
+    ledger.roster.machines.every((host) => !host.incoming.length || host.isWithin(FULL));
   if (!run.goal.hasCapacities || (fits() && run.isSafe())) return left;
 
   // Packing knows no capacities, so each job now has to find its own room.
@@ -57,7 +58,7 @@ export function house(run: Run): number[] {
 
 function packAll({ draft }: Run, jobs: readonly number[]): void {
   const { ledger } = draft;
-  const { hosts } = ledger.roster;
+  const { machines: hosts } = ledger.roster;
   const items = jobs.map((job) => ({ size: ledger.sizes.at(job), grade: ledger.gradeOf(job) }));
   const bins = hosts.map(({ tier, weight, load, count }) => ({ tier, weight, base: load, count }));
   for (const job of jobs) {

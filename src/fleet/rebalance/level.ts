@@ -1,10 +1,10 @@
 // The optional moves of a rebalance: lower the fullest machine, set aside what cannot fall, and level the rest.
 import { compare, type Fraction, fraction, over, times, toNumber } from "../../model/fraction.js";
 import { between, FULL, lower, widened } from "../../model/levels.js";
-import { ease } from "../search/ease.js";
-import type { Host } from "../state/host.js";
+import { relieveIfWorthIt } from "../search/worth.js";
 import type { Ledger } from "../state/ledger.js";
 import { beyond, makespan, pinnedBound } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
 import { cheapest } from "./cheapest.js";
 import { Reach } from "./reach.js";
 import type { Run } from "./run.js";
@@ -21,11 +21,11 @@ const WORTH = 8;
 export function level(run: Run): boolean {
   const { draft, goal } = run;
   const { ledger } = draft;
-  let residents: Map<Host | undefined, number[]> | undefined;
-  for (let stage = 0; ledger.roster.hosts.length > 1; stage++) {
+  let residents: Map<Machine | undefined, number[]> | undefined;
+  for (let stage = 0; ledger.roster.machines.length > 1; stage++) {
     const bound = pinnedBound(ledger);
     const target = lower(widened(bound, goal.tolerance), goal.hasCapacities ? FULL : undefined);
-    const machines = ledger.roster.hosts.length;
+    const machines = ledger.roster.machines.length;
     const work =
       Math.min(WORK + WORK_PER_MACHINE * machines, 20 * ledger.count * machines) / (stage + 1) ** 2;
     if (!isWithin(ledger, target)) {
@@ -38,16 +38,16 @@ export function level(run: Run): boolean {
     // There can be a stage for each machine, so a stage does not visit every job.
     residents ??= byHome(ledger);
     for (const host of aside) {
-      for (const job of [...(residents.get(host) ?? []), ...host.guests])
-        if (ledger.hostOf(job) === host) ledger.forget(job);
+      for (const job of [...(residents.get(host) ?? []), ...host.incoming])
+        if (ledger.machineOf(job) === host) ledger.forget(job);
     }
-    ledger.serve(ledger.roster.hosts.filter((host) => !aside.has(host)));
+    ledger.serve(ledger.roster.machines.filter((host) => !aside.has(host)));
   }
   return false;
 }
 
-function byHome(ledger: Ledger): Map<Host | undefined, number[]> {
-  const jobs = new Map<Host | undefined, number[]>(ledger.roster.hosts.map((host) => [host, []]));
+function byHome(ledger: Ledger): Map<Machine | undefined, number[]> {
+  const jobs = new Map<Machine | undefined, number[]>(ledger.roster.machines.map((host) => [host, []]));
   for (const job of ledger.jobs()) jobs.get(ledger.homeOf(job))?.push(job);
   return jobs;
 }
@@ -121,12 +121,12 @@ function easeEach(run: Run, target: Fraction): void {
     worth: () => WORTH,
   };
   for (const host of beyond(draft.ledger, target))
-    while (!host.isWithin(target) && ease(draft, host, target, terms));
+    while (!host.isWithin(target) && relieveIfWorthIt(draft, host, target, terms));
 }
 
 /** The machines that hold the bound above the mean level: a crowded tier, or those with pins or a giant job. */
-function fixing(ledger: Ledger, bound: Fraction): Host[] {
-  const { hosts, weightFor, heaviestFor } = ledger.roster;
+function fixing(ledger: Ledger, bound: Fraction): Machine[] {
+  const { machines: hosts, weightFor, heaviestFor } = ledger.roster;
   let size = 0n;
   const crowded = ledger.sizeOfGrade.map((own, grade) => {
     size += own;
@@ -141,7 +141,7 @@ function fixing(ledger: Ledger, bound: Fraction): Host[] {
   for (let grade = 1; grade <= ledger.tiers; grade++) {
     for (const job of ledger.largestFirst(grade)) {
       if (!isNear(ledger.sizes.at(job), heaviestFor[grade])) break;
-      fixed.push(ledger.hostOf(job) as Host);
+      fixed.push(ledger.machineOf(job) as Machine);
     }
   }
   return fixed;

@@ -1,9 +1,9 @@
 // Brings every machine down to one level: relieves each in turn, and then shakes the plan to find a better one.
 import { type Fraction, max } from "../../model/fraction.js";
+import { JobsBySize } from "../search/jobs-by-size.js";
 import { Search, UNLIMITED } from "../search/search.js";
-import { Shelves } from "../search/shelves.js";
-import type { Host } from "../state/host.js";
 import { beyond, limitOf } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
 import type { Run } from "./run.js";
 
 /** Moves to try in relieving one machine. */
@@ -13,14 +13,14 @@ const MOST_RECALLED = 200;
 
 /** The limits are only scored here, not imposed, since a plan that is over them can often be shaken under. */
 export class Reach {
-  readonly #hosts: readonly Host[];
-  #over: Host[];
+  readonly #hosts: readonly Machine[];
+  #over: Machine[];
 
   constructor(
     readonly run: Run,
     readonly level: Fraction,
   ) {
-    this.#hosts = run.draft.ledger.roster.hosts;
+    this.#hosts = run.draft.ledger.roster.machines;
     this.#over = beyond(run.draft.ledger, level);
   }
 
@@ -66,8 +66,8 @@ export class Reach {
     return this.#hosts.reduce((sum, host) => {
       const own =
         host.load -
-        ledger.sizeOf(host.guests) +
-        ledger.sizeOf(host.absent.filter((job) => !draft.isHomeless(job)));
+        ledger.sizeOf(host.incoming) +
+        ledger.sizeOf(host.outgoing.filter((job) => !draft.isUnplaced(job)));
       return sum + max(0n, own - limitOf(host, this.level));
     }, 0n);
   }
@@ -111,35 +111,35 @@ export class Reach {
       this.#score(touched)
         .map((after, at) => after - before[at])
         .find(Boolean) ?? 0;
-    const isOverfull = (host: Host): boolean =>
-      run.goal.hasCapacities && host.guests.length > 0 && host.load > host.weight;
+    const isOverfull = (host: Machine): boolean =>
+      run.goal.hasCapacities && host.incoming.length > 0 && host.load > host.weight;
     if (change > 0 || touched.some(isOverfull) || !search.terms.canBeOrdered(mark)) draft.undo(mark);
     this.#over = [...new Set([...this.#over, ...touched])].filter((host) => !host.isWithin(level));
     return EFFORT - effort.left + 10 + this.#over.length;
   }
 
   /** A job on a machine that has been set aside stays there. */
-  #recallable({ absent }: Host): number[] {
+  #recallable({ outgoing }: Machine): number[] {
     const { draft } = this.run;
-    return absent
+    return outgoing
       .slice(-MOST_RECALLED)
       .reverse()
-      .filter((job) => !draft.ledger.isGone(job) && !draft.isHomeless(job));
+      .filter((job) => !draft.ledger.isGone(job) && !draft.isUnplaced(job));
   }
 
   /** Most likely a machine that has given work away. */
-  #pickGiver(): Host {
+  #pickGiver(): Machine {
     let host = this.run.pick(this.#hosts);
-    for (let tries = 0; tries < 3 && host.absent.length === 0; tries++) host = this.run.pick(this.#hosts);
+    for (let tries = 0; tries < 3 && host.outgoing.length === 0; tries++) host = this.run.pick(this.#hosts);
     return host;
   }
 
   /** A job that lives on the machine or has come to it, most likely a large one. It is -1 if there is none. */
-  #pickJob(host: Host): number {
+  #pickJob(host: Machine): number {
     const { run } = this;
     const { ledger } = run.draft;
-    const shelves = new Shelves(ledger, host);
-    const jobs = [...this.#recallable(host), ...host.guests.slice(-MOST_RECALLED)];
+    const shelves = new JobsBySize(ledger, host);
+    const jobs = [...this.#recallable(host), ...host.incoming.slice(-MOST_RECALLED)];
     if (jobs.length > 0 && run.random() < 0.5) {
       const [a, b] = [run.pick(jobs), run.pick(jobs)];
       return shelves.precedes(a, b) ? a : b;
@@ -154,7 +154,7 @@ export class Reach {
   }
 
   /** Lower is better, and each figure counts only where those before it tie. */
-  #score(hosts: readonly Host[]): number[] {
+  #score(hosts: readonly Machine[]): number[] {
     const { draft, goal, movePrice } = this.run;
     const excess = hosts.reduce((sum, host) => sum + max(0n, host.load - limitOf(host, this.level)), 0n);
     return [

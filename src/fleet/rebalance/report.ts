@@ -3,11 +3,11 @@ import { formatAmount } from "../../model/amount.js";
 import { compare, type Fraction, fraction, max, min, toNumber } from "../../model/fraction.js";
 import { FULL, higher, widened, ZERO } from "../../model/levels.js";
 import type { MachineChange, Rebalanced } from "../../rebalance/result.js";
-import type { Draft } from "../search/draft.js";
-import { faultOf } from "../search/rules.js";
-import { type Move, sequence } from "../search/sequence.js";
-import type { Host } from "../state/host.js";
+import { faultOf } from "../search/faults.js";
+import type { Draft } from "../state/draft.js";
 import { limitOf } from "../state/levels.js";
+import type { Machine } from "../state/machine.js";
+import { type Move, sequence } from "../state/sequence.js";
 import { whyUnplaced } from "./house.js";
 import type { Goal } from "./run.js";
 import type { Standing } from "./standing.js";
@@ -21,16 +21,16 @@ export interface Plan {
 export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): Rebalanced {
   const { ledger } = draft;
   const { ids, rows, scale, hasCapacities } = standing;
-  const hosts = standing.layout.machines.map(({ name }) => ledger.hosts.get(name) as Host);
+  const hosts = standing.layout.machines.map(({ name }) => ledger.machines.get(name) as Machine);
   ledger.serve(hosts.filter(({ isDraining }) => !isDraining));
   const moves = checkedMoves(draft, goal);
-  const stateOf = ({ weight }: Host, load: bigint, jobs: number): MachineChange["after"] => ({
+  const stateOf = ({ weight }: Machine, load: bigint, jobs: number): MachineChange["after"] => ({
     load: ledger.write(load),
     level: formatAmount(fraction(load, weight)),
     jobs,
   });
   const loadsBefore = hosts.map(
-    (host) => host.load - ledger.sizeOf(host.guests) + ledger.sizeOf(host.absent),
+    (host) => host.load - ledger.sizeOf(host.incoming) + ledger.sizeOf(host.outgoing),
   );
   const makespan = makespanOf(draft);
   const moved = ledger.sizeOf(moves.map(({ job }) => job));
@@ -50,9 +50,9 @@ export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): 
   const ends = Array<string | undefined>(rows.length);
   const unplaced: Rebalanced["unplaced"][number][] = [];
   for (let job = 0; job < rows.length; job++) {
-    const machine = ledger.hostOf(job)?.name;
+    const machine = ledger.machineOf(job)?.name;
     ends[rows[job]] = machine;
-    if (ledger.hostOf(job) !== ledger.homeOf(job) || !draft.isHomeless(job)) continue;
+    if (ledger.machineOf(job) !== ledger.homeOf(job) || !draft.isUnplaced(job)) continue;
     const reason = whyUnplaced(ledger, job, standing.isPinned(job));
     unplaced.push({ id: ids[rows[job]], ...(machine && { machine }), reason });
   }
@@ -68,7 +68,7 @@ export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): 
       from: from.name,
       to: to.name,
       size: ledger.write(ledger.sizes.at(job)),
-      required: draft.isHomeless(job),
+      required: draft.isUnplaced(job),
     })),
     placements,
     machines: hosts.map((host, at) => ({
@@ -76,7 +76,7 @@ export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): 
       tier: host.tier,
       weight: ledger.write(host.weight),
       drained: host.isDraining,
-      before: stateOf(host, loadsBefore[at], host.count - host.guests.length + host.absent.length),
+      before: stateOf(host, loadsBefore[at], host.count - host.incoming.length + host.outgoing.length),
       after: stateOf(host, host.load, host.count),
     })),
     hasCapacities,
@@ -89,7 +89,9 @@ export function report(standing: Standing, goal: Goal, { draft, bound }: Plan): 
 }
 
 export function makespanOf({ ledger }: Draft): Fraction {
-  return [...ledger.hosts.values()].map((host) => (host.isDraining ? ZERO : host.exactLevel)).reduce(higher);
+  return [...ledger.machines.values()]
+    .map((host) => (host.isDraining ? ZERO : host.exactLevel))
+    .reduce(higher);
 }
 
 /** The search only proposes. */
@@ -109,14 +111,14 @@ function checkedMoves(draft: Draft, { budget, maxMoves, hasCapacities }: Goal): 
 /** Each machine must lose the jobs that are too large for it, and then its excess, in whole jobs. */
 function leastToReach(draft: Draft, level: Fraction): bigint {
   const { ledger } = draft;
-  const tallies = ledger.roster.hosts.map((host) => {
+  const tallies = ledger.roster.machines.map((host) => {
     const room = limitOf(host, level) - host.pinned;
     return { room, tooLarge: 0n, rest: 0n, smallest: room };
   });
   for (let job = 0; job < ledger.sizes.length; job++) {
     const size = ledger.sizes.at(job);
-    if (size === 0n || ledger.isPinned(job) || draft.isHomeless(job)) continue;
-    const tally = tallies[(ledger.homeOf(job) as Host).position];
+    if (size === 0n || ledger.isPinned(job) || draft.isUnplaced(job)) continue;
+    const tally = tallies[(ledger.homeOf(job) as Machine).position];
     if (size > tally.room) {
       tally.tooLarge += size;
     } else {

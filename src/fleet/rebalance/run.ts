@@ -1,9 +1,9 @@
 import type { Fraction } from "../../model/fraction.js";
 import { FULL, lower } from "../../model/levels.js";
 import { seededRandom } from "../../model/random.js";
-import type { Draft } from "../search/draft.js";
 import { type Allowance, type Breadth, movePrice, type Terms } from "../search/search.js";
-import { isPlainlySafe, sequence } from "../search/sequence.js";
+import type { Draft } from "../state/draft.js";
+import { isPlainlySafe, sequence } from "../state/sequence.js";
 
 /** What a rebalance was asked for, at its ledger's scale. */
 export interface Goal {
@@ -43,7 +43,7 @@ export class Run {
   terms(level: Fraction): Terms {
     const { draft, effort, allowance, goal } = this;
     return {
-      brim: lower(level, goal.hasCapacities ? FULL : undefined),
+      levelLimit: lower(level, goal.hasCapacities ? FULL : undefined),
       canBeOrdered: (mark) => !goal.hasCapacities || isPlainlySafe(draft, mark) || this.isSafe(),
       allowance,
       prices: { move: this.movePrice, excess: 1e9 },

@@ -15,7 +15,7 @@ import {
 } from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
 import type { RebalanceOptions } from "../../rebalance/result.js";
-import { Draft } from "../search/draft.js";
+import { Draft } from "../state/draft.js";
 import { Ledger } from "../state/ledger.js";
 
 /** For each job, the name of its machine, if it has one. */
@@ -58,17 +58,17 @@ export class Standing {
   lay(placement: Placement): Draft {
     const ledger = new Ledger(this.layout.tiers, this.scale);
     for (const machine of this.layout.machines.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
-      const host = ledger.addHost(machine.name, machine.tier, floorTimes(weightOf(machine), this.scale));
+      const host = ledger.addMachine(machine.name, machine.tier, floorTimes(weightOf(machine), this.scale));
       host.isDraining = this.drained.has(machine.name);
     }
     for (let job = 0; job < placement.length; job++) {
       const name = placement[job];
       const traits = this.#traits.at(job);
-      const host = name === undefined ? undefined : ledger.hosts.get(name);
+      const host = name === undefined ? undefined : ledger.machines.get(name);
       if (host) ledger.hold(undefined, this.#sizes.at(job), traits >> 1, host, traits % 2 === 1);
       else ledger.enter(undefined, this.#sizes.at(job), traits >> 1);
     }
-    ledger.serve([...ledger.hosts.values()].filter(({ isDraining }) => !isDraining));
+    ledger.serve([...ledger.machines.values()].filter(({ isDraining }) => !isDraining));
     return new Draft(ledger);
   }
 

@@ -1,4 +1,4 @@
-import type { Shelves } from "./shelves.js";
+import type { JobsBySize } from "./jobs-by-size.js";
 
 /** A plan of more moves than this is made of jobs so small that no other start or chain would improve on it. */
 export const LONG_PATH = 32;
@@ -17,26 +17,26 @@ export interface Prices {
  * the `starts` begins with a smaller job than the last.
  */
 export function cover(
-  shelves: Shelves,
+  bySize: JobsBySize,
   excess: bigint,
   prices: Prices,
   most: number,
   starts: number,
 ): number[] {
-  const { sizes } = shelves.ledger;
-  const { round } = shelves.ledger.roster;
+  const { sizes } = bySize.ledger;
+  const { round } = bySize.ledger.roster;
   let best = { price: prices.excess * round(excess), taken: [] as number[], count: 0, last: -1 };
   for (let start = 0, below = excess; start < starts; start++) {
     const taken: number[] = [];
     let left = excess;
     let price = 0;
     for (let job = -1; taken.length < most && price + prices.move + round(left) < best.price; ) {
-      const last = start > 0 && job < 0 ? -1 : shelves.smallest(left);
-      if (last >= 0 && (job < 0 || shelves.precedes(job, last))) {
+      const last = start > 0 && job < 0 ? -1 : bySize.smallest(left);
+      if (last >= 0 && (job < 0 || bySize.precedes(job, last))) {
         const finished = price + prices.move + round(sizes.at(last));
         if (finished < best.price) best = { price: finished, taken, count: taken.length, last };
       }
-      job = shelves.largest((job < 0 ? below : left) - 1n, job);
+      job = bySize.largest((job < 0 ? below : left) - 1n, job);
       if (job < 0) break;
       taken.push(job);
       left -= sizes.at(job);

@@ -1,11 +1,11 @@
-// The one search behind a live fleet and `rebalance`: bring a machine down to a limit, moving little.
+// A live fleet's search: bring a machine down to a limit, moving little.
 import { type Fraction, floorTimes, max, min, toNumber } from "../../model/fraction.js";
-import type { Host } from "../state/host.js";
+import type { Draft, Path } from "../state/draft.js";
 import type { Ledger } from "../state/ledger.js";
+import type { Machine } from "../state/machine.js";
 import { levelWith } from "../state/roster.js";
 import { cover, LONG_PATH, type Prices } from "./cover.js";
-import type { Draft, Path } from "./draft.js";
-import { Shelves } from "./shelves.js";
+import { JobsBySize } from "./jobs-by-size.js";
 
 /** What the draft may still spend. */
 export interface Allowance {
@@ -22,7 +22,7 @@ export type Breadth = readonly (readonly [jobs: number, receivers: number])[];
 
 export interface Terms {
   /** No machine that gains work may end above this level. */
-  readonly brim: Fraction;
+  readonly levelLimit: Fraction;
   /** Whether the moves still have a safe order, given that they had one at the mark. */
   readonly canBeOrdered: (mark: number) => boolean;
   readonly allowance: Allowance;
@@ -50,49 +50,49 @@ export class Search {
     readonly terms: Terms,
   ) {
     this.#ledger = draft.ledger;
-    this.#level = toNumber(terms.brim);
+    this.#level = toNumber(terms.levelLimit);
   }
 
   /** Lowers the machine's load towards the limit, as far as is worth it. True if it gets there. */
-  relieve(host: Host, limit: bigint): boolean {
-    for (let before = host.load + 1n; host.load > limit && host.load < before; ) {
-      before = host.load;
-      this.#improve(host, limit, 0);
+  relieve(machine: Machine, limit: bigint): boolean {
+    for (let before = machine.load + 1n; machine.load > limit && machine.load < before; ) {
+      before = machine.load;
+      this.#improve(machine, limit, 0);
     }
-    return host.load <= limit;
+    return machine.load <= limit;
   }
 
   get price(): number {
     return this.#ledger.roster.round(this.draft.moved) + this.terms.prices.move * this.draft.count;
   }
 
-  roomOn(host: Host): bigint {
-    return floorTimes(this.terms.brim, host.weight) - host.load;
+  roomOn(machine: Machine): bigint {
+    return floorTimes(this.terms.levelLimit, machine.weight) - machine.load;
   }
 
-  move(job: number, to: Host): void {
+  move(job: number, to: Machine): void {
     this.terms.effort.left--;
     this.draft.move(job, to);
   }
 
   /** Moves a job whether or not it fits, and leaves it there. */
-  force(job: number, to: Host): void {
+  force(job: number, to: Machine): void {
     this.move(job, to);
     this.#held.push(job);
   }
 
   /** Takes the best of shedding to machines with room, and of moving a job anyway and relieving its receiver. */
-  #improve(host: Host, limit: bigint, link: number): void {
+  #improve(machine: Machine, limit: bigint, link: number): void {
     const { draft } = this;
     const { prices, breadth, effort, allowance } = this.terms;
     const { mark } = draft;
     const { round } = this.#ledger.roster;
-    const excess = host.load - limit;
-    const priceNow = (): number => this.price + prices.excess * round(max(0n, host.load - limit));
+    const excess = machine.load - limit;
+    const priceNow = (): number => this.price + prices.excess * round(max(0n, machine.load - limit));
     let best: { price: number; path: Path } = { price: priceNow(), path: [] };
-    const ideal = this.price + (host.guests.length > 0 ? 0 : round(excess) * 1.01 + prices.move);
+    const ideal = this.price + (machine.incoming.length > 0 ? 0 : round(excess) * 1.01 + prices.move);
 
-    this.#shed(host, limit);
+    this.#shed(machine, limit);
     if (link === breadth.length) return;
     const consider = (): void => {
       const price = priceNow();
@@ -100,26 +100,26 @@ export class Search {
         best = { price, path: draft.since(mark) };
     };
     consider();
-    if (best.price <= ideal || (best.path.length > LONG_PATH && host.load <= limit)) return;
+    if (best.price <= ideal || (best.path.length > LONG_PATH && machine.load <= limit)) return;
     draft.undo(mark);
 
     const [jobs, receivers] = breadth[link];
-    for (const job of this.#candidates(host, excess, jobs)) {
+    for (const job of this.#candidates(machine, excess, jobs)) {
       const size = round(this.#ledger.sizes.at(job));
-      const isGuest = this.#ledger.homeOf(job) !== host;
+      const isIncoming = this.#ledger.homeOf(job) !== machine;
       if (effort.left <= 0 || best.price <= ideal) break;
-      if (!isGuest && this.price + size + prices.move >= best.price) continue;
+      if (!isIncoming && this.price + size + prices.move >= best.price) continue;
       for (const to of this.#ledger.roster.best(levelWith(size), 1, this.#ledger.gradeOf(job), receivers)) {
         if (effort.left <= 0 || best.price <= ideal) break;
         const over = this.#ledger.sizes.at(job) - this.roomOn(to);
-        if (to === host || over > to.load) continue;
-        const passedOn = over > 0n && to.guests.length === 0 ? round(over) + prices.move : 0;
-        const least = (isGuest ? 0 : size + prices.move) + passedOn;
+        if (to === machine || over > to.load) continue;
+        const passedOn = over > 0n && to.incoming.length === 0 ? round(over) + prices.move : 0;
+        const least = (isIncoming ? 0 : size + prices.move) + passedOn;
         if (this.price + least >= best.price) continue;
         this.force(job, to);
         if (over > 0n) this.#improve(to, to.load - over, link + 1);
         if (this.roomOn(to) >= 0n) {
-          this.#shed(host, limit);
+          this.#shed(machine, limit);
           if (allowance.isKept()) consider();
         }
         this.#held.pop();
@@ -130,35 +130,35 @@ export class Search {
   }
 
   /** Moves jobs only to where they fit: first those that are moving anyway, then the cheapest of the rest. */
-  #shed(host: Host, limit: bigint): void {
+  #shed(machine: Machine, limit: bigint): void {
     const { sizes } = this.#ledger;
     const { prices, allowance, breadth } = this.terms;
-    if (host.load <= limit) return;
-    for (const job of this.#guestsOf(host, host.load - limit)) {
-      if (this.#send(job, host) && host.load <= limit) return;
+    if (machine.load <= limit) return;
+    for (const job of this.#incomingTo(machine, machine.load - limit)) {
+      if (this.#send(job, machine) && machine.load <= limit) return;
     }
-    for (let moves = 1; moves > 0 && host.load > limit; ) {
-      const shelves = new Shelves(this.#ledger, host, this.#caps(host));
+    for (let moves = 1; moves > 0 && machine.load > limit; ) {
+      const bySize = new JobsBySize(this.#ledger, machine, this.#caps(machine));
       const most = allowance.maxMoves - this.draft.count;
-      const jobs = cover(shelves, host.load - limit, prices, most, breadth[0][0]);
+      const jobs = cover(bySize, machine.load - limit, prices, most, breadth[0][0]);
       jobs.sort((a, b) => Number(sizes.at(b) - sizes.at(a)));
-      for (moves = 0; moves < jobs.length && this.#send(jobs[moves], host); ) moves++;
+      for (moves = 0; moves < jobs.length && this.#send(jobs[moves], machine); ) moves++;
     }
   }
 
   /** Moves a job to the best machine with room that can be afforded, if there is one. */
-  #send(job: number, from: Host): boolean {
+  #send(job: number, from: Machine): boolean {
     const ledger = this.#ledger;
     const size = ledger.sizes.at(job);
-    const home = ledger.homeOf(job) as Host;
-    const tryOn = (to: Host | undefined): boolean => {
+    const home = ledger.homeOf(job) as Machine;
+    const tryOn = (to: Machine | undefined): boolean => {
       if (!to || to === from || this.roomOn(to) < size) return false;
       this.move(job, to);
       if (this.terms.allowance.isKept()) return true;
       this.draft.undo(this.draft.mark - 1);
       return false;
     };
-    if (!this.draft.isHomeless(job) && home.position >= 0 && tryOn(home)) return true;
+    if (!this.draft.isUnplaced(job) && home.position >= 0 && tryOn(home)) return true;
     const grade = ledger.gradeOf(job);
     const lowest = ledger.roster.lowestWith(ledger.roster.round(size), grade);
     if (tryOn(lowest)) return true;
@@ -170,7 +170,7 @@ export class Search {
   }
 
   /** For each grade, the largest job that has somewhere to go. */
-  #caps(from: Host): bigint[] {
+  #caps(from: Machine): bigint[] {
     const caps = [0n];
     for (let tier = 1; tier <= this.#ledger.tiers; tier++) {
       const roomiest = this.#ledger.roster.roomiest(tier, this.#level);
@@ -181,31 +181,31 @@ export class Search {
   }
 
   /** Those that cover the excess alone, smallest first; then the others, largest first. */
-  #guestsOf(host: Host, excess: bigint): number[] {
+  #incomingTo(machine: Machine, excess: bigint): number[] {
     const { sizes } = this.#ledger;
-    this.terms.effort.left -= host.guests.length;
-    const guests = host.guests.filter((job) => sizes.at(job) > 0n && !this.#held.includes(job));
+    this.terms.effort.left -= machine.incoming.length;
+    const incoming = machine.incoming.filter((job) => sizes.at(job) > 0n && !this.#held.includes(job));
     const rank = (job: number): bigint =>
-      sizes.at(job) >= excess ? sizes.at(job) - host.load : excess - sizes.at(job);
-    return guests.sort((a, b) => Number(rank(a) - rank(b)) || a - b);
+      sizes.at(job) >= excess ? sizes.at(job) - machine.load : excess - sizes.at(job);
+    return incoming.sort((a, b) => Number(rank(a) - rank(b)) || a - b);
   }
 
-  /** Jobs to move though they may not fit: guests, and residents of distinct sizes on either side of the excess. */
-  #candidates(host: Host, excess: bigint, count: number): number[] {
+  /** Jobs to move though they may not fit: incoming ones, and residents of distinct sizes on either side of the excess. */
+  #candidates(machine: Machine, excess: bigint, count: number): number[] {
     const { sizes } = this.#ledger;
-    const shelves = new Shelves(this.#ledger, host);
-    const jobs = this.#guestsOf(host, excess).slice(0, count);
+    const bySize = new JobsBySize(this.#ledger, machine);
+    const jobs = this.#incomingTo(machine, excess).slice(0, count);
     const enough = jobs.length + count;
-    let larger = shelves.smallest(excess);
-    let smaller = shelves.largest(excess - 1n);
+    let larger = bySize.smallest(excess);
+    let smaller = bySize.largest(excess - 1n);
     while (jobs.length < enough && (larger >= 0 || smaller >= 0)) {
       if (larger >= 0) {
         jobs.push(larger);
-        larger = shelves.smallest(sizes.at(larger) + 1n);
+        larger = bySize.smallest(sizes.at(larger) + 1n);
       }
       if (smaller >= 0) {
         jobs.push(smaller);
-        smaller = shelves.largest(sizes.at(smaller) - 1n);
+        smaller = bySize.largest(sizes.at(smaller) - 1n);
       }
     }
     return jobs;

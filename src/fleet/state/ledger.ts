@@ -3,7 +3,7 @@ import { AmountColumn, Column } from "../../model/column.js";
 import { type Fraction, floorTimes, fraction } from "../../model/fraction.js";
 import { Ids } from "../../model/ids.js";
 import { SizeOrder } from "../../model/size-order.js";
-import { Host } from "./host.js";
+import { Machine } from "./machine.js";
 import { Roster } from "./roster.js";
 
 const PINNED = 1 << 8;
@@ -19,7 +19,7 @@ const NOWHERE = 0;
 export class Ledger {
   readonly ids = new Ids();
   readonly sizes = new AmountColumn();
-  readonly hosts = new Map<string, Host>();
+  readonly machines = new Map<string, Machine>();
   roster: Roster;
   /** An amount at this scale as exact text in the user's units. */
   write: (amount: bigint) => string;
@@ -34,9 +34,9 @@ export class Ledger {
   /** The slot of each job's machine, as the draft has it and as it was before. */
   readonly #places = new Column();
   readonly #homes = new Column();
-  /** For a job that waits to be shelved: the one that came to its machine before it, plus one. */
+  /** For a job that waits to be put in order of size: the one that came to its machine before it, plus one. */
   readonly #earlier = new Column();
-  readonly #slots: (Host | undefined)[] = [undefined];
+  readonly #slots: (Machine | undefined)[] = [undefined];
   readonly #byGrade: SizeOrder[];
   /** For each grade: its largest job, or -1. It may have gone. */
   readonly #largest: number[];
@@ -66,34 +66,34 @@ export class Ledger {
     const convert = (amount: bigint): bigint => floorTimes(factor, amount);
     for (let job = 0; job < this.sizes.length; job++) this.sizes.set(job, convert(this.sizes.at(job)));
     for (const [grade, size] of this.sizeOfGrade.entries()) this.sizeOfGrade[grade] = convert(size);
-    for (const host of this.hosts.values()) {
-      host.setWeight(convert(host.weight));
-      host.pinned = convert(host.pinned);
-      host.setLoad(convert(host.load));
+    for (const machine of this.machines.values()) {
+      machine.setWeight(convert(machine.weight));
+      machine.pinned = convert(machine.pinned);
+      machine.setLoad(convert(machine.load));
     }
     this.reserve = convert(this.reserve);
     this.scale = scale;
     this.write = amountWriter(scale);
-    this.serve(this.roster.hosts);
+    this.serve(this.roster.machines);
   }
 
   /** A new machine, which is not yet in service. */
-  addHost(name: string, tier: number, weight: bigint): Host {
-    const host = new Host(name, tier, weight, this.#slots.length);
-    this.#slots.push(host);
-    this.hosts.set(name, host);
-    return host;
+  addMachine(name: string, tier: number, weight: bigint): Machine {
+    const machine = new Machine(name, tier, weight, this.#slots.length);
+    this.#slots.push(machine);
+    this.machines.set(name, machine);
+    return machine;
   }
 
   /** From now on, only these machines count and take work. */
-  serve(hosts: readonly Host[]): void {
-    for (const host of this.roster.hosts) host.position = -1;
-    this.roster = new Roster(hosts, this.tiers);
+  serve(machines: readonly Machine[]): void {
+    for (const machine of this.roster.machines) machine.position = -1;
+    this.roster = new Roster(machines, this.tiers);
   }
 
   /** Whether it holds on to far more jobs and machines than are still there. */
   get isStale(): boolean {
-    return this.sizes.length + this.#slots.length > 3 * (this.count + this.hosts.size) + 1000;
+    return this.sizes.length + this.#slots.length > 3 * (this.count + this.machines.size) + 1000;
   }
 
   /** The size of all the jobs. */
@@ -124,11 +124,11 @@ export class Ledger {
     return this.#traits.at(job) >= GONE;
   }
 
-  hostOf(job: number): Host | undefined {
+  machineOf(job: number): Machine | undefined {
     return this.#slots[this.#places.at(job)];
   }
 
-  homeOf(job: number): Host | undefined {
+  homeOf(job: number): Machine | undefined {
     return this.#slots[this.#homes.at(job)];
   }
 
@@ -150,15 +150,15 @@ export class Ledger {
   }
 
   /** Most machines are never searched, so their jobs wait in a chain, which costs no cache miss to extend. */
-  shelvesOf(host: Host): readonly (SizeOrder | undefined)[] {
-    for (let job = host.newest; job >= 0; job = this.#earlier.at(job) - 1) {
+  bySizeOn(machine: Machine): readonly (SizeOrder | undefined)[] {
+    for (let job = machine.newest; job >= 0; job = this.#earlier.at(job) - 1) {
       if (!this.#isMovable(job)) continue;
       const grade = this.gradeOf(job);
-      host.shelves[grade] ??= new SizeOrder(this.sizes);
-      host.shelves[grade].add(job);
+      machine.bySize[grade] ??= new SizeOrder(this.sizes);
+      machine.bySize[grade].add(job);
     }
-    host.newest = -1;
-    return host.shelves;
+    machine.newest = -1;
+    return machine.bySize;
   }
 
   sizeOf(jobs: readonly number[]): bigint {
@@ -189,17 +189,17 @@ export class Ledger {
   }
 
   /** A job that is on this machine already. */
-  hold(id: string | undefined, size: bigint, grade: number, host: Host, pinned: boolean): number {
+  hold(id: string | undefined, size: bigint, grade: number, machine: Machine, pinned: boolean): number {
     const job = this.enter(id, size, grade);
-    this.put(job, host);
+    this.put(job, machine);
     this.settle(job);
     if (pinned) this.setPinned(job, true);
     return job;
   }
 
-  /** Moves a job for the time being. The shelves stay as they are, so this is cheap to undo. */
-  put(job: number, to: Host | undefined): void {
-    const from = this.hostOf(job);
+  /** Moves a job for the time being. The orders by size stay as they are, so this is cheap to undo. */
+  put(job: number, to: Machine | undefined): void {
+    const from = this.machineOf(job);
     const size = this.sizes.at(job);
     const grade = this.gradeOf(job);
     this.#places.set(job, to ? to.slot : NOWHERE);
@@ -211,24 +211,24 @@ export class Ledger {
 
   /** Makes the job's present machine its home. */
   settle(job: number): void {
-    this.#unshelve(job);
+    this.#unlist(job);
     this.#homes.set(job, this.#places.at(job));
-    this.#shelve(job);
+    this.#list(job);
   }
 
   setPinned(job: number, pinned: boolean): void {
     if (pinned === this.isPinned(job)) return;
-    this.#unshelve(job);
+    this.#unlist(job);
     const size = this.sizes.at(job);
     this.#tally(job, -size);
     this.#traits.set(job, this.#traits.at(job) ^ PINNED);
     this.#tally(job, size);
-    (this.hostOf(job) as Host).pinned += pinned ? size : -size;
-    this.#shelve(job);
+    (this.machineOf(job) as Machine).pinned += pinned ? size : -size;
+    this.#list(job);
   }
 
   remove(job: number): void {
-    if (this.isPinned(job)) (this.hostOf(job) as Host).pinned -= this.sizes.at(job);
+    if (this.isPinned(job)) (this.machineOf(job) as Machine).pinned -= this.sizes.at(job);
     this.forget(job);
     this.put(job, undefined);
   }
@@ -240,28 +240,28 @@ export class Ledger {
     this.count--;
   }
 
-  #load(host: Host, size: bigint, count: number): void {
-    host.setLoad(host.load + size);
-    host.count += count;
-    this.roster.update(host);
+  #load(machine: Machine, size: bigint, count: number): void {
+    machine.setLoad(machine.load + size);
+    machine.count += count;
+    this.roster.update(machine);
   }
 
   #tally(job: number, size: bigint): void {
-    const pinnedTo = this.isPinned(job) ? this.hostOf(job) : undefined;
+    const pinnedTo = this.isPinned(job) ? this.machineOf(job) : undefined;
     this.sizeOfGrade[pinnedTo?.tier ?? this.gradeOf(job)] += size;
   }
 
-  #shelve(job: number): void {
+  #list(job: number): void {
     const home = this.homeOf(job);
     if (!home) return;
     this.#earlier.set(job, home.newest + 1);
     home.newest = job;
   }
 
-  #unshelve(job: number): void {
+  #unlist(job: number): void {
     const home = this.homeOf(job);
-    const shelf = home && this.shelvesOf(home)[this.gradeOf(job)];
-    if (this.#isMovable(job)) shelf?.remove(job);
+    const order = home && this.bySizeOn(home)[this.gradeOf(job)];
+    if (this.#isMovable(job)) order?.remove(job);
   }
 
   #isMovable(job: number): boolean {

@@ -1,8 +1,8 @@
 // The levels that a fleet is judged by. docs/fleet-guarantee.md defines them.
 import { type Fraction, floorTimes, fraction, max, plus } from "../../model/fraction.js";
 import { higher, ZERO } from "../../model/levels.js";
-import { compareLevels, type Host } from "./host.js";
 import type { Ledger } from "./ledger.js";
+import { compareLevels, type Machine } from "./machine.js";
 
 /** What the work would reach if it were liquid. */
 export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
@@ -16,7 +16,7 @@ export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
 }
 
 /** Whether the machine is at or below the fair level. */
-export function isOpen({ tiers, sizeOfGrade, roster }: Ledger, { load, weight }: Host): boolean {
+export function isOpen({ tiers, sizeOfGrade, roster }: Ledger, { load, weight }: Machine): boolean {
   let size = 0n;
   for (let grade = 1; grade <= tiers; grade++) {
     size += sizeOfGrade[grade];
@@ -37,7 +37,7 @@ export function ceiling(ledger: Ledger): Fraction {
 }
 
 /** No placement has a lower makespan. */
-export function bound(ledger: Ledger): Fraction {
+export function lowerBound(ledger: Ledger): Fraction {
   let level = fairLevel(ledger);
   for (let grade = 1; grade <= ledger.tiers; grade++) {
     const weight = ledger.roster.heaviestFor[grade];
@@ -48,9 +48,9 @@ export function bound(ledger: Ledger): Fraction {
 
 /** The bound, or the level of one machine's pinned jobs if that is higher. It visits every machine. */
 export function pinnedBound(ledger: Ledger): Fraction {
-  return ledger.roster.hosts
+  return ledger.roster.machines
     .map(({ pinned, weight }) => fraction(pinned, weight))
-    .reduce(higher, bound(ledger));
+    .reduce(higher, lowerBound(ledger));
 }
 
 export function makespan({ roster }: Ledger): Fraction {
@@ -58,11 +58,11 @@ export function makespan({ roster }: Ledger): Fraction {
 }
 
 /** The machines above a level, fullest first. */
-export function beyond({ roster }: Ledger, level: Fraction): Host[] {
-  return roster.hosts.filter((host) => !host.isWithin(level)).sort((a, b) => compareLevels(b, a));
+export function beyond({ roster }: Ledger, level: Fraction): Machine[] {
+  return roster.machines.filter((machine) => !machine.isWithin(level)).sort((a, b) => compareLevels(b, a));
 }
 
 /** The most that a machine holds at a level. */
-export function limitOf(host: Host, level: Fraction): bigint {
-  return floorTimes(level, host.weight);
+export function limitOf(machine: Machine, level: Fraction): bigint {
+  return floorTimes(level, machine.weight);
 }

@@ -7,12 +7,12 @@ import { FULL, lower } from "../../model/levels.js";
 import { LIMITS } from "../../model/limits.js";
 import { parseMigration } from "../../model/options.js";
 import type { FleetStartRecord } from "../log.js";
-import { Draft } from "../search/draft.js";
-import { sequence } from "../search/sequence.js";
 import { Account } from "./account.js";
-import type { Host } from "./host.js";
+import { Draft } from "./draft.js";
 import { Ledger } from "./ledger.js";
 import { ceiling } from "./levels.js";
+import type { Machine } from "./machine.js";
+import { sequence } from "./sequence.js";
 
 /** Everything that a live fleet's next decision depends on. A checkpoint holds all of it. */
 export class State {
@@ -79,21 +79,21 @@ export class State {
     this.ledger.rescale(scale);
   }
 
-  join(machines: readonly LoggedMachine[]): void {
-    const { hosts } = this.ledger;
-    for (const machine of machines) {
+  join(joining: readonly LoggedMachine[]): void {
+    const { machines } = this.ledger;
+    for (const machine of joining) {
       const { name, tier } = machine;
-      if (hosts.has(name)) throw new InputError(`machine ${quote(name)} is in the fleet already.`);
-      if (hosts.size >= LIMITS.machines)
+      if (machines.has(name)) throw new InputError(`machine ${quote(name)} is in the fleet already.`);
+      if (machines.size >= LIMITS.machines)
         throw new InputError(`a fleet has at most ${LIMITS.machines} machines.`);
-      this.ledger.addHost(name, tier, this.scaled(weightOf(machine)));
+      this.ledger.addMachine(name, tier, this.scaled(weightOf(machine)));
     }
-    this.ledger.serve([...hosts.values()]);
+    this.ledger.serve([...machines.values()]);
   }
 
-  hostNamed(name: string): Host {
-    const host = this.ledger.hosts.get(name);
-    if (host) return host;
+  machineNamed(name: string): Machine {
+    const machine = this.ledger.machines.get(name);
+    if (machine) return machine;
     throw new InputError(`there is no machine ${quote(name)} in the fleet.`);
   }
 
@@ -109,12 +109,14 @@ export class State {
   compact(): void {
     const old = this.ledger;
     const ledger = new Ledger(old.tiers, old.scale);
-    const hosts = old.roster.hosts.map(({ name, tier, weight }) => ledger.addHost(name, tier, weight));
+    const machines = old.roster.machines.map(({ name, tier, weight }) =>
+      ledger.addMachine(name, tier, weight),
+    );
     for (const job of old.jobs()) {
-      const host = hosts[(old.hostOf(job) as Host).position];
-      ledger.hold(old.ids.at(job), old.sizes.at(job), old.gradeOf(job), host, old.isPinned(job));
+      const machine = machines[(old.machineOf(job) as Machine).position];
+      ledger.hold(old.ids.at(job), old.sizes.at(job), old.gradeOf(job), machine, old.isPinned(job));
     }
-    ledger.serve(hosts);
+    ledger.serve(machines);
     this.ledger = ledger;
     this.draft = new Draft(ledger);
   }

@@ -66,7 +66,7 @@ export class Replica {
   async save(visit: Visit, events: readonly string[], wantsCheckpoint: boolean): Promise<void> {
     const { fleet } = this;
     const behind = effortOf(fleet) - this.#effortAtCheckpoint;
-    const interval = Math.max(LEAST_INTERVAL, (fleet.count + fleet.state.ledger.hosts.size) / 3);
+    const interval = Math.max(LEAST_INTERVAL, (fleet.count + fleet.state.ledger.machines.size) / 3);
     if (wantsCheckpoint ? behind > 0 : behind >= interval) {
       await visit.append(events, linesOfRecords(fleet.checkpoint()));
       this.#effortAtCheckpoint = effortOf(fleet);

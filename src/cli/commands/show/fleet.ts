@@ -5,7 +5,7 @@ import { inPieces } from "../../../store/lines.js";
 import { REPORTED_EVENTS, withStoredFleet } from "../../input/stored-fleet.js";
 import { showFleet } from "../../output/fleet.js";
 import { write } from "../../output/terminal.js";
-import type { Flags } from "./run.js";
+import type { Flags } from "./flags.js";
 
 export function showStoredFleet(state: string, { format, after, report, wait }: Flags): Promise<void> {
   return withStoredFleet(state, wait, async (store, fleet, { keeper, label, title }) => {

@@ -6,11 +6,7 @@ import { restoreScheduler } from "../../../pair/restore.js";
 import type { Scheduler } from "../../../pair/scheduler.js";
 import { showSchedule, warnOfOverload } from "../../output/pair.js";
 import { writeAll } from "../../output/terminal.js";
-
-interface Flags {
-  readonly format: "table" | "json" | "csv" | "jsonl";
-  readonly report?: string | undefined;
-}
+import type { Flags } from "./flags.js";
 
 export async function showPair(
   lines: Iterable<string>,

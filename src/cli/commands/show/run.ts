@@ -5,13 +5,7 @@ import { openRegular } from "../../../store/lock.js";
 import { LogFile } from "../../../store/log-file.js";
 import { explain, isSameFile } from "../../input/files.js";
 import { outliveReader } from "../../output/terminal.js";
-
-export interface Flags {
-  readonly format: "table" | "csv" | "json" | "jsonl";
-  readonly after?: number;
-  readonly report?: string;
-  readonly wait?: number;
-}
+import type { Flags } from "./flags.js";
 
 export async function runShow(state: string, flags: Flags): Promise<void> {
   const { after, format, report } = flags;

@@ -78,23 +78,29 @@ export class History {
   /** Notes the levels, and how the named machines stand, as of the latest step. */
   #note(names: readonly string[]): void {
     const { state, makespan: fullest, lowerBound: ideal, fairLevel: fair, ceiling } = this.fleet;
-    const { hosts, write, scale } = state.ledger;
+    const { machines: named, write, scale } = state.ledger;
     const step = this.steps.length;
     this.levels.push({ fullest, ideal, fair, ceiling, credit: state.account.exactCredit(scale) });
     for (const name of new Set(names)) {
-      const host = hosts.get(name);
-      if (host && !this.#living.has(name)) {
-        const life = { name, tier: host.tier, weight: write(host.weight), changes: [], drainedAt: Infinity };
+      const machine = named.get(name);
+      if (machine && !this.#living.has(name)) {
+        const life = {
+          name,
+          tier: machine.tier,
+          weight: write(machine.weight),
+          changes: [],
+          drainedAt: Infinity,
+        };
         this.#lives.push(life);
         this.#living.set(name, life);
       }
       const life = this.#living.get(name) as Life;
-      if (host) {
+      if (machine) {
         life.changes.push({
           step,
-          load: write(host.load),
-          level: toNumber(host.exactLevel),
-          jobs: host.count,
+          load: write(machine.load),
+          level: toNumber(machine.exactLevel),
+          jobs: machine.count,
         });
       } else {
         life.drainedAt = step;

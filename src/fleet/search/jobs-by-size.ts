@@ -1,31 +1,31 @@
 import { min } from "../../model/fraction.js";
 import type { SizeOrder } from "../../model/size-order.js";
-import type { Host } from "../state/host.js";
 import type { Ledger } from "../state/ledger.js";
+import type { Machine } from "../state/machine.js";
 
 const AFTER_EVERY_JOB = 2 ** 30;
 
 /** The movable jobs that live on one machine and are still there, by falling size and then by age. */
-export class Shelves {
+export class JobsBySize {
   /** `caps` has, for each grade, the largest size to consider. Without it, all count. */
   constructor(
     readonly ledger: Ledger,
-    readonly host: Host,
+    readonly machine: Machine,
     readonly caps?: readonly bigint[],
   ) {}
 
   /** The first job of size at most `atMost` that comes after the job `after`, or -1. */
   largest(atMost: bigint, after = -1): number {
     const { sizes } = this.ledger;
-    const shelves = this.ledger.shelvesOf(this.host);
+    const bySize = this.ledger.bySizeOn(this.machine);
     let best = -1;
-    for (let grade = 1; grade < shelves.length; grade++) {
-      const shelf = shelves[grade];
-      if (!shelf) continue;
+    for (let grade = 1; grade < bySize.length; grade++) {
+      const order = bySize[grade];
+      if (!order) continue;
       const size = this.caps ? min(atMost, this.caps[grade]) : atMost;
       let job =
-        after >= 0 && sizes.at(after) <= size ? shelf.after(sizes.at(after), after) : shelf.after(size, -1);
-      while (job >= 0 && this.#isAway(job, shelf)) job = shelf.after(sizes.at(job), job);
+        after >= 0 && sizes.at(after) <= size ? order.after(sizes.at(after), after) : order.after(size, -1);
+      while (job >= 0 && this.#isAway(job, order)) job = order.after(sizes.at(job), job);
       if (job >= 0 && (best < 0 || this.precedes(job, best))) best = job;
     }
     return best;
@@ -34,13 +34,13 @@ export class Shelves {
   /** The last job of size at least `atLeast`, or -1. */
   smallest(atLeast: bigint): number {
     const { sizes } = this.ledger;
-    const shelves = this.ledger.shelvesOf(this.host);
+    const bySize = this.ledger.bySizeOn(this.machine);
     let best = -1;
-    for (let grade = 1; grade < shelves.length; grade++) {
-      const shelf = shelves[grade];
-      if (!shelf || (this.caps && this.caps[grade] < atLeast)) continue;
-      let job = shelf.upTo(atLeast, AFTER_EVERY_JOB);
-      while (job >= 0 && this.#isAway(job, shelf)) job = shelf.upTo(sizes.at(job), job - 1);
+    for (let grade = 1; grade < bySize.length; grade++) {
+      const order = bySize[grade];
+      if (!order || (this.caps && this.caps[grade] < atLeast)) continue;
+      let job = order.upTo(atLeast, AFTER_EVERY_JOB);
+      while (job >= 0 && this.#isAway(job, order)) job = order.upTo(sizes.at(job), job - 1);
       if (job < 0 || (this.caps && this.caps[grade] < sizes.at(job))) continue;
       if (best < 0 || this.precedes(best, job)) best = job;
     }
@@ -52,10 +52,10 @@ export class Shelves {
     return a < b ? sizes.at(a) >= sizes.at(b) : sizes.at(a) > sizes.at(b);
   }
 
-  /** A job that has left the fleet is taken off its shelf when it is first met. */
-  #isAway(job: number, shelf: SizeOrder): boolean {
-    if (this.ledger.hostOf(job) === this.host) return false;
-    if (this.ledger.isGone(job)) shelf.remove(job);
+  /** A job that has left the fleet is taken off its order when it is first met. */
+  #isAway(job: number, order: SizeOrder): boolean {
+    if (this.ledger.machineOf(job) === this.machine) return false;
+    if (this.ledger.isGone(job)) order.remove(job);
     return true;
   }
 }

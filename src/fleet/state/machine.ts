@@ -2,23 +2,23 @@ import { type Fraction, fraction, toNumber } from "../../model/fraction.js";
 import type { SizeOrder } from "../../model/size-order.js";
 
 /** A machine with its load. Amounts are at the ledger's scale, so a level of 1 is a full machine. */
-export class Host {
+export class Machine {
   load = 0n;
   /** The part of the load that is pinned. */
   pinned = 0n;
   count = 0;
   /** The level, and the weight as the roster rounds it. They steer the search, and decide nothing. */
   level = 0;
-  heft = 1;
-  /** The nearest number to the weight, which may be infinite where `heft` is not. */
+  roughWeight = 1;
+  /** The nearest number to the weight, which may be infinite where `roughWeight` is not. */
   #divisor = 1;
   /** By grade, the jobs that live here and could usefully move: those of positive size that are not pinned. */
-  readonly shelves: (SizeOrder | undefined)[] = [];
-  /** The last of the jobs that wait to be put on the shelves, or -1. */
+  readonly bySize: (SizeOrder | undefined)[] = [];
+  /** The last of the jobs that wait to be put in those orders, or -1. */
   newest = -1;
   /** The jobs that the draft has brought here, and those that live here but that it has taken away. */
-  readonly guests: number[] = [];
-  readonly absent: number[] = [];
+  readonly incoming: number[] = [];
+  readonly outgoing: number[] = [];
   /** Its place in the roster, or -1 once it is out; and in its band of the roster. */
   position = -1;
   leaf = 0;
@@ -57,7 +57,7 @@ export class Host {
 }
 
 /** Negative if `a` has the lower level. It is exact: rounded levels settle only what is far from a tie. */
-export function compareLevels(a: Host, b: Host): number {
+export function compareLevels(a: Machine, b: Machine): number {
   const gap = a.level - b.level;
   if (Math.abs(gap) > 1e-12 * a.level + 1e-300) return gap;
   if (a.weight === b.weight) return a.load === b.load ? 0 : a.load < b.load ? -1 : 1;

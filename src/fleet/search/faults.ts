@@ -1,10 +1,10 @@
 // The rules that every plan must keep, whether a search has just drafted it or a log recorded it.
 import { quote } from "../../model/errors.js";
 import type { Fraction } from "../../model/fraction.js";
-import type { Host } from "../state/host.js";
+import type { Step } from "../state/draft.js";
 import type { Ledger } from "../state/ledger.js";
-import type { Step } from "./draft.js";
-import type { Move } from "./sequence.js";
+import type { Machine } from "../state/machine.js";
+import type { Move } from "../state/sequence.js";
 
 /** What is wrong with the steps, if anything. `moves` are those of them that have a home, in their order. */
 export function faultOf(
@@ -26,9 +26,9 @@ export function faultOf(
 
 /** Goes back through the moves from the loads that they end with. */
 function faultInOrder(ledger: Ledger, steps: readonly Step[], moves: readonly Move[]): string | undefined {
-  const loads = new Map<Host, bigint>();
-  const change = (host: Host, size: bigint): unknown =>
-    loads.set(host, (loads.get(host) ?? host.load) + size);
+  const loads = new Map<Machine, bigint>();
+  const change = (machine: Machine, size: bigint): unknown =>
+    loads.set(machine, (loads.get(machine) ?? machine.load) + size);
   for (const { job, from, to } of steps) if (!from) change(to, -ledger.sizes.at(job));
   for (const { job, from, to } of moves.toReversed()) {
     if ((loads.get(to) ?? to.load) > to.weight) {

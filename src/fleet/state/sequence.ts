@@ -1,13 +1,13 @@
-import type { Host } from "../state/host.js";
-import type { Ledger } from "../state/ledger.js";
 import type { Draft, Step } from "./draft.js";
+import type { Ledger } from "./ledger.js";
+import type { Machine } from "./machine.js";
 
 export interface Move extends Step {
-  readonly from: Host;
+  readonly from: Machine;
 }
 
 /** A machine while the moves are carried out. */
-interface Dock {
+interface Traffic {
   room: bigint;
   readonly arriving: Set<Move>;
   leaving: number;
@@ -18,24 +18,28 @@ interface Dock {
  * machine must gain first, and with capacities it needs the room. Undefined if no such order is found.
  */
 export function sequence(ledger: Ledger, steps: readonly Step[], hasCapacities: boolean): Move[] | undefined {
-  const docks = new Map<Host, Dock>();
-  function dockOf(host: Host): Dock {
-    const dock = docks.get(host) ?? { room: host.weight - host.load, arriving: new Set(), leaving: 0 };
-    docks.set(host, dock);
-    return dock;
+  const traffics = new Map<Machine, Traffic>();
+  function trafficOn(machine: Machine): Traffic {
+    const traffic = traffics.get(machine) ?? {
+      room: machine.weight - machine.load,
+      arriving: new Set(),
+      leaving: 0,
+    };
+    traffics.set(machine, traffic);
+    return traffic;
   }
   let waiting = steps.filter((step): step is Move => step.from !== undefined);
-  for (const { job, to } of steps) dockOf(to).room += ledger.sizes.at(job);
+  for (const { job, to } of steps) trafficOn(to).room += ledger.sizes.at(job);
   for (const move of waiting) {
-    dockOf(move.to).arriving.add(move);
-    dockOf(move.from).room -= ledger.sizes.at(move.job);
-    dockOf(move.from).leaving++;
+    trafficOn(move.to).arriving.add(move);
+    trafficOn(move.from).room -= ledger.sizes.at(move.job);
+    trafficOn(move.from).leaving++;
   }
 
   const ordered: Move[] = [];
-  const ready = [...docks.values()].filter(({ leaving }) => leaving === 0).reverse();
+  const ready = [...traffics.values()].filter(({ leaving }) => leaving === 0).reverse();
   function carryOut(move: Move): void {
-    const [from, to] = [dockOf(move.from), dockOf(move.to)];
+    const [from, to] = [trafficOn(move.from), trafficOn(move.to)];
     ordered.push(move);
     to.arriving.delete(move);
     to.room -= ledger.sizes.at(move.job);
@@ -43,17 +47,18 @@ export function sequence(ledger: Ledger, steps: readonly Step[], hasCapacities: 
     if (--from.leaving === 0) ready.push(from);
   }
   function fillReady(): void {
-    for (let dock = ready.pop(); dock; dock = ready.pop()) for (const move of dock.arriving) carryOut(move);
+    for (let traffic = ready.pop(); traffic; traffic = ready.pop())
+      for (const move of traffic.arriving) carryOut(move);
   }
 
   fillReady();
-  const isWaiting = (move: Move): boolean => dockOf(move.to).arriving.has(move);
+  const isWaiting = (move: Move): boolean => trafficOn(move.to).arriving.has(move);
   for (waiting = waiting.filter(isWaiting); waiting.length > 0; waiting = waiting.filter(isWaiting)) {
     const before = ordered.length;
     for (const move of waiting) {
       // Room is not spent on a move that makes way for nothing.
-      if (!isWaiting(move) || dockOf(move.from).arriving.size === 0) continue;
-      if (hasCapacities && ledger.sizes.at(move.job) > dockOf(move.to).room) continue;
+      if (!isWaiting(move) || trafficOn(move.from).arriving.size === 0) continue;
+      if (hasCapacities && ledger.sizes.at(move.job) > trafficOn(move.to).room) continue;
       carryOut(move);
       fillReady();
     }
@@ -65,6 +70,6 @@ export function sequence(ledger: Ledger, steps: readonly Step[], hasCapacities: 
 /** Whether each machine that has gained since the mark has room in any order. That saves looking for one. */
 export function isPlainlySafe(draft: Draft, mark: number): boolean {
   return [...new Set(draft.since(mark).map(([, to]) => to))].every(
-    ({ absent, load, weight }) => load + draft.ledger.sizeOf(absent) <= weight,
+    ({ outgoing, load, weight }) => load + draft.ledger.sizeOf(outgoing) <= weight,
   );
 }

@@ -1,16 +1,16 @@
 import { Column } from "../../model/column.js";
-import type { Host } from "../state/host.js";
-import type { Ledger } from "../state/ledger.js";
+import type { Ledger } from "./ledger.js";
+import type { Machine } from "./machine.js";
 
 /** A job's way from its home to another machine. A new job has no home. */
 export interface Step {
   readonly job: number;
-  readonly from: Host | undefined;
-  readonly to: Host;
+  readonly from: Machine | undefined;
+  readonly to: Machine;
 }
 
 /** Jobs and their destinations, in order, to be done again. */
-export type Path = readonly (readonly [job: number, to: Host])[];
+export type Path = readonly (readonly [job: number, to: Machine])[];
 
 /** Moves that are being tried out on a ledger. They can be taken back until they are committed. */
 export class Draft {
@@ -19,7 +19,7 @@ export class Draft {
   count = 0;
   /** Each move so far: the job, and where it was. */
   readonly #jobs = new Column();
-  readonly #origins: (Host | undefined)[] = [];
+  readonly #origins: (Machine | undefined)[] = [];
 
   constructor(readonly ledger: Ledger) {}
 
@@ -29,13 +29,13 @@ export class Draft {
   }
 
   /** Whether the job has to go somewhere in any case: it is new, or may not stay. Its move costs nothing. */
-  isHomeless(job: number): boolean {
+  isUnplaced(job: number): boolean {
     const home = this.ledger.homeOf(job);
     return !home || home.isDraining || home.tier > this.ledger.gradeOf(job);
   }
 
-  move(job: number, to: Host | undefined): void {
-    this.#origins[this.#jobs.length] = this.ledger.hostOf(job);
+  move(job: number, to: Machine | undefined): void {
+    this.#origins[this.#jobs.length] = this.ledger.machineOf(job);
     this.#jobs.push(job);
     this.#shift(job, to);
   }
@@ -47,25 +47,25 @@ export class Draft {
 
   /** Where the jobs that moved since the mark are now. */
   since(mark: number): Path {
-    const path: [number, Host][] = [];
+    const path: [number, Machine][] = [];
     for (let at = mark; at < this.mark; at++) {
-      path.push([this.#jobs.at(at), this.ledger.hostOf(this.#jobs.at(at)) as Host]);
+      path.push([this.#jobs.at(at), this.ledger.machineOf(this.#jobs.at(at)) as Machine]);
     }
     return path;
   }
 
   follow(path: Path): void {
-    for (const [job, to] of path) if (this.ledger.hostOf(job) !== to) this.move(job, to);
+    for (const [job, to] of path) if (this.ledger.machineOf(job) !== to) this.move(job, to);
   }
 
   /** One step for each job that is away from home, however often it was moved. */
   steps(): Step[] {
     const { ledger } = this;
     const steps: Step[] = [];
-    const hosts = new Set<Host | undefined>();
-    for (let at = 0; at < this.mark; at++) hosts.add(ledger.hostOf(this.#jobs.at(at)));
-    for (const to of hosts)
-      if (to) for (const job of to.guests) steps.push({ job, from: ledger.homeOf(job), to });
+    const machines = new Set<Machine | undefined>();
+    for (let at = 0; at < this.mark; at++) machines.add(ledger.machineOf(this.#jobs.at(at)));
+    for (const to of machines)
+      if (to) for (const job of to.incoming) steps.push({ job, from: ledger.homeOf(job), to });
     return steps.sort((a, b) => a.job - b.job);
   }
 
@@ -73,10 +73,10 @@ export class Draft {
     const { ledger } = this;
     for (let at = 0; at < this.mark; at++) {
       const job = this.#jobs.at(at);
-      const host = ledger.hostOf(job) as Host;
-      if (host === ledger.homeOf(job)) continue;
-      host.guests.pop();
-      ledger.homeOf(job)?.absent.pop();
+      const machine = ledger.machineOf(job) as Machine;
+      if (machine === ledger.homeOf(job)) continue;
+      machine.incoming.pop();
+      ledger.homeOf(job)?.outgoing.pop();
       ledger.settle(job);
     }
     this.#jobs.length = 0;
@@ -84,16 +84,16 @@ export class Draft {
     this.count = 0;
   }
 
-  #shift(job: number, to: Host | undefined): void {
+  #shift(job: number, to: Machine | undefined): void {
     const { ledger } = this;
-    const from = ledger.hostOf(job);
+    const from = ledger.machineOf(job);
     const home = ledger.homeOf(job);
-    if (from && from !== home) drop(from.guests, job);
-    if (to && to !== home) to.guests.push(job);
-    if (home && from === home) home.absent.push(job);
-    if (home && to === home) drop(home.absent, job);
+    if (from && from !== home) drop(from.incoming, job);
+    if (to && to !== home) to.incoming.push(job);
+    if (home && from === home) home.outgoing.push(job);
+    if (home && to === home) drop(home.outgoing, job);
     ledger.put(job, to);
-    if ((from === home) === (to === home) || this.isHomeless(job)) return;
+    if ((from === home) === (to === home) || this.isUnplaced(job)) return;
     this.moved += from === home ? ledger.sizes.at(job) : -ledger.sizes.at(job);
     this.count += from === home ? 1 : -1;
   }

@@ -1,42 +1,42 @@
 // Relieves one machine as far as is worth the moves.
 import { type Fraction, floorTimes, toNumber } from "../../model/fraction.js";
 import { between, FULL, lower } from "../../model/levels.js";
-import type { Host } from "../state/host.js";
-import type { Draft, Path } from "./draft.js";
+import type { Draft, Path } from "../state/draft.js";
+import type { Machine } from "../state/machine.js";
 import { movePrice, Search, type Terms } from "./search.js";
 
 const EFFORT = 200;
 /** How many levels to aim at, from the target up, before giving up. */
 const AIMS = 3;
 
-export interface Rules extends Pick<Terms, "allowance" | "breadth" | "canBeOrdered"> {
+export interface Weighing extends Pick<Terms, "allowance" | "breadth" | "canBeOrdered"> {
   /** No machine that gains work may end above this level. */
-  readonly brim: Fraction | undefined;
+  readonly levelLimit: Fraction | undefined;
   readonly hasCapacities: boolean;
   /** How much size is worth moving to take one unit off a machine, as the draft stands. */
   readonly worth: () => number;
 }
 
 /** Tries ever nearer aims, and keeps the plan that is most worth its moves. True if there is one. */
-export function ease(draft: Draft, host: Host, target: Fraction, rules: Rules): boolean {
+export function relieveIfWorthIt(draft: Draft, machine: Machine, target: Fraction, terms: Weighing): boolean {
   const { mark } = draft;
-  const { allowance, breadth, canBeOrdered } = rules;
-  const isOverfull = rules.hasCapacities && !host.isWithin(FULL);
-  const worthNow = (): number => (isOverfull ? 1e9 : rules.worth());
+  const { allowance, breadth, canBeOrdered } = terms;
+  const isOverfull = terms.hasCapacities && !machine.isWithin(FULL);
+  const worthNow = (): number => (isOverfull ? 1e9 : terms.worth());
   const prices = { move: movePrice(draft.ledger), excess: worthNow() };
   const goal = toNumber(target);
-  const before = host.level;
+  const before = machine.level;
   let best: { profit: number; path: Path } = { profit: 0, path: [] };
   for (let step = 0; step < (isOverfull ? 2 : AIMS); step++) {
-    const aim = step === 0 ? target : isOverfull ? FULL : between(target, host.exactLevel, step, AIMS);
-    const brim = lower(aim, rules.brim);
+    const aim = step === 0 ? target : isOverfull ? FULL : between(target, machine.exactLevel, step, AIMS);
+    const levelLimit = lower(aim, terms.levelLimit);
     const effort = { left: EFFORT };
-    const search = new Search(draft, { brim, canBeOrdered, allowance, prices, breadth, effort });
+    const search = new Search(draft, { levelLimit, canBeOrdered, allowance, prices, breadth, effort });
     const { price } = search;
-    const isReached = search.relieve(host, floorTimes(aim, host.weight));
+    const isReached = search.relieve(machine, floorTimes(aim, machine.weight));
     const path = draft.since(mark);
-    const top = path.reduce((most, [, to]) => Math.max(most, to.level), Math.max(goal, host.level));
-    const profit = worthNow() * (before - top) * host.heft - (search.price - price);
+    const top = path.reduce((most, [, to]) => Math.max(most, to.level), Math.max(goal, machine.level));
+    const profit = worthNow() * (before - top) * machine.roughWeight - (search.price - price);
     if (profit > best.profit && canBeOrdered(mark)) best = { profit, path };
     draft.undo(mark);
     if (isReached && best.path === path) break;
