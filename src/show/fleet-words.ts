@@ -87,5 +87,6 @@ function whyNoGuarantee({ start: { tiers, migration } }: Fleet): string {
 export function jobNotes(job: StandingJob, tiers: Tiers): string[] {
   const grade = parseGrade(job, tiers);
   const need = `needs ${tiers.tierNames?.[grade - 1] ?? `tier ${grade}`}${grade > 1 ? " or better" : ""}`;
-  return [...(grade < tiers.tiers ? [need] : []), ...(job.pinned ? ["pinned"] : [])];
+  const labels = job.needs?.map((label) => `needs ${label.replaceAll("|", " or ")}`) ?? [];
+  return [...(grade < tiers.tiers ? [need] : []), ...labels, ...(job.pinned ? ["pinned"] : [])];
 }

@@ -56,6 +56,12 @@ export function overCapacityFacts(names: readonly string[]): string[][] {
   return names.length > 0 ? [["Over capacity", `${counted(names.length, "machine")}: ${someOf(names)}`]] : [];
 }
 
+/** For a machine that is to be emptied: whether it was. */
+export function drainedTag(machine: { drained?: boolean; after?: { jobs: number } }): string | undefined {
+  if (!machine.drained) return undefined;
+  return machine.after?.jobs ? "not emptied" : "drained";
+}
+
 /** An exact share, such as a tolerance: "0.05" is "5%". */
 export function showShare(exact: string): string {
   return `${Number((100 * toNumber(parseSum(exact, "share"))).toPrecision(4))}%`;

@@ -1,15 +1,11 @@
 // CSV that a spreadsheet shows as it is and never runs, and that the readers take back to the letter.
+
+import type { Amount } from "../model/amount.js";
+import type { StandingJob } from "../model/fleet.js";
 import { DEFAULT_MACHINES } from "../pair/options.js";
 import type { Placement } from "../pair/scheduler.js";
 import type { Groups } from "../read/reading.js";
-
-interface Placed {
-  readonly id: string;
-  readonly size: string;
-  readonly grade?: number | string | undefined;
-  readonly machine?: string | undefined;
-  readonly pinned?: boolean | undefined;
-}
+import { useOf } from "./resources.js";
 
 interface Moved {
   readonly id: string;
@@ -17,6 +13,7 @@ interface Moved {
   readonly from: string | number;
   readonly to: string | number;
   readonly required?: boolean | undefined;
+  readonly wave?: number | undefined;
 }
 
 /** A pair's placement. Machines that the user has named get a column for the name. */
@@ -35,24 +32,61 @@ export function* placementCsv(
   );
 }
 
-/** A fleet's placement. A job that may use any of the `tiers` has an empty grade. */
-export function fleetCsv(placements: Iterable<Placed>, tiers: number, groups?: Groups): Generator<string> {
+/** A fleet's placement. A job that may use any of the `tiers` has an empty grade. A rule gets a column if any job has it. */
+export function fleetCsv(
+  placements: Iterable<StandingJob>,
+  tiers: number,
+  groups?: Groups,
+): Generator<string> {
+  const jobs = [...placements];
+  const columns = ruleColumns(jobs);
   return csv(
-    "id,size,grade,machine,pinned",
-    placements,
+    ["id,size,grade,machine,pinned", ...columns.map(([name]) => cell(name))].join(),
+    jobs,
     groups,
-    ({ grade = tiers, machine = "", pinned }) =>
-      `${Number(grade) >= tiers ? "" : cell(String(grade))},${cell(machine)},${pinned ? "true" : ""}`,
+    (job, isFirstRow) => {
+      const { grade = tiers, machine = "", pinned } = job;
+      let text = `${Number(grade) >= tiers ? "" : cell(String(grade))},${cell(machine)},${pinned ? "true" : ""}`;
+      for (const [, textOf] of columns) text += `,${cell(textOf(job, isFirstRow))}`;
+      return text;
+    },
   );
 }
 
-export function movesCsv(moves: Iterable<Moved>, groups?: Groups, marksRequired = false): Generator<string> {
-  const mark = (text: string): string => (marksRequired ? `,${text}` : "");
+type RuleColumn = readonly [name: string, textOf: (job: StandingJob, isFirstRow: boolean) => string];
+
+const RULE_COLUMNS: readonly RuleColumn[] = [
+  ["apart", ({ apart }) => apart ?? ""],
+  ["spread", ({ spread }) => spread ?? ""],
+  ["needs", ({ needs }) => needs?.join() ?? ""],
+];
+
+function ruleColumns(jobs: readonly StandingJob[]): RuleColumn[] {
+  const resources = new Set<string>();
+  for (const { uses } of jobs) if (uses) for (const name of Object.keys(uses)) resources.add(name);
+  return [
+    // What a group uses stands on its first row alone, so that its rows still add up to it.
+    ...[...resources].map(
+      (name): RuleColumn => [name, (job, isFirst) => `${isFirst ? useOf(job, name) : 0}`],
+    ),
+    ...RULE_COLUMNS.filter(([, textOf]) => jobs.some((job) => textOf(job, true) !== "")),
+  ];
+}
+
+export function movesCsv(
+  moves: Iterable<Moved>,
+  groups?: Groups,
+  marksRequired = false,
+  hasWaves = false,
+): Generator<string> {
+  const optional = (required: string, wave: string | number): string =>
+    `${marksRequired ? `,${required}` : ""}${hasWaves ? `,${wave}` : ""}`;
   return csv(
-    `id,size,from,to${mark("required")}`,
+    `id,size,from,to${optional("required", "wave")}`,
     moves,
     groups,
-    ({ from, to, required }) => `${cell(`${from}`)},${cell(`${to}`)}${mark(required ? "true" : "")}`,
+    ({ from, to, required, wave = "" }) =>
+      `${cell(`${from}`)},${cell(`${to}`)}${optional(required ? "true" : "", wave)}`,
   );
 }
 
@@ -73,16 +107,18 @@ export function* everyRow<Item extends { readonly id: string }>(
 }
 
 /** A line for each item, which starts with its id and size and goes on with `rest`. */
-function* csv<Item extends { readonly id: string; readonly size: string }>(
+function* csv<Item extends { readonly id: string; readonly size: Amount }>(
   header: string,
   items: Iterable<Item>,
   groups: Groups | undefined,
-  rest: (item: Item) => string,
+  rest: (item: Item, isFirstRow: boolean) => string,
 ): Generator<string> {
   yield groups ? `${header},group\n` : `${header}\n`;
-  const rows: Iterable<Item & { readonly group?: string }> = groups ? everyRow(items, groups) : items;
-  for (const row of rows) {
-    yield `${cell(row.id)},${row.size},${rest(row)}${groups ? `,${cell(row.group ?? "")}` : ""}\n`;
+  for (const item of items) {
+    const rows = groups?.get(item.id);
+    const end = groups ? `,${rows ? cell(item.id) : ""}\n` : "\n";
+    for (const row of rows ?? [item])
+      yield `${cell(row.id)},${row.size},${rest(item, !rows || row === rows[0])}${end}`;
   }
 }
 

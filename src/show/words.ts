@@ -5,6 +5,19 @@ import { formatRatio, toNumber } from "../model/fraction.js";
 
 const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
 const DAY = 86_400;
+const ID_WIDTH = 60;
+
+/** A long id keeps both ends, since paths and test names differ at either. */
+export function shortId(id: string): string {
+  const characters = [...id];
+  if (characters.length <= ID_WIDTH) return id;
+  return `${characters.slice(0, 20).join("")}…${characters.slice(21 - ID_WIDTH).join("")}`;
+}
+
+/** Rows of a label and a sentence. An empty label continues the row above. */
+export function labelled(label: string, sentences: readonly string[]): string[][] {
+  return sentences.map((sentence, at) => [at === 0 ? label : "", sentence]);
+}
 
 /** The nearest number to an exact amount, for showing and drawing. */
 export function nearest(exact: string): number {

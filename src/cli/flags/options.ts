@@ -62,6 +62,13 @@ export function maxMovesOption(description = "with --fleet, the most optional mo
   return wholeOption("--max-moves", "count", description, 0);
 }
 
+export function explainOption(): Option {
+  return new Option(
+    "--explain <job>",
+    "say why this job may or may not use each machine, in place of the plan",
+  );
+}
+
 export function reportOption(): Option {
   return new Option("--report <file.html>", "also write the plan as a page");
 }

@@ -6,24 +6,17 @@ import type { FleetMove, StandingJob } from "../../model/fleet.js";
 import type { Tiers } from "../../model/layout.js";
 import type { Placement } from "../../pair/scheduler.js";
 import { jobNotes } from "../../show/fleet-words.js";
-import { showAmount } from "../../show/words.js";
+import { shortId, showAmount } from "../../show/words.js";
 import type { Labels } from "./bars.js";
 import { table, warn } from "./terminal.js";
 
 /** Lists longer than this are shortened. */
 export const MOST_ROWS = 30;
-const ID_WIDTH = 60;
 
 export interface SizedMove extends FleetMove {
   readonly size: string;
   readonly required?: boolean;
-}
-
-/** A long id keeps both ends, since paths and test names differ at either. */
-export function shortId(id: string): string {
-  const characters = [...id];
-  if (characters.length <= ID_WIDTH) return id;
-  return `${characters.slice(0, 20).join("")}…${characters.slice(21 - ID_WIDTH).join("")}`;
+  readonly wave?: number;
 }
 
 /** The first of a pair's `count` jobs. */
@@ -65,15 +58,18 @@ export function jobList(
 
 /** Moves that are stored are all listed, since running the command again would not repeat them. */
 export function moveList(moves: readonly SizedMove[], unit: Unit | undefined, isStored: boolean): string[] {
-  const rows = (isStored ? moves : moves.slice(0, MOST_ROWS)).map(({ id, size, from, to, required }, at) => [
+  const waves = moves[0]?.wave === undefined ? [] : ["Wave"];
+  const rows = (isStored ? moves : moves.slice(0, MOST_ROWS)).map((move, at) => [
     numeral(at + 1),
-    shortId(id),
-    showAmount(size, unit),
-    shortId(from),
-    shortId(to),
-    required ? "required" : "",
+    ...waves.map(() => numeral(move.wave ?? "")),
+    shortId(move.id),
+    showAmount(move.size, unit),
+    shortId(move.from),
+    shortId(move.to),
+    move.required ? "required" : "",
   ]);
-  return list(["Move", "Job", "Size", "From", "To"], rows, "rlrlll", moves.length, "moves");
+  const header = ["Move", ...waves, "Job", "Size", "From", "To"];
+  return list(header, rows, `r${"r".repeat(waves.length)}lrlll`, moves.length, "moves");
 }
 
 function list(

@@ -4,10 +4,9 @@ import type { Unit } from "../../model/amount.js";
 import { counted, numeral } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
 import type { Tiers } from "../../model/layout.js";
-import { type Gauge, levelPercent, showTier } from "../../show/level-words.js";
-import { nearest, showAmount } from "../../show/words.js";
+import { drainedTag, type Gauge, levelPercent, showTier } from "../../show/level-words.js";
+import { nearest, shortId, showAmount } from "../../show/words.js";
 import { bar } from "./bars.js";
-import { shortId } from "./lists.js";
 import { table } from "./terminal.js";
 
 /** Amounts are exact text. */
@@ -22,6 +21,7 @@ export interface MachineRow {
   readonly tier: number;
   readonly weight: string;
   readonly drained?: boolean;
+  readonly zone?: string | undefined;
   /** As it is, or before and after. */
   readonly standings: readonly Standing[];
 }
@@ -31,7 +31,7 @@ interface Measured extends MachineRow {
 }
 
 /** With more machines than this, a large tier gives rows only to its extremes, and a small bar to each. */
-const MOST_MACHINES = 100;
+export const MOST_MACHINES = 100;
 const LARGE_TIER = 12;
 const EXTREMES = 3;
 const STRIP = { marks: "▁▂▃▄▅▆▇█", width: 80, most: 1500 };
@@ -76,27 +76,35 @@ function columns(
   const { hasCapacities } = gauge;
   const views = machines[0].levels.length > 1 ? ["Before", "After"] : [""];
   const hasWeights = hasCapacities || machines.some(({ weight }) => weight !== "1");
+  const zoned = machines[0].zone === undefined ? [] : ["Zone"];
   const header = [
     "Machine",
+    ...zoned,
     ...views.flatMap((view) => [view, hasCapacities ? "Full" : "Of share"]),
     "Load",
     ...(hasWeights ? [hasCapacities ? "Capacity" : "Weight"] : []),
     "Jobs",
   ];
-  const cells = machines.map(({ name, weight, drained, levels, standings }) => [
-    `  ${shortId(name)}${drained ? " (drained)" : ""}`,
+  const cells = machines.map(({ name, weight, drained, zone = "", levels, standings }) => [
+    `  ${shortId(name)}${drained ? ` (${drainedTag({ drained, after: standings.at(-1) })})` : ""}`,
+    ...zoned.map(() => shortId(zone)),
     ...levels.flatMap((level) => [
       bar(level, full, hasCapacities ? 1 : undefined, views.length > 1 ? 12 : 30),
-      levelPercent(level, gauge).replace(/^([\d,]+)%/, "$1.0%"),
+      alignedPercent(level, gauge),
     ]),
     change(standings.map(({ load }) => showAmount(load, unit))),
     ...(hasWeights ? [showAmount(weight, hasCapacities ? unit : undefined)] : []),
     change(standings.map(({ jobs }) => numeral(jobs))),
   ]);
-  return table([header, ...cells], `l${"lr".repeat(views.length)}rrr`);
+  return table([header, ...cells], `l${"l".repeat(zoned.length)}${"lr".repeat(views.length)}rrr`);
 }
 
-function change(values: readonly string[]): string {
+/** Always with a decimal, so that a column of them lines up. */
+export function alignedPercent(level: number, gauge: Gauge): string {
+  return levelPercent(level, gauge).replace(/^([\d,]+)%/, "$1.0%");
+}
+
+export function change(values: readonly string[]): string {
   return [...new Set(values)].join(" → ");
 }
 
@@ -113,27 +121,35 @@ function extremes(machines: readonly Measured[]): Measured[] {
   return fullestFirst([...new Set([...picked, ...drained])], 0);
 }
 
-/** A character for each machine. Its height spans only the tier's own range, or level machines would look alike. */
 function strips(machines: readonly Measured[], gauge: Gauge): string[] {
-  const { marks, most, width } = STRIP;
-  const step = Math.ceil(machines.length / most);
-  const views = machines[0].levels.map((_, view) =>
-    fullestFirst(machines, view).map(({ levels }) => levels[view]),
-  );
-  const high = Math.max(...views.map((levels) => levels[0]));
-  const low = Math.min(...views.map((levels) => levels[machines.length - 1]));
-  const markOf = (level: number): string =>
-    marks[Math.round((marks.length - 1) * (high > low ? (level - low) / (high - low) : 0.5))];
-  return views.flatMap((levels, view) => {
-    const strip = levels.flatMap((level, at) => (at % step === 0 ? markOf(level) : [])).join("");
+  const step = Math.ceil(machines.length / STRIP.most);
+  const views = machines[0].levels.map((_, view) => machines.map(({ levels }) => levels[view]));
+  return stripsOf(views, step).flatMap(({ strip, ends }, view) => {
     const when = views.length > 1 ? [" before", " after"][view] : "";
-    const ends = [levels[0], levels[levels.length - 1]].map(
-      (end) => `${levelPercent(end, gauge)} (${markOf(end)})`,
-    );
+    const range = ends.map(({ level, mark }) => `${levelPercent(level, gauge)} (${mark})`).join(" down to ");
     const each = step > 1 ? `every ${step}` : "each";
     return [
-      `  All ${numeral(levels.length)}${when}, from ${ends.join(" down to ")}, with a mark for ${each}:`,
-      ...(strip.match(new RegExp(`.{1,${width}}`, "g")) ?? []).map((line) => `  ${line}`),
+      `  All ${numeral(machines.length)}${when}, from ${range}, with a mark for ${each}:`,
+      ...(strip.match(new RegExp(`.{1,${STRIP.width}}`, "g")) ?? []).map((line) => `  ${line}`),
     ];
   });
+}
+
+interface Strip {
+  readonly strip: string;
+  readonly ends: readonly { readonly level: number; readonly mark: string }[];
+}
+
+/** A character for every `step` levels, fullest first. Heights span only their range, or level machines would look alike. */
+export function stripsOf(views: readonly (readonly number[])[], step: number): Strip[] {
+  const { marks } = STRIP;
+  const sorted = views.map((levels) => levels.toSorted((a, b) => b - a));
+  const high = Math.max(...sorted.map((levels) => levels[0]));
+  const low = Math.min(...sorted.map((levels) => levels[levels.length - 1]));
+  const markOf = (level: number): string =>
+    marks[Math.round((marks.length - 1) * (high > low ? (level - low) / (high - low) : 0.5))];
+  return sorted.map((levels) => ({
+    strip: levels.flatMap((level, at) => (at % step === 0 ? markOf(level) : [])).join(""),
+    ends: [levels[0], levels[levels.length - 1]].map((level) => ({ level, mark: markOf(level) })),
+  }));
 }

@@ -6,10 +6,10 @@ import type { Placement, Scheduler } from "../../pair/scheduler.js";
 import type { Groups } from "../../read/reading.js";
 import { showShare } from "../../show/level-words.js";
 import { everyRow, placementCsv } from "../../show/placement-csv.js";
-import { nearest, percent, showAmount, showExactly, showRatio } from "../../show/words.js";
+import { nearest, percent, shortId, showAmount, showExactly, showRatio } from "../../show/words.js";
 import { bars } from "./bars.js";
 import { writeCsv } from "./csv.js";
-import { MOST_ROWS, placementList, shortId } from "./lists.js";
+import { MOST_ROWS, placementList } from "./lists.js";
 import { print, table, warn, writeAll } from "./terminal.js";
 
 /** What a run has to add to the schedule's own account. */

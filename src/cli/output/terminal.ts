@@ -33,9 +33,12 @@ export function outliveReader(): void {
 /** Writes results, and waits if the reader is behind. */
 export async function write(text: string): Promise<void> {
   if (text === "" || readerLeft) return;
-  if (process.stdout.isTTY) clearProgress();
+  const { isTTY } = process.stdout;
+  if (isTTY) clearProgress();
+  // A terminal would obey some characters that JSON leaves as they are. Spelled out, they are the same JSON.
+  const shown = isTTY ? text.replace(/[^\n\t]+/g, printable) : text;
   // `watchOutput` deals with an error.
-  if (!process.stdout.write(text)) await once(process.stdout, "drain").catch(() => {});
+  if (!process.stdout.write(shown)) await once(process.stdout, "drain").catch(() => {});
 }
 
 export async function writeAll(pieces: Iterable<string>): Promise<void> {

@@ -1,7 +1,8 @@
 // The table's answer to each line of a pipe.
+
 import { printable } from "../../../model/errors.js";
 import { someOf } from "../../../show/level-words.js";
-import { shortId } from "../../output/lists.js";
+import { shortId } from "../../../show/words.js";
 
 /** A pipe is answered in words until that would be a flood. */
 const MOST_ANSWERS = 100;

@@ -4,6 +4,7 @@ import { withPlacementInput } from "../../flags/input.js";
 import {
   dryRunOption,
   explainedFormatOption,
+  explainOption,
   fleetOption,
   hardCapacityOption,
   maxMovesOption,
@@ -37,6 +38,7 @@ export function defineRebalance(program: Command): void {
       ),
     )
     .option("--trade-off", "show how level several budgets would get the machines, in place of one plan")
+    .addOption(explainOption())
     .addOption(reportOption())
     .optionsGroup("A stored fleet:")
     .option(
@@ -48,8 +50,11 @@ export function defineRebalance(program: Command): void {
     .addOption(waitOption())
     .action(async (file, flags) => {
       const { state, dryRun, allowRemovals, wait } = flags;
-      if (state !== undefined)
-        return (await import("./state.js")).rebalanceStored(command.args[0], state, flags);
+      (await import("./output.js")).checkOutputFlags(flags);
+      if (state !== undefined) {
+        const stored = flags.explain === undefined ? flags : { ...flags, dryRun: true };
+        return (await import("./state.js")).rebalanceStored(command.args[0], state, stored);
+      }
       if (dryRun || allowRemovals || wait !== undefined) {
         throw new InputError(
           "--dry-run, --allow-removals and --wait go with --state. Without it, nothing is stored.",

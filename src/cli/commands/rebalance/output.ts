@@ -1,124 +1,123 @@
 // A rebalance in each output format.
 import { basename } from "node:path";
-import type { Amount } from "../../../model/amount.js";
 import { counted } from "../../../model/count.js";
+import { InputError } from "../../../model/errors.js";
+import type { StandingJob } from "../../../model/fleet.js";
 import { parseLayout } from "../../../model/layout.js";
-import type { Rebalanced, RebalanceMove } from "../../../rebalance/result.js";
-import { overCapacityFacts, someOf } from "../../../show/level-words.js";
+import type { Rebalanced } from "../../../rebalance/result.js";
 import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
-import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";
-import { showAmount } from "../../../show/words.js";
+import { jobsAfter, type RebalanceReport, realMoves } from "../../../show/rebalance-report.js";
+import { realSizes, rebalanceFacts, rebalanceProblems } from "../../../show/rebalance-words.js";
+import { peaksOf, type Resource, resourcesOf } from "../../../show/resources.js";
 import { writeCsv } from "../../output/csv.js";
-import { jobList, limitedWarner, moveList, shortId } from "../../output/lists.js";
+import { jobList, limitedWarner, moveList } from "../../output/lists.js";
 import { machineTable } from "../../output/machine-table.js";
+import { machineMatrix, resourceSummary, zoneMatrix } from "../../output/resource-table.js";
 import { FINDING, print, printJson, table, warn } from "../../output/terminal.js";
+import { showExplanation } from "./explain.js";
 import type { Flags, Task } from "./task.js";
 import { showTradeOff } from "./trade-off.js";
 
-export async function present(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
-  const { name, jobs, options, unit, groups } = task;
-  if (flags.tradeOff) await showTradeOff(task, result, flags.format);
+export type OutputFlags = Pick<Flags, "format" | "tradeOff" | "explain" | "report" | "state" | "dryRun">;
+
+type Report = Task & RebalanceReport;
+
+export function checkOutputFlags({ explain, tradeOff, format }: OutputFlags): void {
+  if (explain === undefined) return;
+  if (tradeOff) throw new InputError("--explain and --trade-off each take the plan's place. Give one.");
+  if (format === "moves" || format === "csv") {
+    throw new InputError(`--explain prints a table or JSON, so it cannot go with --format ${format}.`);
+  }
+}
+
+/** `writeOwn` prints the plan in a format of the caller's, in place of those that `--format` has. */
+export async function present(
+  task: Task,
+  result: Rebalanced,
+  flags: OutputFlags,
+  writeOwn?: () => Promise<void>,
+): Promise<void> {
+  checkOutputFlags(flags);
+  const report = { ...task, result };
+  const resources = resourcesOf(report);
+  if (flags.explain !== undefined) await showExplanation(report, flags.explain, flags.format === "json");
+  else if (flags.tradeOff) await showTradeOff(report, resources, flags.format);
   else {
-    const problems = rebalanceProblems(result, unit);
+    const problems = rebalanceProblems(result, resources);
     if (problems.length > 0) process.exitCode = FINDING;
-    await showPlan(task, result, flags);
+    await (writeOwn ? writeOwn() : showPlan(report, resources, flags));
     problems.forEach(limitedWarner("--format json lists them all."));
   }
   if (flags.report === undefined) return;
   const { writeRebalanceReport } = await import("../../output/page.js");
-  await writeRebalanceReport(flags.report, { jobs, options, result, unit, groups }, basename(name));
+  await writeRebalanceReport(flags.report, report, basename(task.name));
 }
 
-function showPlan(task: Task, result: Rebalanced, flags: Flags): Promise<void> {
+function showPlan(report: Report, resources: readonly Resource[], flags: OutputFlags): Promise<void> {
   const { format } = flags;
-  const { groups, unit } = task;
-  if (format === "table") return print(planTable(task, result, flags));
-  if (format === "csv") {
-    return writeCsv(fleetCsv(jobsAfter(task, result), parseLayout(task.options).tiers, groups));
-  }
-  if (format === "json") {
-    const { exact, withinTolerance, hasCapacities, unplaced, overCapacity, machines } = result;
-    const moves = [...everyRow(movesOf(task, result), groups)];
-    const placements = [...everyRow(result.placements, groups)];
-    const outcome = { withinTolerance, hasCapacities, unplaced, overCapacity };
-    return printJson({ ...exact, unit, ...outcome, machines, moves, placements });
-  }
-  const fresh = newJobs(task, result).length;
+  const { options, groups } = report;
+  if (format === "table") return print(planTable(report, resources, flags));
+  if (format === "json") return printJson(planJson(report, resources));
+  if (format === "csv") return writeCsv(fleetCsv(jobsAfter(report), parseLayout(options).tiers, groups));
+  const fresh = newJobs(report).length;
   if (fresh > 0) warn(`the moves leave out ${counted(fresh, "new job")}. --format csv places every job.`);
-  return writeCsv(movesCsv(movesOf(task, result), groups, true));
+  return writeCsv(movesCsv(realMoves(report), groups, true, options.atOnce !== undefined));
 }
 
-function planTable(task: Task, result: Rebalanced, flags: Flags): string[] {
-  const { options, unit } = task;
-  const { budget, maxMoves } = options;
+/** Amounts are exact text. */
+function planJson(report: RebalanceReport, resources: readonly Resource[]): object {
+  const { result, options, unit, groups } = report;
+  const { exact, withinTolerance, hasCapacities, unplaced, overCapacity, waves, leastWaves, machines } =
+    result;
+  const short = resources.flatMap(({ name, shortfall }) => (shortfall ? [[name, shortfall.amount]] : []));
+  const peaks = peaksOf(report, resources);
+  return {
+    ...{ ...exact, unit, withinTolerance, hasCapacities, unplaced, overCapacity, waves, leastWaves },
+    ...(options.minSize !== undefined && { realMoved: realSizes(report).moved }),
+    ...(short.length > 0 && { shortfall: Object.fromEntries(short) }),
+    ...(peaks.length > 0 && { peaks }),
+    resources: result.resources?.map(({ exact, ...rest }, at) => ({
+      ...rest,
+      ...exact,
+      unit: resources[at].unit,
+    })),
+    machines,
+    moves: [...everyRow(realMoves(report), groups)],
+    placements: [...everyRow(result.placements, groups)],
+  };
+}
+
+function planTable(report: Report, resources: readonly Resource[], flags: OutputFlags): string[] {
+  const { options, unit, result } = report;
   const layout = parseLayout(options);
   const rows = result.machines.map((machine) => ({ ...machine, standings: [machine.before, machine.after] }));
-  const fresh = newJobs(task, result);
-  const facts = [
-    ...rebalanceFacts(result, unit, (budget ?? maxMoves) !== undefined),
-    ...unsolved(result),
-    ...limitFacts(task),
-    ...emptyFacts(task, flags),
-    ...task.facts,
-  ];
+  const isSingle = resources.length === 1;
+  const fresh = newJobs(report);
+  const facts = [...rebalanceFacts(report, resources), ...emptyFacts(report, flags), ...report.facts];
   return [
-    ...machineTable(rows, layout, rebalanceGauge(result), unit),
-    ...moveList(movesOf(task, result), unit, flags.state !== undefined && !flags.dryRun),
+    ...(isSingle
+      ? machineTable(rows, layout, resources[0].gauge, unit)
+      : machineMatrix(result, resources, layout)),
+    ...zoneMatrix(result, resources),
+    ...moveList(realMoves(report), unit, flags.state !== undefined && !flags.dryRun),
     ...jobList("New job", fresh, fresh.length, layout, unit),
     // Last, so that the verdict is still on the screen after a hundred machines.
+    ...(isSingle ? [] : ["", ...resourceSummary(result, resources)]),
     "",
     ...table(facts, "ll"),
   ];
 }
 
-function unsolved({ unplaced, overCapacity }: Rebalanced): string[][] {
-  const ids = unplaced.map(({ id }) => shortId(id));
-  return [
-    ...(ids.length > 0 ? [["Stranded", `${counted(ids.length, "job")}: ${someOf(ids)}`]] : []),
-    ...overCapacityFacts(overCapacity),
-  ];
-}
-
-/** As they were understood, so that a size given for a share shows at a glance. */
-function limitFacts({ options: { budget, maxMoves, minSize }, unit }: Task): string[][] {
-  const show = (amount: Amount): string =>
-    /%/.test(`${amount}`) ? `${amount} of the total` : showAmount(`${amount}`, unit);
-  const limits = [
-    ...(budget === undefined ? [] : [`a budget of ${show(budget)}`]),
-    ...(maxMoves === undefined ? [] : [`at most ${counted(maxMoves, "optional move")}`]),
-  ];
-  return [
-    ...(limits.length > 0 ? [["Limit", limits.join(", and ")]] : []),
-    ...(minSize === undefined
-      ? []
-      : [["Sizes", `loads and totals count every job as at least ${show(minSize)}`]]),
-  ];
-}
-
-function emptyFacts({ jobs }: Task, { minSize, state }: Flags): string[][] {
+function emptyFacts({ jobs, options: { minSize, level } }: Task, { state }: OutputFlags): string[][] {
   const empty = jobs.filter(({ size, machine }) => size === "0" && machine !== undefined).length;
-  if (empty < 2 || (minSize ?? state) !== undefined) return [];
-  return [["Empty", `${counted(empty, "job")} have size 0; if they will grow, --min-size spreads them out`]];
+  if (empty < 2 || (minSize ?? state) !== undefined || level?.includes("count")) return [];
+  return [
+    ["Empty", `${counted(empty, "job")} have size 0; if they will grow, --level count spreads them out`],
+  ];
 }
 
-/** With the sizes that the jobs really have, whatever --min-size counts them as. */
-function movesOf({ jobs, options }: Task, { moves }: Rebalanced): readonly RebalanceMove[] {
-  if (options.minSize === undefined) return moves;
-  const sizes = new Map(jobs.map(({ id, size }) => [id, size]));
-  return moves.map((move) => ({ ...move, size: sizes.get(move.id) as string }));
-}
-
-/** A job that found no room has no machine. */
-function* jobsAfter({ jobs }: Task, { placements }: Rebalanced): Generator<Task["jobs"][number]> {
-  let at = 0;
-  for (const job of jobs) {
-    const machine = placements[at]?.id === job.id ? placements[at++].machine : undefined;
-    yield machine === job.machine ? job : { ...job, machine };
-  }
-}
-
-function newJobs(task: Task, result: Rebalanced): Task["jobs"] {
-  return [...jobsAfter(task, result)].filter(
-    ({ machine }, at) => machine !== undefined && task.jobs[at].machine === undefined,
+function newJobs(report: RebalanceReport): StandingJob[] {
+  return jobsAfter(report).filter(
+    ({ machine }, at) => machine !== undefined && report.jobs[at].machine === undefined,
   );
 }

@@ -29,6 +29,7 @@ export interface Flags extends FleetFlags {
   readonly minSize?: string;
   readonly format: "table" | "moves" | "csv" | "json";
   readonly tradeOff?: boolean;
+  readonly explain?: string;
   readonly report?: string;
   readonly state?: string;
   readonly dryRun?: boolean;

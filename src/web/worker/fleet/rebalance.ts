@@ -4,7 +4,8 @@ import type { Rebalanced, RebalanceMove, RebalanceOptions } from "../../../rebal
 import { jobNotes } from "../../../show/fleet-words.js";
 import { fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import type { RebalanceReport } from "../../../show/rebalance-report.js";
-import { rebalanceFacts, rebalanceGauge, rebalanceProblems } from "../../../show/rebalance-words.js";
+import { rebalanceFacts, rebalanceProblems } from "../../../show/rebalance-words.js";
+import { resourcesOf } from "../../../show/resources.js";
 import { nearest } from "../../../show/words.js";
 import { type Found, type Query, search } from "../search.js";
 import type { Board, JobRow } from "./board.js";
@@ -61,13 +62,14 @@ export class RebalancePlan {
     this.#newFirst = this.#ends.toSorted((a, b) => Number(!b.from) - Number(!a.from));
     const sizes = new Map(this.#ends.map(({ id, size }) => [id, size]));
     this.#moves = result.moves.map((move) => ({ ...move, size: sizes.get(move.id) as string }));
-    const gauge = rebalanceGauge(result);
+    const resources = resourcesOf(report);
+    const [{ gauge }] = resources;
     this.overview = {
       ...{ makespanBefore, makespan, total, moved, exact, budget, maxMoves, minSize },
       board: { machines, tiers, unit, gauge, ideal: result.lowerBound, tolerance: exact.tolerance },
       jobs: this.#ends.length,
-      facts: rebalanceFacts(result, unit, (budget ?? maxMoves) !== undefined),
-      problems: rebalanceProblems(result, unit),
+      facts: rebalanceFacts(report, resources),
+      problems: rebalanceProblems(result, resources),
     };
   }
 

@@ -1,8 +1,9 @@
 // What `plan --fleet` prints for each event as it is decided.
+
 import type { FleetChange } from "../../../../fleet/job.js";
 import type { Happening, RefusedRecord } from "../../../../fleet/log.js";
 import type { Groups } from "../../../../read/reading.js";
-import { shortId } from "../../../output/lists.js";
+import { shortId } from "../../../../show/words.js";
 import { spokenLine } from "../spoken.js";
 
 /** A store answers a repeated arrival with a record that has no number. */

@@ -1,15 +1,17 @@
 // What a run of `plan --fleet` did, and its last words in each format.
+
 import type { Fleet } from "../../../../fleet/fleet.js";
 import { counted, numeral } from "../../../../model/count.js";
 import type { FileInfo } from "../../../../read/index.js";
 import { fleetNotices } from "../../../../show/fleet-words.js";
 import { someOf } from "../../../../show/level-words.js";
 import { everyRow, movesCsv } from "../../../../show/placement-csv.js";
+import { shortId } from "../../../../show/words.js";
 import type { Feed } from "../../../input/feed.js";
 import { describeInput } from "../../../input/jobs.js";
 import { writeCsv } from "../../../output/csv.js";
 import { showFleet } from "../../../output/fleet.js";
-import { moveList, shortId } from "../../../output/lists.js";
+import { moveList } from "../../../output/lists.js";
 import { printJson, warn } from "../../../output/terminal.js";
 import type { Answer } from "./answers.js";
 import type { Flags } from "./flags.js";

@@ -1,8 +1,9 @@
 // What `plan` prints for each arrival as it is decided.
+
 import { formatRecord, type JobRecord } from "../../../../pair/log.js";
 import type { Decision, Placement, Scheduler } from "../../../../pair/scheduler.js";
 import type { FileInfo } from "../../../../read/index.js";
-import { shortId } from "../../../output/lists.js";
+import { shortId } from "../../../../show/words.js";
 import { spokenLine } from "../spoken.js";
 
 /** The text for an arrival. It must be asked before the next one. */
