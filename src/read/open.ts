@@ -3,17 +3,17 @@
 import { InputError, quote } from "../model/errors.js";
 import { checkOptionNames } from "../model/options.js";
 import { decode } from "./bytes/decode.js";
-import { detectBinary, detectText } from "./bytes/detect.js";
 import { type LineReader, readLines } from "./bytes/lines.js";
 import { bytesOf, isLive, type Source } from "./bytes/source.js";
 import { Chooser } from "./columns/chooser.js";
-import type { Subject } from "./columns/vocabulary.js";
+import { detectBinary, detectText } from "./detect.js";
 import { FORMATS, type Format } from "./formats.js";
 import { grouping } from "./jobs/groups.js";
 import { Intake, type Maker } from "./jobs/intake.js";
 import { type FileInfo, type FleetReadOptions, Reading } from "./reading.js";
+import type { Subject } from "./vocabulary.js";
 
-const FILE_OPTIONS = ["name", "format", "unit", "onNotice"];
+const FILE_OPTIONS = ["name", "format", "unit", "onNotice", "onWarning"];
 const JOB_OPTIONS = [
   ...FILE_OPTIONS,
   "id",

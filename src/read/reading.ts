@@ -2,9 +2,8 @@
 import type { Unit } from "../model/amount.js";
 import { InputError, printable } from "../model/errors.js";
 import type { Grade } from "../pair/job.js";
-import type { Search } from "./columns/names.js";
-import type { Subject } from "./columns/vocabulary.js";
 import type { Format } from "./formats.js";
+import type { Search, Subject } from "./vocabulary.js";
 
 export interface ReadOptions {
   /** The file's name, for messages and as a hint of its format. */
@@ -29,6 +28,8 @@ export interface ReadOptions {
   readonly requireIds?: boolean | undefined;
   /** Told of whatever is left out or assumed. */
   readonly onNotice?: ((message: string) => void) | undefined;
+  /** In place of `onNotice`, told of those that could change a plan. */
+  readonly onWarning?: ((message: string) => void) | undefined;
 }
 
 export interface FleetReadOptions extends ReadOptions {
@@ -113,15 +114,24 @@ export class Reading implements Search {
     return error instanceof InputError ? this.error(error.message, line) : error;
   }
 
+  /** A warning: what was ignored or assumed could change the plan. */
   notice(message: string, line?: number): void {
-    this.options.onNotice?.(this.#at(message, line));
+    const { onNotice, onWarning = onNotice } = this.options;
+    onWarning?.(this.#at(message, line));
+  }
+
+  /** Says, once, how something was read that leaves no doubt. */
+  remark(message: string, line?: number): void {
+    if (this.#isNew(message)) this.options.onNotice?.(this.#at(message, line));
   }
 
   /** For what may be true of every row. */
   noticeOnce(message: string, line?: number): void {
-    if (this.#noticed.has(message)) return;
-    this.#noticed.add(message);
-    this.notice(message, line);
+    if (this.#isNew(message)) this.notice(message, line);
+  }
+
+  #isNew(message: string): boolean {
+    return !this.#noticed.has(message) && Boolean(this.#noticed.add(message));
   }
 
   #at(message: string, line: number | undefined): string {

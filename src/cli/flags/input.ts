@@ -2,6 +2,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../model/errors.js";
 import { FORMATS } from "../../read/formats.js";
+import { setStrict } from "../output/warnings.js";
 import { repeatableOption } from "./options.js";
 
 export interface InputFlags {
@@ -16,10 +17,11 @@ export interface InputFlags {
   readonly unit?: string;
   readonly inputFormat?: (typeof FORMATS)[number];
   readonly skipInvalid?: boolean;
+  readonly strict?: boolean;
 }
 
 export function withInput(command: Command): Command {
-  return command
+  command
     .argument("[file]", "the file of jobs, or - for standard input", "-")
     .optionsGroup("Reading the jobs:")
     .addOption(
@@ -39,6 +41,13 @@ export function withInput(command: Command): Command {
     .option("--unit <unit>", "what plain sizes count, such as seconds, ms, bytes or GB")
     .addOption(new Option("--input-format <format>", "when the content does not tell").choices(FORMATS))
     .option("--skip-invalid", "go on past bad rows, and count them");
+  return withStrict(command);
+}
+
+export function withStrict(command: Command): Command {
+  return command
+    .option("--strict", "stop with exit code 2, and no plan, if anything was ignored or assumed")
+    .hook("preAction", () => setStrict(command.opts().strict === true));
 }
 
 export function withPlacementInput(command: Command): Command {

@@ -4,7 +4,7 @@ import { InputError } from "../../model/errors.js";
 import { isUnit } from "../../model/log-lines.js";
 import { parseMeasure, parseQuantity, type Quantity } from "../../read/columns/quantity.js";
 import { measured } from "../../read/columns/sizes.js";
-import { warn } from "../output/terminal.js";
+import { caution } from "../output/warnings.js";
 import type { InputFlags } from "./input.js";
 
 /** A pair's promise, as its flag gives it. */
@@ -43,9 +43,9 @@ export function settleUnit(
   const says = ([what, unit]: [string, Unit]): string =>
     `${what} ${what.startsWith("--") ? "is" : "are"} in ${unit}`;
   if (clash) throw new InputError(`${says(first)}, but ${says(clash)}. Use one kind of unit.`);
-  if (first && !inFile && !given) warn(`sizes without a unit are read as ${first[1]}, like ${first[0]}.`);
+  if (first && !inFile && !given) caution(`sizes without a unit are read as ${first[1]}, like ${first[0]}.`);
   else if (stated?.amount && !stated.unit && inFile && !given) {
-    warn(`--${stated.kind} ${stated.amount} has no unit, so it is read as ${inFile}.`);
+    caution(`--${stated.kind} ${stated.amount} has no unit, so it is read as ${inFile}.`);
   }
   return first?.[1];
 }

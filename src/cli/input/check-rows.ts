@@ -2,7 +2,7 @@ import { InputError, quote } from "../../model/errors.js";
 import { type Layout, parseGrade } from "../../model/layout.js";
 import type { FileStandingJob } from "../../read/index.js";
 import { someOf } from "../../show/level-words.js";
-import { warnOfOneTier } from "../flags/fleet.js";
+import { warnOfOneTier } from "./fleet.js";
 import { atLine } from "./jobs.js";
 
 /** Refuses an unknown tier or machine as the library would, but with its line. Returns how many jobs are restricted. */

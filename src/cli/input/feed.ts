@@ -4,7 +4,7 @@ import { type FleetEvent, NoRoomError } from "../../fleet/job.js";
 import type { RefusedRecord } from "../../fleet/log.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FileEvent } from "../../read/index.js";
-import { warnOfOneTier } from "../flags/fleet.js";
+import { warnOfOneTier } from "./fleet.js";
 import { atLine, inputName } from "./jobs.js";
 
 export class Feed {

@@ -3,14 +3,8 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "
 import { resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { InputError } from "../../model/errors.js";
-import { systemWords } from "../../store/errors.js";
+import { explain } from "../output/system-error.js";
 import { warn } from "../output/terminal.js";
-
-/** A system error as a clear line; any other error as it is. `action` is "read jobs.csv" or the like. */
-export function explain(error: unknown, action: string): unknown {
-  const words = systemWords(error);
-  return words ? new InputError(`cannot ${action}: ${words}.`, { cause: error }) : error;
-}
 
 export function openFile(file: string): number {
   try {

@@ -13,8 +13,10 @@ import {
   readPlacement,
   type Source,
 } from "../../read/index.js";
+import type { Batches } from "../../read/open.js";
 import type { InputFlags } from "../flags/input.js";
 import { showProgress, warn } from "../output/terminal.js";
+import { enforceStrict, noteWarning } from "../output/warnings.js";
 import { openFile, standardInput } from "./files.js";
 
 type Tiers = readonly string[] | undefined;
@@ -27,7 +29,7 @@ export function inputName(file: string): string {
 }
 
 export function openInput(file: string, flags: InputFlags, requireIds = false): JobStream {
-  return openJobs(sourceOf(file), { ...jobOptions(file, flags), requireIds });
+  return strictly(openJobs(sourceOf(file), { ...jobOptions(file, flags), requireIds }), file, flags);
 }
 
 export function openEventInput(
@@ -35,17 +37,46 @@ export function openEventInput(
   flags: InputFlags,
   options: { readonly tiers?: Tiers; readonly requireIds?: boolean } = {},
 ): EventStream {
-  return openEvents(sourceOf(file), { ...jobOptions(file, flags), ...options });
+  return strictly(openEvents(sourceOf(file), { ...jobOptions(file, flags), ...options }), file, flags);
 }
 
-export function readPlacementInput(
+/** Under --strict, no job is handed on until the last is read, unless a program waits for each answer. */
+function strictly<Item>(
+  input: Batches<Item>,
+  file: string,
+  { strict, format }: InputFlags & { readonly format?: string },
+): Batches<Item> {
+  if (!strict) return input;
+  async function* batches(): AsyncGenerator<Item[]> {
+    const held: Item[][] = [];
+    for await (const batch of input) {
+      held.push(batch);
+      if (file !== "-" || format !== "jsonl") continue;
+      enforceStrict();
+      yield* held.splice(0);
+    }
+    enforceStrict();
+    yield* held;
+  }
+  return { info: input.info, [Symbol.asyncIterator]: batches };
+}
+
+export async function readPlacementInput(
   file: string,
   flags: InputFlags,
   tiers?: Tiers,
   requireIds = false,
 ): ReturnType<typeof readPlacement> {
   const { machine, pinned } = flags;
-  return readPlacement(sourceOf(file), { ...jobOptions(file, flags), machine, pinned, tiers, requireIds });
+  const placement = await readPlacement(sourceOf(file), {
+    ...jobOptions(file, flags),
+    machine,
+    pinned,
+    tiers,
+    requireIds,
+  });
+  enforceStrict();
+  return placement;
 }
 
 /** Of the flags, which describe the jobs, only --unit holds for the machines too. */
@@ -59,7 +90,12 @@ export function readMachinesInput(
 
 function fileOptions(file: string, { unit }: InputFlags): ReadOptions {
   // Seconds and bytes change no number. They name the unit of the result, which `settleUnit` sees to.
-  return { name: inputName(file), unit: isUnit(unit) ? undefined : unit, onNotice: warn };
+  return {
+    name: inputName(file),
+    unit: isUnit(unit) ? undefined : unit,
+    onNotice: warn,
+    onWarning: noteWarning,
+  };
 }
 
 function jobOptions(file: string, flags: InputFlags): ReadOptions {

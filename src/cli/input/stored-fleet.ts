@@ -7,8 +7,8 @@ import { Keeper } from "../../store/fleet/keeper.js";
 import { journalAt } from "../../store/fleet/location.js";
 import { type FleetSettings, settle } from "../../store/fleet/open.js";
 import { FleetStore } from "../../store/fleet/store.js";
-import { type FleetFlags, readFleet, type StatedFleet } from "../flags/fleet.js";
 import { warn } from "../output/terminal.js";
+import { type FleetFlags, readFleet, type StatedFleet } from "./fleet.js";
 
 interface StateFlags {
   readonly dryRun?: boolean | undefined;

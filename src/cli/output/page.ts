@@ -11,7 +11,7 @@ import { formatRecord } from "../../pair/log.js";
 import type { Scheduler } from "../../pair/scheduler.js";
 import { type RebalanceReport, reportLines } from "../../show/rebalance-report.js";
 import { replaceFile } from "../../store/replace-file.js";
-import { explain } from "../input/files.js";
+import { explain } from "./system-error.js";
 
 type Lines = Iterable<string> | AsyncIterable<string>;
 

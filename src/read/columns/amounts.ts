@@ -61,7 +61,7 @@ export class Amounts {
     if (!named && given && given.unit === (usual ?? given).unit) return given;
     const measure = named ?? usual;
     if (measure && measure.factor.numerator !== measure.factor.denominator) {
-      this.reading.noticeOnce(`the sizes in column ${quote(name)} are converted to ${measure.unit}.`);
+      this.reading.remark(`the sizes in column ${quote(name)} are converted to ${measure.unit}.`);
     }
     if (named && given && compare(given.factor, named.factor) !== 0) {
       this.reading.noticeOnce(`column ${quote(name)} names its own unit, so --unit does not apply to it.`);

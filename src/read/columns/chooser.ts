@@ -1,12 +1,12 @@
 // Gives the columns of one file their roles. A table asks once, and records once for each set of fields.
 import { InputError } from "../../model/errors.js";
 import type { Reading } from "../reading.js";
+import type { Role, Search, Subject } from "../vocabulary.js";
 import { Amounts } from "./amounts.js";
 import { Grades } from "./grades.js";
-import { candidates, findColumn, listed, noSuchColumn, type Search } from "./names.js";
+import { candidates, findColumn, listed, noSuchColumn } from "./names.js";
 import type { Measure } from "./quantity.js";
 import type { Columns, Dialect } from "./row.js";
-import type { Role, Subject } from "./vocabulary.js";
 
 /** What each kind of file may have besides an id, a size and a grade. */
 const ROLES: Record<Subject, readonly Role[]> = {

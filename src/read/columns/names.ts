@@ -1,13 +1,7 @@
 // Which column has which role, judged by their names.
 import { InputError, quote } from "../../model/errors.js";
+import { type Role, type Search, VOCABULARIES } from "../vocabulary.js";
 import { type Measure, measureOf } from "./quantity.js";
-import { type Role, type Subject, VOCABULARIES } from "./vocabulary.js";
-
-/** What a file is read for, and the columns that were asked for by name. Only an id may take several. */
-export interface Search {
-  readonly subject: Subject;
-  readonly wanted: { readonly [role in Role]?: readonly string[] | undefined };
-}
 
 /** The roles whose column a flag can choose. */
 const FLAGS: readonly Role[] = ["id", "size", "grade", "group", "machine", "pinned"];

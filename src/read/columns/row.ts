@@ -1,8 +1,8 @@
 // What every format hands on: cells, and which of them has which role.
 import { InputError, quote } from "../../model/errors.js";
+import type { Role } from "../vocabulary.js";
 import type { Measure } from "./quantity.js";
 import type { Sizes } from "./sizes.js";
-import type { Role } from "./vocabulary.js";
 
 /** What a format knows about its rows that the names of its columns do not say. */
 export interface Dialect {

@@ -1,9 +1,9 @@
 // Columns that are not read, though their writer may well expect them to be.
 import { quote } from "../../model/errors.js";
 import type { Reading } from "../reading.js";
+import type { Role } from "../vocabulary.js";
 import { candidates } from "./names.js";
 import { type Columns, type Row, spareOf } from "./row.js";
-import type { Role } from "./vocabulary.js";
 
 /** Enough to tell a yes/no column. */
 const WATCHED_ROWS = 1000;

@@ -84,7 +84,7 @@ export class Intake<Item = unknown> {
     const { reading } = this;
     this.release();
     if (this.#heldTotal) {
-      reading.notice("the last row is the total of the others, so it is not a job.", this.#heldTotal.line);
+      reading.remark("the last row is the total of the others, so it is not a job.", this.#heldTotal.line);
     }
     if (this.#invalid > SKIPS_SHOWN) {
       reading.notice(`skipped ${counted(this.#invalid - SKIPS_SHOWN, "more invalid row")}.`);

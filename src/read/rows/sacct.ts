@@ -91,7 +91,7 @@ export function sacctRows(intake: Intake, names: readonly string[], line: number
     },
     end() {
       if (steps > 0)
-        reading.notice(`left out ${counted(steps, "step row")}, since a job's time covers its steps.`);
+        reading.remark(`left out ${counted(steps, "step row")}, since a job's time covers its steps.`);
     },
   };
 }

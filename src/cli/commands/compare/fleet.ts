@@ -6,8 +6,8 @@ import type { FileEvent } from "../../../read/index.js";
 import { readAll } from "../../../read/open.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount } from "../../../show/words.js";
-import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../flags/fleet.js";
 import { Feed } from "../../input/feed.js";
+import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../input/fleet.js";
 import { inputName, openEventInput } from "../../input/jobs.js";
 import { print, printJson, showProgress, table } from "../../output/terminal.js";
 

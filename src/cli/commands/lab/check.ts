@@ -15,7 +15,8 @@ import {
   wholeOption,
   withExamples,
 } from "../../flags/options.js";
-import { explain, isSameFile } from "../../input/files.js";
+import { isSameFile } from "../../input/files.js";
+import { explain } from "../../output/system-error.js";
 import { BAD_INPUT, print, printJson, showProgress, table, warn } from "../../output/terminal.js";
 import { describeJudgement, exitCodeOf, ratioOption } from "./judgement.js";
 

@@ -12,7 +12,7 @@ import {
   wholeOption,
   withExamples,
 } from "../../flags/options.js";
-import { explain } from "../../input/files.js";
+import { explain } from "../../output/system-error.js";
 import { clearProgress, print, printJson, showProgress, table, warn } from "../../output/terminal.js";
 
 interface Flags {

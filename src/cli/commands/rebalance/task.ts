@@ -8,6 +8,8 @@ import { parseShare, parseTolerance } from "../../../model/options.js";
 import { meansNone } from "../../../read/columns/row.js";
 import type { FileStandingJob, Groups } from "../../../read/index.js";
 import type { RebalanceOptions } from "../../../rebalance/result.js";
+import { flagAmount, type NamedUnit } from "../../flags/units.js";
+import { checkRows } from "../../input/check-rows.js";
 import {
   type FleetFlags,
   readFleet,
@@ -15,11 +17,9 @@ import {
   settleFleetUnit,
   tierNames,
   withCapacity,
-} from "../../flags/fleet.js";
-import { flagAmount, type NamedUnit } from "../../flags/units.js";
-import { checkRows } from "../../input/check-rows.js";
+} from "../../input/fleet.js";
 import { atLine, describeInput, inputName, readPlacementInput } from "../../input/jobs.js";
-import { warn } from "../../output/terminal.js";
+import { caution } from "../../output/warnings.js";
 
 export interface Flags extends FleetFlags {
   readonly drain?: string[];
@@ -54,7 +54,9 @@ export async function readTask(file: string, flags: Flags): Promise<Task> {
   const { jobs, ...info } = await readPlacementInput(file, flags, tierNames(stated));
   const { machines = [], tiers, ...rest } = stated.machines ? stated : impliedFleet(file, jobs, flags);
   if (jobs.length > 0 && info.columns.machine === undefined) {
-    warn("no column says where the jobs are, so all are placed afresh. If one does, name it with --machine.");
+    caution(
+      "no column says where the jobs are, so all are placed afresh. If one does, name it with --machine.",
+    );
   }
   const unit = settleFleetUnit(flags, info.unit, { machines, ...rest }, units);
   const options = { machines, tiers, ...limits };
@@ -76,11 +78,11 @@ export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machin
   parseTolerance(tolerance);
   const isShare = flags.budget?.trim().endsWith("%") && parseShare(flags.budget, "--budget").isShare;
   if (/^0?\.\d+$/.test(flags.budget ?? "")) {
-    warn(`--budget ${flags.budget} is read as a size. For a share of the total, write it like 5%.`);
+    caution(`--budget ${flags.budget} is read as a size. For a share of the total, write it like 5%.`);
   }
   // A report still shows the plan for that budget.
   if (flags.tradeOff && flags.budget !== undefined && flags.report === undefined) {
-    warn("--trade-off tries budgets of its own, so --budget changes nothing.");
+    caution("--trade-off tries budgets of its own, so --budget changes nothing.");
   }
   const budget = isShare ? flags.budget : amountOf(flags.budget, "--budget");
   return {

@@ -3,7 +3,8 @@ import { inState } from "../../../store/agreement.js";
 import { holdsFleet } from "../../../store/kind.js";
 import { openRegular } from "../../../store/lock.js";
 import { LogFile } from "../../../store/log-file.js";
-import { explain, isSameFile } from "../../input/files.js";
+import { isSameFile } from "../../input/files.js";
+import { explain } from "../../output/system-error.js";
 import { outliveReader } from "../../output/terminal.js";
 import type { Flags } from "./flags.js";
 

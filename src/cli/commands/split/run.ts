@@ -3,7 +3,7 @@ import { InputError, quote } from "../../../model/errors.js";
 import { nearest, showAmount } from "../../../show/words.js";
 import { readReports } from "../../../split/reports.js";
 import { type Runner, type Split, splitTests } from "../../../split/split.js";
-import { type FleetFlags, readFleet } from "../../flags/fleet.js";
+import { type FleetFlags, readFleet } from "../../input/fleet.js";
 import { bar } from "../../output/bars.js";
 import { print, printJson, table, warn } from "../../output/terminal.js";
 import { readList, refuseStrayReports, warnOfUnexpanded } from "./list.js";

@@ -73,7 +73,7 @@ export class Tools {
   end(): void {
     const { records } = this;
     records.end();
-    if (this.#folders > 0) records.intake.reading.notice(`left out ${counted(this.#folders, "folder")}.`);
+    if (this.#folders > 0) records.intake.reading.remark(`left out ${counted(this.#folders, "folder")}.`);
   }
 }
 

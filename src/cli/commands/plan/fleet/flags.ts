@@ -1,4 +1,4 @@
-import type { FleetFlags } from "../../../flags/fleet.js";
+import type { FleetFlags } from "../../../input/fleet.js";
 import type { PlanFlags } from "../flags.js";
 
 export interface Flags extends PlanFlags, FleetFlags {

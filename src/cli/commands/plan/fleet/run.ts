@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { FileEvent } from "../../../../read/index.js";
-import { readFleet, settleFleetUnit, tierNames } from "../../../flags/fleet.js";
 import { Feed } from "../../../input/feed.js";
+import { readFleet, settleFleetUnit, tierNames } from "../../../input/fleet.js";
 import { inputName, openEventInput } from "../../../input/jobs.js";
 import { limitedWarner } from "../../../output/lists.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";

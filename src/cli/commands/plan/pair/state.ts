@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { SchedulerOptions } from "../../../../pair/options.js";
 import { createScheduler } from "../../../../pair/scheduler.js";
 import type { Store } from "../../../../store/pair/store.js";
-import { explain } from "../../../input/files.js";
+import { explain } from "../../../output/system-error.js";
 import { warn } from "../../../output/terminal.js";
 import type { PlanFlags } from "../flags.js";
 

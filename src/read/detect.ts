@@ -1,7 +1,8 @@
 // A file's format, from its first bytes, its first line and its name. Content outranks the name.
-import type { Format } from "../formats.js";
-import { READ_LIMITS, type Reading } from "../reading.js";
-import { joinBytes, peek } from "./source.js";
+
+import { joinBytes, peek } from "./bytes/source.js";
+import type { Format } from "./formats.js";
+import { READ_LIMITS, type Reading } from "./reading.js";
 
 const REFUSED: [signature: number[], message: string][] = [
   [[0xd0, 0xcf, 0x11, 0xe0], "this is an old or encrypted Excel file. Save it as plain xlsx or CSV."],
@@ -73,7 +74,7 @@ async function formatOf(first: string, isAlone: boolean, reading: Reading): Prom
   const areNames = reading.subject === "machines" && /,\s*"\p{L}/u.test(first);
   if (JSON_PAIR.test(first) && !areNames) return "jsonl";
   if (JSON_OBJECT.test(first)) {
-    const { startsJsonLines } = await import("../rows/json/lines.js");
+    const { startsJsonLines } = await import("./rows/json/lines.js");
     // A broken line that closes its brace is a bad job, not the start of a longer document.
     const isJob = startsJsonLines(first, isAlone, reading) ?? (first.endsWith("}") && extension !== "json");
     return isJob ? "jsonl" : "json";

@@ -5,10 +5,10 @@ import { InputError, quote } from "../../model/errors.js";
 import type { FleetMachine } from "../../model/fleet.js";
 import { parseLayout } from "../../model/layout.js";
 import { parseFleetText, parseTiersText } from "../../read/fleet-text.js";
-import { readMachinesInput } from "../input/jobs.js";
-import { warn } from "../output/terminal.js";
-import type { InputFlags } from "./input.js";
-import { flagAmount, type NamedUnit, settleUnit } from "./units.js";
+import type { InputFlags } from "../flags/input.js";
+import { flagAmount, type NamedUnit, settleUnit } from "../flags/units.js";
+import { caution } from "../output/warnings.js";
+import { readMachinesInput } from "./jobs.js";
 
 export interface FleetFlags extends InputFlags {
   readonly fleet?: string | undefined;
@@ -48,7 +48,9 @@ let hasWarned = false;
 export function warnOfOneTier(restriction: string): void {
   if (hasWarned) return;
   hasWarned = true;
-  warn(`the fleet has one tier, so ${restriction} changes nothing. Give it tiers, like --fleet gpu=2,cpu=6.`);
+  caution(
+    `the fleet has one tier, so ${restriction} changes nothing. Give it tiers, like --fleet gpu=2,cpu=6.`,
+  );
 }
 
 /** For a command that has seen --fleet. */
@@ -97,7 +99,7 @@ export function settleFleetUnit(
   const amounts = machines?.[0]?.capacity === undefined ? others : [capacities, ...others];
   const settled = settleUnit(flags, inFile, undefined, amounts);
   for (const [what, own] of inFile && flags.unit === undefined ? amounts : []) {
-    if (!own) warn(`no unit is given for ${what}, so ${inFile} are assumed, like the file's sizes.`);
+    if (!own) caution(`no unit is given for ${what}, so ${inFile} are assumed, like the file's sizes.`);
   }
   return settled;
 }

@@ -75,3 +75,9 @@ export const VOCABULARIES = {
 };
 
 export type Subject = keyof typeof VOCABULARIES;
+
+/** What a file is read for, and the columns that were asked for by name. Only an id may take several. */
+export interface Search {
+  readonly subject: Subject;
+  readonly wanted: { readonly [role in Role]?: readonly string[] | undefined };
+}
