@@ -56,7 +56,7 @@ export async function startPostgres() {
       let said = "";
       server.stderr.on("data", (text) => {
         said = said.slice(-2000) + text;
-        if (said.includes("ready to accept connections")) resolve();
+        if (said.includes("ready to accept")) resolve();
       });
       server.on("exit", () => reject(new Error(`PostgreSQL did not start:\n${said}`)));
     });
@@ -73,9 +73,16 @@ export async function startPostgres() {
   const abandon = () => server.kill("SIGQUIT");
   process.on("exit", abandon);
 
+  /** Puts a file in the server's data folder, which only the server may read. */
+  function put(name, content) {
+    const path = join(folder, "data", name);
+    writeFileSync(path, content, { mode: 0o600 });
+    if (options.uid) chownSync(path, options.uid, options.gid);
+  }
+
   await start();
   const url = (database = "postgres") => `postgres://tierfit:${password}@127.0.0.1:${port}/${database}`;
-  return { url, port, password, start, crash, stop };
+  return { url, port, password, start, crash, stop, put };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -13,7 +13,7 @@ import {
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { freePort } from "../../scripts/postgres.js";
-import { createFleet } from "../../src/index.js";
+import { audit, createFleet } from "../../src/index.js";
 import { copyFleet, openFleet, openStore, StoreError } from "../../src/store/index.js";
 import { openLocked, unlock } from "../../src/store/lock.js";
 import { ROOT, scratch } from "../support/cli.js";
@@ -109,6 +109,32 @@ test("a store that could not get the lock, or find its file, works again afterwa
   writeFileSync(path, FIXTURE);
   expect((await store.add({ id: "z", size: 1 })).reason).not.toBe("known");
 });
+
+test("a file that is written over under an open store is read again, or refused if it is another fleet", async () => {
+  const [path, twin] = [newFile(), newFile()];
+  const store = await open(path, { machines: 2 });
+  await store.add({ id: "a", size: 1 });
+  await (await open(twin, { machines: 2 })).add({ id: "b", size: 1 });
+  writeFileSync(path, readFileSync(twin));
+  await expect(store.remove("a")).rejects.toThrow(/no job "a"/);
+  writeFileSync(path, FIXTURE);
+  await expect(store.add({ id: "z", size: 1 })).rejects.toThrow(/not the fleet that was opened/);
+  expect(readFileSync(path, "utf8")).toBe(FIXTURE);
+});
+
+test.each([rmSync, (path) => writeFileSync(path, "")])(
+  "a schedule whose file is gone or cut stores no more",
+  async (harm) => {
+    const path = newFile();
+    const store = await openStore(path);
+    // What is added past the store is stored all the same, in its place.
+    store.scheduler.add({ id: "a", size: 1 });
+    store.add({ id: "b", size: 1 });
+    expect(audit(readFileSync(path, "utf8"))).toMatchObject({ ok: true, jobs: 2 });
+    harm(path);
+    expect(() => store.add({ id: "c", size: 1 })).toThrow(StoreError);
+  },
+);
 
 test("discarding keeps a link, and the file's owner and permissions", async () => {
   const [path, link] = [holding(FIXTURE), newFile()];

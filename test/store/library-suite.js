@@ -92,6 +92,22 @@ export function librarySuite(fresh) {
       expect(await store.read((fleet) => fleet.number)).toBe(2);
     });
 
+    test("nothing done inside read changes the fleet", async () => {
+      const where = fresh();
+      const store = await open(where, { machines: 2 });
+      await store.batch(arrivals(2).map((event) => ({ ...event, event: "adopt", machine: "1" })));
+      const before = await saved(store);
+      await expect(store.read((fleet) => fleet.rebalance())).rejects.toThrow(/store\.previewRebalance/);
+      const kept = await store.read((fleet) => fleet);
+      expect(() => kept.add({ id: "x", size: 1 })).toThrow(/store\.add/);
+      kept.start.machines.pop();
+      expect(await saved(store)).toBe(before);
+      // Even a change that gets past that is never built on.
+      kept.state.number++;
+      expect(await store.remove("j0")).toMatchObject({ number: 3 });
+      await expectAudited(await open(where));
+    });
+
     test("any id, name or key comes back intact", async () => {
       const texts = [
         "\0",

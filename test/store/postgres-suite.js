@@ -7,7 +7,7 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import pg from "pg";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { freePort, POSTGRES } from "../../scripts/postgres.js";
+import { freePort, POSTGRES, startPostgres } from "../../scripts/postgres.js";
 import { copyFleet, openFleet, StoreError } from "../../src/store/index.js";
 import { ROOT, scratch, tierfit } from "../support/cli.js";
 import { expectKept, startWriter } from "./load-suite.js";
@@ -234,6 +234,119 @@ export function postgresSuite(server, fresh) {
       undefined,
       expect.any(String),
     ]);
+  });
+
+  test.each([
+    ["another name", "drop table tierfit_log, tierfit_fleets, tierfit_schema", "other", /no longer holds/],
+    ["its name", "drop table tierfit_log, tierfit_fleets, tierfit_schema", "default", /made again/],
+    [
+      "its name, in emptied tables",
+      "truncate tierfit_log, tierfit_fleets restart identity",
+      "default",
+      /made again/,
+    ],
+  ])("a store never writes to a new fleet that has its id and %s", async (_, reset, name, why) => {
+    const url = await newDatabase();
+    const [idle, store] = [await open(url, { machines: 2 }), await open(url)];
+    await store.add({ id: "old", size: 1 });
+    await poolAt(url).query(reset);
+    const other = await open(url, { name, machines: name === "other" ? 2 : 3 });
+    for (const stale of [idle, store, idle, store])
+      await expect(stale.add({ id: "x", size: 1 })).rejects.toThrow(why);
+    expect(await other.read(({ number }) => number)).toBe(0);
+  });
+
+  test("a store carries on in tables that were restored from a dump", async () => {
+    const url = await newDatabase();
+    const store = await open(url, { machines: 2 });
+    await store.batch(arrivals(2));
+    const input = execFileSync(join(POSTGRES, "pg_dump"), ["--clean", url]);
+    execFileSync(join(POSTGRES, "psql"), ["-qX", url], { input });
+    expect(await store.remove("j0")).toMatchObject({ number: 3 });
+  });
+
+  test("each write is synchronous, whatever the setting has become, and a stricter one stays", async () => {
+    const pool = poolAt(await newDatabase(), { max: 1 });
+    const store = await open(pool, { machines: 2 });
+    await pool.query(
+      "alter table tierfit_log add column sync text default current_setting('synchronous_commit')",
+    );
+    for (const id of ["on", "off", "remote_apply"]) {
+      await pool.query(`set synchronous_commit = ${id}`);
+      await store.add({ id, size: 1 });
+    }
+    const { rows } = await pool.query("select sync from tierfit_log where number > 0 order by number");
+    expect(rows.map(({ sync }) => sync)).toEqual(["on", "on", "remote_apply"]);
+  });
+
+  test("a server's short statement_timeout cuts short neither a wait nor a read", async () => {
+    const url = await newDatabase();
+    await open(url, { machines: 2 });
+    const holder = await poolAt(url).connect();
+    await holder.query(`alter database ${url.split("/").pop()} set statement_timeout = 100`);
+    const [writer, reader] = [await open(url), await open(url)];
+    await holder.query("begin; lock tierfit_fleets, tierfit_log");
+    const calls = Promise.all([writer.add({ id: "a", size: 1 }), reader.machineOf("b")]);
+    await holder.query("select pg_sleep(0.5); rollback");
+    holder.release();
+    expect(await calls).toMatchObject([{ number: 1 }, undefined]);
+  });
+
+  test("dbname chooses the database, and a misspelt parameter is not passed over", async () => {
+    const [url, told] = [await newDatabase(), []];
+    await (await open(url, { machines: 2 })).add({ id: "a", size: 1 });
+    const dbname = `?dbname=${url.split("/").pop()}`;
+    const store = await open(`${server.url("")}${dbname}&sslmod=require`, {
+      onWarning: (text) => told.push(text),
+    });
+    expect([await store.machineOf("a"), told]).toEqual(["1", [expect.stringMatching(/"sslmod".*sslmode\?/)]]);
+    await expect(openFleet(server.url() + dbname)).rejects.toThrow(/another in dbname/);
+    await expect(openFleet(`${url}?flet=a`)).rejects.toThrow(/"flet".*fleet=NAME/);
+    await expect(openFleet(`${url}?tenant=a`, { strict: true })).rejects.toThrow(/"tenant"/);
+  });
+
+  test("a mask for passwords leaves advice, and an @ later in a message", async () => {
+    expect(tierfit(["show", server.url().replace(server.password, "a/b")]).stderr).toMatch(
+      /write @ as %40, \/ as %2F/,
+    );
+    const { stderr } = tierfit(["show", server.url().replace("tierfit:", "me%40corp:")]);
+    expect(stderr).toMatch(/password authentication failed for user "me@corp"/);
+  });
+
+  test("TLS checks the certificate or says how to go on, and a standby can be read though its default is serializable", async () => {
+    const [own, path] = [await startPostgres(), scratch()];
+    onTestFinished(own.stop);
+    await (await open(own.url(), { machines: 2 })).add({ id: "acme", size: 1 });
+    const show = (query, env = {}) => tierfit(["show", own.url() + query, "--format", "csv"], { env });
+    expect(show("?sslmode=prefer").stderr).toMatch(/^tierfit: .*sslmode=disable\.\n$/);
+
+    const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
+    execFileSync("openssl", [...request.split(" "), "-keyout", path("key"), "-out", path("crt")], {
+      stdio: "pipe",
+    });
+    await poolAt(own.url()).query("checkpoint");
+    await own.crash();
+    for (const kind of ["key", "crt"]) own.put(`server.${kind}`, readFileSync(path(kind)));
+    own.put("postgresql.auto.conf", "ssl = on\ndefault_transaction_isolation = serializable\n");
+    own.put("pg_hba.conf", "hostssl all all 127.0.0.1/32 scram-sha-256\n");
+    own.put("standby.signal", "");
+    await own.start();
+
+    const PGSSLROOTCERT = path("crt");
+    for (const shown of [
+      show("?sslmode=require", { PGSSLROOTCERT }),
+      show("", { PGSSLMODE: "verify-full", PGSSLROOTCERT }),
+      show(`?sslrootcert=${PGSSLROOTCERT}`),
+      show("?sslmode=no-verify"),
+    ]) {
+      expect(shown).toMatchObject({ stderr: "", stdout: expect.stringMatching(/^acme,1,/m) });
+    }
+    expect(show("?sslmode=require").stderr).toMatch(/^tierfit: .*self.signed.*PGSSLROOTCERT.*no-verify\.\n$/);
+    expect(show("", { PGSSLROOTCERT }).stderr).toMatch(/^tierfit: .*sslmode=verify-full\.\n$/);
+    expect(show("?sslrootcert=absent.crt").stderr).toMatch(/^tierfit: .*absent.crt: no such file.*\n$/);
+    const standby = await open(`${own.url()}?sslmode=no-verify`);
+    expect(await all(standby.decisions())).toHaveLength(1);
+    await expect(standby.remove("acme")).rejects.toThrow(/read-only transaction/);
   });
 
   test("a crash of the server loses nothing acknowledged, even where commits are lazy by default", async () => {

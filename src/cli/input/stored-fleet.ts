@@ -36,7 +36,7 @@ export async function withStoredFleet<Result>(
 /** It comes in two steps, since reading the input needs the stored tiers, and making a fleet the input's unit. */
 export class StoredFleet {
   static async find(state: string, { dryRun, wait }: StateFlags): Promise<StoredFleet> {
-    const keeper = new Keeper(await journalAt(state, { dryRun, wait, onNotice: warn }));
+    const keeper = new Keeper(await journalAt(state, { dryRun, wait, onNotice: warn, onWarning: warn }));
     const found = await keeper.visit("read", (replica) => replica?.fleet);
     return new StoredFleet(keeper, found, isUrl(state) ? keeper.journal.label : basename(state));
   }

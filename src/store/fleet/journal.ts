@@ -1,4 +1,5 @@
 // What a fleet needs from the place where its plan log is kept. It deals in lines, and decides nothing.
+import { StoreError } from "../errors.js";
 import type { Access } from "../lock.js";
 
 export type Lines = Iterable<string> | AsyncIterable<string>;
@@ -41,6 +42,9 @@ export interface Visit extends News, Past {
   /** Puts a checkpoint in place of all the history up to its event: all of it, or nothing. */
   cut(number: number, checkpoint: Iterable<string>): Promise<void>;
 }
+
+export const anotherFleet = (label: string): StoreError =>
+  new StoreError(`${label} was made again, and is not the fleet that was opened. Open it again.`);
 
 export const DISCARDED_MEANWHILE = "history was discarded while it was being read. Try again.";
 

@@ -1,10 +1,9 @@
 // Keeps one process's copy of a fleet in step with its journal: catch up, decide, append.
-import { setImmediate as laterThisTick } from "node:timers/promises";
 import { NoRoomError } from "../../fleet/job.js";
 import { InputError } from "../../model/errors.js";
 import { StoreError } from "../errors.js";
 import type { Access } from "../lock.js";
-import type { Journal, Visit } from "./journal.js";
+import { anotherFleet, type Journal, type Visit } from "./journal.js";
 import { Keys } from "./keys.js";
 import { Replica } from "./replica.js";
 import { Turn } from "./turn.js";
@@ -22,17 +21,31 @@ export const isRefusal = (error: unknown): boolean =>
 export class Keeper {
   /** Absent whenever it could differ from the journal. The next visit then loads it again. */
   #replica: Replica | undefined;
-  #queue: Promise<unknown> = Promise.resolve();
+  /** The start record of the fleet that was first found. Its options are the ones that the caller agreed to. */
+  #start: string | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(readonly journal: Journal) {}
 
-  /** Visits run one at a time, in the order asked. `work` gets no replica where there is no fleet. */
-  visit<T>(access: Access, work: (replica: Replica | undefined, visit: Visit) => T | Promise<T>): Promise<T> {
-    if (this.#closing) return Promise.reject(new InputError("the store is closed. Open it again."));
-    // The pause lets requests that arrived together share a write.
-    const result = this.#queue.then(() => laterThisTick()).then(() => this.#visit(access, work));
-    this.#queue = result.catch(() => {});
+  /** Only one visit may run at a time. `work` gets no replica where there is no fleet. */
+  async visit<T>(
+    access: Access,
+    work: (replica: Replica | undefined, visit: Visit) => T | Promise<T>,
+  ): Promise<T> {
+    let replica: Replica | undefined;
+    const result = await this.journal.visit(access, this.#replica?.isAhead === false, async (visit) => {
+      [replica, this.#replica] = [this.#replica, undefined];
+      if (visit.isWhole) replica = this.#load(visit);
+      else replica?.catchUp(visit);
+      const stored = replica?.fleet.number;
+      try {
+        return await work(replica, visit);
+      } catch (error) {
+        if (isRefusal(error) && replica?.fleet.number === stored) this.#replica = replica;
+        throw error;
+      }
+    });
+    this.#replica = replica;
     return result;
   }
 
@@ -55,30 +68,17 @@ export class Keeper {
     });
   }
 
-  /** Waits for the visits that were asked for. */
   close(): Promise<void> {
-    this.#closing ??= this.#queue.then(() => this.journal.close());
+    this.#closing ??= this.journal.close();
     return this.#closing;
   }
 
-  async #visit<T>(
-    access: Access,
-    work: (replica: Replica | undefined, visit: Visit) => T | Promise<T>,
-  ): Promise<T> {
-    let replica: Replica | undefined;
-    const result = await this.journal.visit(access, this.#replica !== undefined, async (visit) => {
-      [replica, this.#replica] = [this.#replica, undefined];
-      if (visit.isWhole) replica = Replica.from(visit);
-      else replica?.catchUp(visit);
-      const stored = replica?.fleet.number;
-      try {
-        return await work(replica, visit);
-      } catch (error) {
-        if (isRefusal(error) && replica?.fleet.number === stored) this.#replica = replica;
-        throw error;
-      }
-    });
-    this.#replica = replica;
-    return result;
+  #load(visit: Visit): Replica | undefined {
+    const replica = Replica.from(visit);
+    if (!replica) return undefined;
+    const start = JSON.stringify(replica.fleet.start);
+    this.#start ??= start;
+    if (start !== this.#start) throw anotherFleet(this.journal.label);
+    return replica;
   }
 }

@@ -1,6 +1,7 @@
 // From a path, a URL or a pool to the journal there.
 import { InputError, printable, quote } from "../../model/errors.js";
-import { isUrl, parseUrl } from "../address.js";
+import { Slips, type WarningOptions } from "../../model/slips.js";
+import { isUrl } from "../address.js";
 import type { KeepingOptions } from "../agreement.js";
 import { parseWait } from "../lock.js";
 import { dryRunOf } from "./dry-run.js";
@@ -8,11 +9,12 @@ import { FileJournal } from "./file/journal.js";
 import type { Journal } from "./journal.js";
 import { Database, type PostgresPool } from "./postgres/connection.js";
 import { PostgresJournal } from "./postgres/journal.js";
+import { parseUrl } from "./postgres/url.js";
 
 /** A file's path, a postgres:// URL, or a pool of your own from the package pg. */
 export type FleetLocation = string | PostgresPool;
 
-export interface LocationOptions extends KeepingOptions {
+export interface LocationOptions extends KeepingOptions, WarningOptions {
   /** Which of a database's fleets. Default: the URL's `fleet` parameter, or else "default". */
   readonly name?: string | undefined;
 }
@@ -35,17 +37,14 @@ async function realJournal(where: FleetLocation, options: LocationOptions): Prom
     if (options.name !== undefined) throw new InputError("a file holds one fleet, so it takes no name.");
     return new FileJournal(where, wait, options.onNotice ?? (() => {}));
   }
-  const { label, parameters } = parseUrl(where);
-  const inUrl = parameters.get("fleet") ?? undefined;
+  const slips = new Slips(options);
+  const url = parseUrl(where, (message) => slips.warn(message));
+  const inUrl = url.fleet;
   const name = checkedName(options.name ?? inUrl);
   if (inUrl !== undefined && inUrl !== name) {
     throw new InputError(`the URL names the fleet ${quote(inUrl)}, but the options name ${quote(name)}.`);
   }
-  const timeout = parameters.get("connect_timeout");
-  return new PostgresJournal(
-    await Database.at(where, `fleet ${quote(name)} at ${label}`, wait, timeout),
-    name,
-  );
+  return new PostgresJournal(await Database.at(url, `fleet ${quote(name)} at ${url.label}`, wait), name);
 }
 
 function checkedName(name: unknown = "default"): string {

@@ -28,7 +28,7 @@ export async function openFleet(where: FleetLocation, options: FleetStoreOptions
   }
 }
 
-export type FleetSettings = Omit<FleetStoreOptions, keyof LocationOptions>;
+export type FleetSettings = Omit<FleetStoreOptions, Exclude<keyof LocationOptions, keyof FleetOptions>>;
 
 /** Makes the fleet if it is not there, and checks the settings against it. */
 export async function settle(

@@ -18,6 +18,8 @@ export class Replica {
   /** Read only once an event has a key, so that opening does not pay for them. */
   keys: Keys | undefined;
   #effortAtCheckpoint = 0;
+  /** The number of the log's last event. */
+  #logged: number;
 
   /** From whole news, unless there is no fleet. */
   static from(news: News): Replica | undefined {
@@ -41,7 +43,13 @@ export class Replica {
       }
     }
     this.fleet = restoreFleet(lines());
+    this.#logged = this.fleet.number;
     if (checkpoint) this.#effortAtCheckpoint = effortOf(JSON.parse(checkpoint.trim()));
+  }
+
+  /** If so, the fleet has decided something that is not in the log, and the copy is not fit for use. */
+  get isAhead(): boolean {
+    return this.fleet.number !== this.#logged;
   }
 
   /** Replays what other writers have decided. After an error the copy is not fit for use. */
@@ -54,6 +62,7 @@ export class Replica {
         if (record?.type === "checkpoint") this.#effortAtCheckpoint = effortOf(record);
         else if (record) {
           this.fleet.replay(record);
+          this.#logged++;
           this.keys?.note(record, line);
         }
       }
@@ -65,12 +74,16 @@ export class Replica {
   /** Stores the events that the fleet has just decided, with a checkpoint if one is due or asked for. */
   async save(visit: Visit, events: readonly string[], wantsCheckpoint: boolean): Promise<void> {
     const { fleet } = this;
+    if (fleet.number !== this.#logged + events.length) {
+      throw new InputError("the fleet was changed other than through its store, so nothing was stored.");
+    }
     const behind = effortOf(fleet) - this.#effortAtCheckpoint;
     const interval = Math.max(LEAST_INTERVAL, (fleet.count + fleet.state.ledger.machines.size) / 3);
     if (wantsCheckpoint ? behind > 0 : behind >= interval) {
       await visit.append(events, linesOfRecords(fleet.checkpoint()));
       this.#effortAtCheckpoint = effortOf(fleet);
     } else if (events.length > 0) await visit.append(events);
+    this.#logged = fleet.number;
   }
 }
 

@@ -1,3 +1,4 @@
+import { setImmediate as laterThisTick } from "node:timers/promises";
 import type { FleetEvent, FleetPlacement } from "../../fleet/job.js";
 import type { EventRecord } from "../../fleet/log.js";
 import type { FleetStatus } from "../../fleet/status.js";
@@ -8,6 +9,7 @@ import { checkOptionNames } from "../../model/options.js";
 import { discard, logOf } from "./archive.js";
 import { decisionsIn } from "./history.js";
 import { isRefusal, type Keeper } from "./keeper.js";
+import { ReadOnlyFleet } from "./read-only.js";
 import type { KnownRecord } from "./turn.js";
 
 export interface EventOptions {
@@ -32,6 +34,8 @@ interface Group {
 export class FleetStore {
   readonly #keeper: Keeper;
   #group: Group | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+  #closing: Promise<void> | undefined;
 
   /** @internal */
   constructor(keeper: Keeper) {
@@ -93,7 +97,9 @@ export class FleetStore {
     }
     const copies = Array.from(events, (event) => ({ ...event }));
     const hasKeys = copies.some(({ key }) => key !== undefined);
-    return this.#next().turn({ hasKeys }, (turn) => copies.map((event) => turn.apply(event)));
+    return this.#inOrder((keeper) =>
+      keeper.turn({ hasKeys }, (turn) => copies.map((event) => turn.apply(event))),
+    );
   }
 
   /** Looks at the fleet with every writer's decisions so far. Take what you need before `look` returns. */
@@ -102,7 +108,9 @@ export class FleetStore {
       throw new InputError(`read takes a function, such as (fleet) => fleet.machines, not ${quote(look)}.`);
     }
     // In a list, so that a promise from `look` does not hold up the calls that it may be waiting for.
-    const [seen] = await this.#next().use("read", ({ fleet }) => [look(fleet)]);
+    const [seen] = await this.#inOrder((keeper) =>
+      keeper.use("read", ({ fleet }) => [look(new ReadOnlyFleet(fleet.state))]),
+    );
     return seen;
   }
 
@@ -116,30 +124,33 @@ export class FleetStore {
 
   /** The decisions that are stored now, from number `after` + 1. */
   async *decisions(after = 0): AsyncGenerator<EventRecord> {
-    const lines = await this.#next().use("read", ({ fleet }, past) =>
-      checked(after, fleet) < fleet.number ? past.after(after) : [],
+    const lines = await this.#inOrder((keeper) =>
+      keeper.use("read", ({ fleet }, past) =>
+        checked(after, fleet) < fleet.number ? past.after(after) : [],
+      ),
     );
     yield* decisionsIn(lines, after);
   }
 
   /** The plan log's lines, as far back as they are kept. */
   async *log(): AsyncGenerator<string> {
-    yield* await logOf(this.#next());
+    yield* await this.#inOrder(logOf);
   }
 
   /** Checkpoints are automatic. One more makes the next opening as quick as it can be. */
   checkpoint(): Promise<void> {
-    return this.#next().turn({ hasKeys: false, wantsCheckpoint: true }, () => {});
+    return this.#inOrder((keeper) => keeper.turn({ hasKeys: false, wantsCheckpoint: true }, () => {}));
   }
 
   /** Forgets the decisions up to and including this number. The fleet, and keys in force, stay as they are. */
   discard(through: number): Promise<void> {
-    return discard(this.#next(), (fleet) => checked(through, fleet));
+    return this.#inOrder((keeper) => discard(keeper, (fleet) => checked(through, fleet)));
   }
 
   /** Waits for the calls that were made. A pool that you gave stays open. */
   close(): Promise<void> {
-    return this.#next().close();
+    this.#closing ??= this.#inOrder((keeper) => keeper.close());
+    return this.#closing;
   }
 
   async #call<Result>(event: FleetEvent, options: EventOptions = {}): Promise<Result> {
@@ -152,25 +163,31 @@ export class FleetStore {
     const seal = (): void => {
       if (this.#group?.events === events) this.#group = undefined;
     };
-    const outcomes = this.#keeper.turn({ hasKeys }, (turn) => {
-      seal();
-      return events.map((event) => {
-        try {
-          return turn.apply(event);
-        } catch (error) {
-          if (isRefusal(error)) return error as Error;
-          throw error;
-        }
-      });
-    });
+    const outcomes = this.#inOrder((keeper) =>
+      keeper.turn({ hasKeys }, (turn) => {
+        seal();
+        return events.map((event) => {
+          try {
+            return turn.apply(event);
+          } catch (error) {
+            if (isRefusal(error)) return error as Error;
+            throw error;
+          }
+        });
+      }),
+    );
     outcomes.catch(seal);
     return { events, hasKeys, outcomes };
   }
 
-  /** For any other call. Later events must not join a group that comes before it. */
-  #next(): Keeper {
+  /** Calls run one at a time, in the order made, so later events must not join a group that comes before this. */
+  #inOrder<T>(work: (keeper: Keeper) => Promise<T>): Promise<T> {
     this.#group = undefined;
-    return this.#keeper;
+    if (this.#closing) return Promise.reject(new InputError("the store is closed. Open it again."));
+    // The pause lets requests that arrived together share a write.
+    const result = this.#queue.then(() => laterThisTick()).then(() => work(this.#keeper));
+    this.#queue = result.catch(() => {});
+    return result;
   }
 }
 

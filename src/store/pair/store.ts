@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { existsSync, fstatSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError } from "../../model/errors.js";
 import { idOf } from "../../model/ids.js";
 import { checkOptionNames } from "../../model/options.js";
@@ -8,7 +9,8 @@ import { OPTION_NAMES, type SchedulerOptions } from "../../pair/options.js";
 import { createScheduler, type Decision, type Scheduler } from "../../pair/scheduler.js";
 import { checkPath } from "../address.js";
 import { checkSameJob, inState, KEEPING_OPTIONS, type KeepingOptions } from "../agreement.js";
-import { openLocked, openRegular, parseWait } from "../lock.js";
+import { StoreError } from "../errors.js";
+import { isAt, openLocked, openRegular, parseWait } from "../lock.js";
 import { LogFile, syncFolderOf } from "../log-file.js";
 import { resume, withUnit } from "./resume.js";
 
@@ -42,7 +44,7 @@ export async function openStore(path: string, options: StoreOptions = {}): Promi
     // Even nothing is synced: a run killed just after writing leaves records that this one may report as known.
     file.append(scheduler === stored ? [] : [formatRecord(scheduler.start)]);
     if (!stored) syncFolderOf(path);
-    return new Store(scheduler, file);
+    return new Store(scheduler, guarded(file, path));
   } catch (error) {
     file.close();
     throw inState(error, path);
@@ -52,6 +54,22 @@ export async function openStore(path: string, options: StoreOptions = {}): Promi
 type Destination = Pick<LogFile, "append" | "close">;
 
 const NOWHERE: Destination = { append() {}, close() {} };
+
+/** The lock binds only tierfit. A record that went to a file that is gone, or past its end, would be lost. */
+function guarded(file: LogFile, path: string): Destination {
+  const absolute = resolve(path);
+  return {
+    close: () => file.close(),
+    append(lines) {
+      if (!isAt(file.descriptor, absolute) || fstatSync(file.descriptor).size !== file.length) {
+        throw new StoreError(
+          `${path} was moved or changed by another program, so nothing was stored. Open it again.`,
+        );
+      }
+      file.append(lines);
+    },
+  };
+}
 
 function* formatted(records: Iterable<LogRecord>): Generator<string> {
   for (const record of records) yield formatRecord(record);

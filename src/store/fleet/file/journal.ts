@@ -13,6 +13,8 @@ import { checkEnd, checkpointBefore, lineNumberAt, offsetAfter, secondLineOf } f
 
 /** A process that has missed more bytes than this starts again from the last checkpoint. */
 const MOST_MISSED = 1 << 24;
+/** Enough of a file's end to notice that it was written over. */
+const MARK_LENGTH = 1 << 10;
 /** Writers take turns all the time, so a short wait is no news. */
 const QUIET_SECONDS = 1;
 
@@ -20,6 +22,7 @@ export class FileJournal implements Journal {
   readonly #path: string;
   /** As the last visit left it. It stays open, so that no new file can be given its identity. */
   #last: LogFile | undefined;
+  #mark: Buffer = Buffer.alloc(0);
   /** Whether this process has written to that very file. */
   #hasAppended = false;
 
@@ -35,12 +38,17 @@ export class FileJournal implements Journal {
     try {
       if (access === "read" && !existsSync(this.#path)) return await work(NO_FILE);
       const [file, seen] = await this.#lock(access);
+      let isLocked = true;
       try {
         if (file.length !== seen || (access !== "read" && !this.#hasAppended)) this.#takeOver(file, access);
+        // Whole records never change, so a reader needs the lock only to find where they end.
+        isLocked = access !== "read";
+        if (!isLocked) unlock(file.descriptor, this.label);
         const isNear = continues && seen > 0 && seen <= file.length && file.length - seen <= MOST_MISSED;
         return await work(this.#visitTo(file, isNear ? this.#newsSince(file, seen) : this.#wholeNews(file)));
       } finally {
-        unlock(file.descriptor, this.label);
+        if (isLocked) unlock(file.descriptor, this.label);
+        this.#mark = markAt(file, file.length);
       }
     } catch (error) {
       if (error instanceof LockError) throw new StoreError(error.message, { cause: error });
@@ -60,7 +68,10 @@ export class FileJournal implements Journal {
     const descriptor = await openLocked(this.#path, access, this.wait, onWait, QUIET_SECONDS);
     try {
       const last = this.#last;
-      const isSame = last !== undefined && isAt(last.descriptor, this.#path);
+      const isSame =
+        last !== undefined &&
+        isAt(last.descriptor, this.#path) &&
+        markAt(last, last.length).equals(this.#mark);
       this.#last = new LogFile(descriptor);
       this.#hasAppended &&= isSame;
       last?.close();
@@ -148,6 +159,8 @@ export class FileJournal implements Journal {
     }
   }
 }
+
+const markAt = (file: LogFile, end: number): Buffer => file.bytes(Math.max(0, end - MARK_LENGTH), end);
 
 const identityOf = (descriptor: number): bigint => fstatSync(descriptor, { bigint: true }).ino;
 

@@ -2,6 +2,7 @@
 import type { ClientConfig } from "pg";
 import { InputError, messageOf } from "../../../model/errors.js";
 import { StoreError, systemWords } from "../../errors.js";
+import type { DatabaseUrl } from "./url.js";
 
 type Row = Record<string, unknown>;
 
@@ -23,19 +24,18 @@ export type Query = (text: string, values?: unknown[]) => Promise<Row[]>;
 
 const CONNECT_SECONDS = 10;
 /** How long a statement may go unanswered, beyond the wait for other writers. */
-const ANSWER_SECONDS = 30;
+export const ANSWER_SECONDS = 30;
 /** Both Node's timers and PostgreSQL's count milliseconds in 31 bits. */
 export const milliseconds = (seconds: number): number => Math.min(Math.ceil(1000 * seconds), 2 ** 31 - 1);
 
 export class Database {
-  static async at(url: string, label: string, wait: number, timeout: string | null): Promise<Database> {
+  static async at(url: DatabaseUrl, label: string, wait: number): Promise<Database> {
     const { default: pg } = await import("pg").catch((error: unknown) => {
       throw new InputError('a fleet in PostgreSQL needs the package pg. Run "npm install pg".', {
         cause: error,
       });
     });
-    const given = Number(timeout ?? process.env.PGCONNECT_TIMEOUT);
-    const seconds = given > 0 ? given : CONNECT_SECONDS;
+    const seconds = url.connectSeconds > 0 ? url.connectSeconds : CONNECT_SECONDS;
     /** Where pg itself gives up on logging in, it leaves the socket open, which would keep the process alive. */
     class Client extends pg.Client {
       constructor(config?: ClientConfig) {
@@ -46,7 +46,7 @@ export class Database {
     }
     const pool = new pg.Pool({
       Client,
-      connectionString: url,
+      connectionString: url.connectionString,
       // A little longer than our own limit, which has the clearer message. This one closes the socket.
       connectionTimeoutMillis: milliseconds(seconds + 0.1),
       fallback_application_name: "tierfit",
@@ -107,13 +107,29 @@ export class Database {
     }
     // A name with several addresses fails once for each.
     const first = error instanceof AggregateError ? error.errors[0] : error;
-    const message = systemWords(first) ?? messageOf(first).split("\n")[0].replace(/\.$/, "");
-    const why = /client password must be/.test(message)
-      ? "the server asks for a password. Put it in the URL or in PGPASSWORD"
-      : message;
+    const words =
+      systemWords(first) ??
+      messageOf(first)
+        .split("\n")[0]
+        .replace(/[.:\s]+$/, "");
+    const { path } = (first ?? {}) as NodeJS.ErrnoException;
+    const message = path ? `${path}: ${words}` : words;
+    const why = ADVICE.find(([pattern]) => pattern.test(message))?.[1](message) ?? message;
     return new StoreError(`cannot ${action} ${this.label}: ${why}.`, { cause: error });
   }
 }
+
+/** For failures where psql would have gone on, or whose own words do not say what to do. */
+const ADVICE: readonly [RegExp, (message: string) => string][] = [
+  [/client password must be/, () => "the server asks for a password. Put it in the URL or in PGPASSWORD"],
+  [
+    /^(self.signed certificate|unable to (verify|get local issuer)|Hostname\/IP does not match)/,
+    (message) =>
+      `${message}. Unlike psql, tierfit checks the certificate and its host name in every sslmode. Name its authority in sslrootcert or PGSSLROOTCERT, or skip the check with sslmode=no-verify`,
+  ],
+  [/does not support SSL/, (message) => `${message}. To go on without TLS, set sslmode=disable`],
+  [/, (no encryption|SSL off)$/, (message) => `${message}. To use TLS, set sslmode=verify-full`],
+];
 
 const LOCK_NOT_AVAILABLE = "55P03";
 

@@ -3,8 +3,8 @@
 import { messageOf } from "../../../model/errors.js";
 import { StoreError } from "../../errors.js";
 import type { Access } from "../../lock.js";
-import type { Journal, News, Visit } from "../journal.js";
-import { type Database, milliseconds, type Query } from "./connection.js";
+import { anotherFleet, type Journal, type News, type Visit } from "../journal.js";
+import { ANSWER_SECONDS, type Database, milliseconds, type Query } from "./connection.js";
 import { type Row, Rows, rowsOf } from "./rows.js";
 import { CREATE_TABLES, inspect } from "./schema.js";
 
@@ -16,22 +16,36 @@ const MOST_IDLE_SECONDS = 120;
 const BEFORE_START: Row = { number: 0, part: -1, record: "" };
 
 export class PostgresJournal implements Journal {
-  #rows = new Rows(0, true);
+  /** Of the fleet that was last found. */
+  #rows: Rows | undefined;
   /** The last event or checkpoint record that the last visit saw. */
   #last = BEFORE_START;
-  #begin = "";
+  readonly #begin: string;
+  /** Statements that are sent together are one transaction, so these can go in front of a lone query. */
+  readonly #beforeRead: string;
 
   constructor(
     readonly database: Database,
     readonly name: string,
-  ) {}
+  ) {
+    // The server's defaults may be anything, and may change, so each transaction states what it relies on.
+    const timeout = `set local statement_timeout = ${milliseconds(database.wait + ANSWER_SECONDS)};`;
+    // A standby refuses a serializable transaction.
+    this.#beforeRead = `set transaction isolation level read committed; ${timeout}`;
+    // Under read committed, a statement that follows the lock sees all that its last holder wrote.
+    this.#begin = `begin isolation level read committed; ${timeout}
+      set local lock_timeout = ${Math.max(1, milliseconds(database.wait))};
+      set local idle_in_transaction_session_timeout = ${milliseconds(MOST_IDLE_SECONDS)};
+      select set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true);`;
+  }
 
   get label(): string {
     return this.database.label;
   }
 
   visit<T>(access: Access, continues: boolean, work: (visit: Visit) => Promise<T>): Promise<T> {
-    return this.database.session(async (own) => {
+    return this.database.session(async (session) => {
+      const own = access === "read" ? this.#reading(session) : session;
       // The past may be read after the visit, when this connection has gone back to the pool.
       let current = own;
       const query: Query = (text, values) => current(text, values);
@@ -44,7 +58,7 @@ export class PostgresJournal implements Journal {
         if (access !== "read") await own("rollback").catch(() => {});
         throw error;
       } finally {
-        current = this.database.query;
+        current = this.#reading(this.database.query);
       }
       if (access !== "read") await own("commit").catch(inDoubt);
       return result;
@@ -55,46 +69,43 @@ export class PostgresJournal implements Journal {
     return this.database.close();
   }
 
+  #reading(query: Query): Query {
+    return (text) => query(`${this.#beforeRead} ${text}`);
+  }
+
   /** Nothing if the row that was last seen is gone or different, as after a discard or a restore from a backup. */
   async #newsSince(query: Query, access: Access): Promise<News | undefined> {
-    const last = this.#last;
-    const [mark, ...rows] = rowsOf(
-      await query(this.#lock(access) + this.#rows.selectFrom(last, MOST_MISSED)),
-    );
-    const isThere =
-      mark?.number === last.number && mark.part === last.part && last.record.startsWith(mark.record);
+    const [known, last] = [this.#rows as Rows, this.#last];
+    const lock = `${this.#begin} select from tierfit_fleets where id = ${known.fleet} for update;`;
+    const select = known.selectFrom(last, MOST_MISSED);
+    const [mark, ...rows] = rowsOf(await query(access === "read" ? select : lock + select));
     // A discard leaves the start record, and then a checkpoint where the next event was.
     const hasGap = rows[0]?.part === 1 && rows[0].number > last.number;
-    if (isThere && !hasGap && rows.length + 1 < MOST_MISSED) return this.#news(rows, false);
+    if (isMarkOf(last, mark) && !hasGap && rows.length + 1 < MOST_MISSED) return this.#news(rows, false);
     if (access !== "read") await query("rollback");
     return undefined;
   }
 
   async #wholeNews(query: Query, access: Access): Promise<News> {
-    const server = await inspect(query, this.label);
-    // Under read committed, a statement that follows the lock sees all that its last holder wrote.
-    this.#begin = `begin isolation level read committed;
-      set local lock_timeout = ${Math.max(1, milliseconds(this.database.wait))};
-      set local idle_in_transaction_session_timeout = ${milliseconds(MOST_IDLE_SECONDS)};
-      ${server.isDurable ? "" : "set local synchronous_commit = on;"}`;
+    const { hasTables, isUnicode } = await inspect(
+      access === "read" ? query : this.#reading(query),
+      this.label,
+    );
     if (access === "create") {
-      if (!server.hasTables) await query(`${this.#begin} ${CREATE_TABLES}; commit`);
+      if (!hasTables) await query(`${this.#begin} ${CREATE_TABLES}; commit`);
       await query(this.#begin);
       await query("insert into tierfit_fleets (name) values ($1) on conflict do nothing", [this.name]);
     } else if (access === "write") await query(this.#begin);
-    const locking = access === "read" ? "" : "for update";
-    const [fleet] =
-      server.hasTables || access === "create"
-        ? await query(`select id from tierfit_fleets where name = $1 ${locking}`, [this.name])
-        : [];
-    this.#rows = new Rows(Number(fleet?.id ?? 0), server.isUnicode);
-    this.#last = BEFORE_START;
-    return this.#news(fleet ? rowsOf(await query(this.#rows.selectWhole())) : [], true);
-  }
-
-  #lock(access: Access): string {
-    if (access === "read") return "";
-    return `${this.#begin} select from tierfit_fleets where id = ${this.#rows.fleet} for update;`;
+    const rows =
+      (hasTables || access === "create") && (await Rows.find(query, this.name, access !== "read", isUnicode));
+    if (!rows) return this.#news([], true);
+    // Rows that were made again are the same fleet only if they hold what was last seen, as a restored dump does.
+    if (this.#last !== BEFORE_START && rows.isSameFleet !== this.#rows?.isSameFleet) {
+      const [mark] = rowsOf(await query(rows.selectFrom(this.#last, 1)));
+      if (!isMarkOf(this.#last, mark)) throw anotherFleet(this.label);
+    }
+    this.#rows = rows;
+    return this.#news(rowsOf(await query(rows.selectWhole())), true);
   }
 
   #news(rows: readonly Row[], isWhole: boolean): News {
@@ -111,7 +122,8 @@ export class PostgresJournal implements Journal {
   }
 
   #visitTo(query: Query, news: News): Visit {
-    const rows = this.#rows;
+    // Where there is no fleet, nothing more is asked.
+    const rows = this.#rows as Rows;
     const { number: last } = this.#last;
     return {
       ...news,
@@ -131,6 +143,10 @@ export class PostgresJournal implements Journal {
       },
     };
   }
+}
+
+function isMarkOf({ number, part, record }: Row, mark: Row | undefined): boolean {
+  return mark?.number === number && mark.part === part && record.startsWith(mark.record);
 }
 
 function inDoubt(error: unknown): never {

@@ -1,7 +1,7 @@
 // One fleet's log as rows, in the order of (number, part). Part 0 is an event, or for number 0 the start record.
 // Part 1 begins a checkpoint after that event, and later parts hold its jobs, many lines to a row.
 //
-// Only whole numbers are written into a statement's text, so that several statements can share a round trip.
+// Only numbers are written into a statement's text, so that several statements can share a round trip.
 import { parseFleetRecord } from "../../../fleet/log.js";
 import { StoreError } from "../../errors.js";
 import { DISCARDED_MEANWHILE, isHeld, type Lines } from "../journal.js";
@@ -28,13 +28,31 @@ export const rowsOf = (rows: Record<string, unknown>[]): Row[] =>
   }));
 
 export class Rows {
+  readonly fleet: number;
+  /** A condition that fails once the fleet's row is not the one that was found, though another may have its id. */
+  readonly isSameFleet: string;
   readonly #mine: string;
 
-  constructor(
-    readonly fleet: number,
+  /** A fleet's rows, if there is such a fleet. */
+  static async find(
+    query: Query,
+    name: string,
+    locks: boolean,
+    isUnicode: boolean,
+  ): Promise<Rows | undefined> {
+    const [found] = await query(`select id, tableoid, xmin from tierfit_fleets
+      where name = convert_from(decode('${Buffer.from(name).toString("hex")}', 'hex'), 'UTF8') ${locks ? "for update" : ""}`);
+    return found && new Rows(found, isUnicode);
+  }
+
+  private constructor(
+    { id, tableoid, xmin }: Record<string, unknown>,
     readonly isUnicode: boolean,
   ) {
-    this.#mine = `from tierfit_log where fleet = ${fleet}`;
+    this.fleet = Number(id);
+    this.isSameFleet = `exists (select from tierfit_fleets
+      where id = ${this.fleet} and tableoid = ${Number(tableoid)} and xmin = '${Number(xmin)}')`;
+    this.#mine = `from tierfit_log where fleet = ${this.fleet}`;
   }
 
   /** A statement for the start record, the last checkpoint and all that follows. */
@@ -48,7 +66,8 @@ export class Rows {
   selectFrom({ number, part }: Row, limit: number): string {
     return `select number, part,
         case when number = ${number} and part = ${part} then left(record, ${MARK_LENGTH}) else record end as record
-      ${this.#mine} and (number, part) >= (${number}, ${part}) and part <= 1 order by number, part limit ${limit}`;
+      ${this.#mine} and (number, part) >= (${number}, ${part}) and part <= 1 and ${this.isSameFleet}
+      order by number, part limit ${limit}`;
   }
 
   /**
@@ -59,7 +78,7 @@ export class Rows {
     if (last === 0 || (after >= last && !fromCheckpoint)) return;
     const page = async (range: string): Promise<Row[]> =>
       rowsOf(
-        await query(`select number, part, record ${this.#mine} and ${range} and number <= ${last}
+        await query(`select number, part, record ${this.#mine} and ${range} and number <= ${last} and ${this.isSameFleet}
           ${fromCheckpoint ? "" : "and part <= 1"} order by number, part`),
       );
     const beforeKept = `(select number - 1 ${this.#mine} and number > 0 order by number limit 1)`;

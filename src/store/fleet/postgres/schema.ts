@@ -29,14 +29,11 @@ interface Server {
   readonly hasTables: boolean;
   /** If not, the database cannot hold every character. */
   readonly isUnicode: boolean;
-  /** If not, it acknowledges a commit before that is on disk, unless a transaction asks otherwise. */
-  readonly isDurable: boolean;
 }
 
 export async function inspect(query: Query, label: string): Promise<Server> {
-  const [{ tables, encoding, sync }] = await query(
-    `select to_regclass('tierfit_schema')::text as tables, current_setting('server_encoding') as encoding,
-      current_setting('synchronous_commit') as sync`,
+  const [{ tables, encoding }] = await query(
+    `select to_regclass('tierfit_schema')::text as tables, current_setting('server_encoding') as encoding`,
   );
   const [stored] = tables ? await query("select version from tierfit_schema") : [];
   if (tables && Number(stored?.version) !== VERSION) {
@@ -44,5 +41,5 @@ export async function inspect(query: Query, label: string): Promise<Server> {
       `${label}: the tables have schema version ${stored?.version}, but this tierfit knows only version ${VERSION}. Upgrade tierfit.`,
     );
   }
-  return { hasTables: Boolean(tables), isUnicode: encoding === "UTF8", isDurable: sync !== "off" };
+  return { hasTables: Boolean(tables), isUnicode: encoding === "UTF8" };
 }
