@@ -3,6 +3,8 @@
 // A report may have been written in another checkout, or relative to another folder, so two paths can be the same
 // file when one is the end of the other. But a deleted old/index.test.js is not the listed index.test.js. What
 // tells them apart is that a report's paths all differ from the list's in the same way, or in a few ways.
+// Where that leaves a choice, as between the packages of a monorepo, the report's own folder decides.
+import { isName, stepsOf } from "./ids.js";
 import { cleanPath, commonFolder, isAbsolute } from "./paths.js";
 
 /** One such way: take `from` off the front of the report's path, and put `to` there. */
@@ -12,8 +14,8 @@ interface Shift {
   readonly matches: [name: string, file: number][];
 }
 
-/** From a name in a report to the position of its file in the list. */
-type Matches = Map<string, number>;
+/** From a name in a report to the position of its file in the list, and of any that it could as well be. */
+type Matches = Map<string, { readonly file: number; rival?: number }>;
 
 export class Matcher {
   readonly #paths: PathIndex;
@@ -27,30 +29,35 @@ export class Matcher {
     this.#paths = new PathIndex(this.files);
   }
 
-  /** `names` are all from one report. */
-  asPaths(names: readonly string[]): Matches {
+  /** `names` are all from one report, whose path is `report`. */
+  asPaths(names: readonly string[], report: string): Matches {
     return (
-      this.#paths.mostlyExact(names) ?? this.#paths.match(names, (name) => [cleanPath(name).normalize()])
+      this.#paths.mostlyExact(names, report) ??
+      this.#paths.match(names, report, (name) => [cleanPath(name).normalize()])
     );
   }
 
-  /** "tests.test_cart.TestTotal" is in tests/test_cart.py, and "shop.CartTest$Empty" in shop/CartTest.java. */
-  asClasses(names: readonly string[]): Matches {
+  /** "tests.test_cart.TestTotal" is in tests/test_cart.py, and "shop.CartTest$Empty" in shop.CartTest. */
+  asClasses(names: readonly string[], report: string): Matches {
     // A path or a sentence is no class name, though a test's parameters may hold anything.
     const classes = names.filter((name) => !/^[^[(]*[/ ]/.test(name) && !this.#hasListedExtension(name));
     if (classes.length === 0) return new Map();
     // A folder may have dots in its name, as a .NET project's does.
     this.#classes ??= new PathIndex(
-      this.files.map((file) => file.replace(/\.[^./]*$/, "").replace(/(?<=\w)\.(?=.*\/)/g, "/")),
+      this.files.map((file) =>
+        isName(file)
+          ? stepsOf(file).join("/")
+          : file.replace(/\.[^./]*$/, "").replace(/(?<=\w)\.(?=.*\/)/g, "/"),
+      ),
     );
-    return this.#classes.match(classes, (name) => {
-      const steps = name.normalize().split(/[.$+#\\]|::/);
+    return this.#classes.match(classes, report, (name) => {
+      const steps = stepsOf(name.normalize());
       return steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join("/"));
     });
   }
 
   #hasListedExtension(name: string): boolean {
-    this.#extensions ??= new Set(this.files.map(extensionOf));
+    this.#extensions ??= new Set(this.files.filter((file) => !isName(file)).map(extensionOf));
     const extension = extensionOf(name);
     return extension !== undefined && this.#extensions.has(extension);
   }
@@ -67,21 +74,28 @@ class PathIndex {
 
   constructor(readonly files: readonly string[]) {
     for (let at = 0; at < files.length; at++) this.#whole.set(files[at], at);
+    // Most reports drop the spaces round a name.
+    for (let at = 0; at < files.length; at++) {
+      const trimmed = files[at].trim();
+      if (trimmed !== files[at] && !this.#whole.has(trimmed)) this.#whole.set(trimmed, at);
+    }
   }
 
   /** The usual case, where the vote's result is plain: the report was written in the same folder as the list. */
-  mostlyExact(names: readonly string[]): Matches | undefined {
+  mostlyExact(names: readonly string[], report: string): Matches | undefined {
+    const folders = report.match(/[^/]+\//g) ?? [];
+    if (folders.some((folder) => this.files.some((file) => file.includes(folder)))) return undefined;
     const matches: Matches = new Map();
     for (const name of names) {
       const file = this.#whole.get(name) ?? this.#whole.get(cleanPath(name).normalize());
-      if (file !== undefined) matches.set(name, file);
+      if (file !== undefined) matches.set(name, { file });
       else if (isAbsolute(cleanPath(name))) return undefined;
     }
     return 2 * matches.size > names.length ? matches : undefined;
   }
 
   /** `pathsOf` gives the paths that a name may stand for, the likeliest first. */
-  match(names: readonly string[], pathsOf: (name: string) => string[]): Matches {
+  match(names: readonly string[], report: string, pathsOf: (name: string) => string[]): Matches {
     const shifts = new Map<string, Shift>();
     const vote = (name: string, from: string, to: string, file: number): void => {
       const key = `${from}\n${to}`;
@@ -110,10 +124,15 @@ class PathIndex {
     }
     if (shifts.size === 0) {
       // The list's own folder may have had another name where the report was written, as in a container.
-      const folder = commonFolder(this.files);
-      for (const name of names) pathsOf(name).some((path) => isAbsolute(path) && cut(name, path, folder));
+      const folders = new Set(
+        this.files.flatMap((file) => startsOf(file).map((start) => file.slice(0, start))),
+      );
+      const named = [...folders].filter((folder) => isIn(report, folder));
+      for (const folder of new Set([commonFolder(this.files), ...named])) {
+        for (const name of names) pathsOf(name).some((path) => isAbsolute(path) && cut(name, path, folder));
+      }
     }
-    return elect([...shifts]);
+    return elect([...shifts.values()], report);
   }
 
   #endingIn(path: string): number[] {
@@ -138,18 +157,42 @@ function startsOf(path: string): number[] {
   return starts;
 }
 
-/** The shift that explains the most names goes first, and rules out any other that stays within its folders. */
-function elect(shifts: [key: string, Shift][]): Matches {
-  shifts.sort(
-    ([a, x], [b, y]) => y.matches.length - x.matches.length || a.length - b.length || (a < b ? -1 : 1),
-  );
-  const matches: Matches = new Map();
+/** Whether a report is under a folder of the same name as this one. */
+function isIn(report: string, folder: string): boolean {
+  return folder !== "" && `/${report}`.includes(`/${folder.split("/").at(-2)}/`);
+}
+
+/** How much of a folder's path a report's path repeats, as "junit-web.xml" does of "packages/web/". */
+function likeness(report: string, folder: string): number {
+  const wordsOf = (text: string): string => `/${text}/`.replace(/[^\p{L}\p{N}]+/gu, "/");
+  const words = wordsOf(report);
+  return folder.split("/").reduce((sum, step) => sum + (words.includes(wordsOf(step)) ? step.length : 0), 0);
+}
+
+/** The likeliest shift goes first, and rules out any other that stays within its folders. */
+function elect(shifts: readonly Shift[], report: string): Matches {
+  const ranked = shifts.map((shift) => ({
+    ...shift,
+    // A shift to the report's own folder still wins when up to half of its files are gone.
+    votes: shift.matches.length * (isIn(report, shift.to) ? 2 : 1),
+    likeness: likeness(report, shift.to),
+    key: `${shift.from}\n${shift.to}`,
+  }));
+  type Ranked = (typeof ranked)[number];
+  const byEvidence = (a: Ranked, b: Ranked): number => b.votes - a.votes || b.likeness - a.likeness;
+  ranked.sort((a, b) => byEvidence(a, b) || a.key.length - b.key.length || (a.key < b.key ? -1 : 1));
+
+  const matches = new Map<string, { file: number; rival?: number; shift: Ranked }>();
   const elected: Shift[] = [];
-  for (const [, shift] of shifts) {
-    const open = shift.matches.filter(([name]) => !matches.has(name));
-    if (open.length === 0 || elected.some((stronger) => isWithin(shift, stronger))) continue;
-    for (const [name, file] of open) matches.set(name, file);
-    elected.push(shift);
+  for (const shift of ranked) {
+    if (elected.some((stronger) => isWithin(shift, stronger))) continue;
+    const { size } = matches;
+    for (const [name, file] of shift.matches) {
+      const match = matches.get(name);
+      if (!match) matches.set(name, { file, shift });
+      else if (match.shift.from === shift.from && byEvidence(match.shift, shift) === 0) match.rival ??= file;
+    }
+    if (matches.size > size) elected.push(shift);
   }
   return matches;
 }

@@ -1,11 +1,12 @@
 // Paths as text. They may come from another computer and another system, so node:path does not apply.
 import { existsSync, realpathSync } from "node:fs";
-import { InputError, quote } from "../model/errors.js";
+import { InputError } from "../model/errors.js";
+import { fileOf } from "./ids.js";
 
 export interface TestFile {
-  /** The same on every runner, wherever its checkout is. */
+  /** A tidy copy, to match and sort by. It is the same on every runner, wherever its checkout is. */
   readonly path: string;
-  /** Each way in which the list wrote it, in order. */
+  /** The entries of the list that come to this path, as they were typed. Nearly always there is one. */
   spellings: readonly string[];
 }
 
@@ -37,14 +38,14 @@ export function commonFolder(paths: readonly string[]): string {
 
 /** Each file of a list once, in an order that depends on neither the list's order nor the locale. */
 export function listFiles(listed: readonly string[], root: string): TestFile[] {
-  const cleaned = listed.map(cleanPath);
+  if (listed.includes("")) throw new InputError("a test file's name is empty. Check what makes the list.");
+  const typed = listed.map(fileOf);
+  const cleaned = typed.map(cleanPath);
   const shorten = shortener(cleaned.filter(isAbsolute), root);
   const files = new Map<string, TestFile>();
   listed.forEach((text, at) => {
-    if (cleaned[at] === "" || text.includes("\n")) {
-      throw new InputError(`${quote(text)} cannot be a test file. Give each file's path, on one line.`);
-    }
-    const path = isAbsolute(cleaned[at]) ? shorten(cleaned[at]) : cleaned[at];
+    const path =
+      (isAbsolute(cleaned[at]) ? shorten(cleaned[at]) : cleaned[at]) + text.slice(typed[at].length);
     const known = files.get(path);
     if (!known) files.set(path, { path, spellings: [text] });
     else if (!known.spellings.includes(text)) known.spellings = [...known.spellings, text].sort();

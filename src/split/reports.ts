@@ -1,15 +1,21 @@
 // Finds and reads the reports. Any doubt is an error: a runner with other timings would make another split.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { counted } from "../model/count.js";
 import { InputError } from "../model/errors.js";
 import { readTimings, type TimingReadOptions } from "../read/index.js";
+import { cleanPath, commonFolder, isAbsolute } from "./paths.js";
 
-export type Report = Awaited<ReturnType<typeof readTimings>>;
+export type Report = Awaited<ReturnType<typeof readTimings>> & {
+  /** Where it is, less whatever may differ between runners. It can tell the packages of a monorepo apart. */
+  readonly path?: string;
+};
 
 export interface ReportOptions extends TimingReadOptions {
   /** Split by count when there is no report at all. */
   readonly allowMissing?: boolean | undefined;
+  /** The checkout. */
+  readonly root: string;
 }
 
 /** What counts as a report in a folder, where runners also leave logs, pages and screenshots. */
@@ -18,10 +24,10 @@ const REPORT = /\.(xml|jsonl?|ndjson|[ct]sv|xlsx)$|(test[_-]durations|runtime\w*
 /** `places` are files and folders. `flag` is how the caller's user allows a first run. */
 export async function readReports(
   places: readonly string[],
-  { allowMissing, ...options }: ReportOptions,
+  { allowMissing, root, ...options }: ReportOptions,
   flag: string,
 ): Promise<Report[]> {
-  const found = places.map((place) => reportsAt(place, options.onNotice));
+  const found = places.map((place) => reportsAt(place, options.onWarning));
   const files = new Map(found.flat().map((file) => [identityOf(file), file]));
   if (files.size === 0 && allowMissing) return [];
   const missing = places.find((_, at) => found[at].length === 0);
@@ -32,10 +38,12 @@ export async function readReports(
     throw new InputError(`${fault}. Every runner needs the same ones, or tests are skipped. ${fix}`);
   }
   const reports: Report[] = [];
-  for (const name of files.values()) {
+  const names = [...files.values()];
+  const paths = portable(names, root);
+  for (const [at, name] of names.entries()) {
     const bytes = readFileSync(name);
     if (bytes.length === 0) throw new InputError(`${name} is empty. Fetch or record the timings again.`);
-    reports.push(await readTimings(bytes, { ...options, name }));
+    reports.push({ ...(await readTimings(bytes, { ...options, name })), path: paths[at] });
   }
   if (!allowMissing && reports.every(({ tests }) => tests.length === 0)) {
     throw new InputError(
@@ -48,7 +56,15 @@ export async function readReports(
   return reports;
 }
 
-function reportsAt(place: string, onNotice: ReportOptions["onNotice"]): string[] {
+/** From the checkout, or else from the folder that those outside it share. */
+function portable(files: readonly string[], root: string): string[] {
+  const paths = files.map((file) => cleanPath(relative(root, resolve(file))));
+  const isOutside = (path: string): boolean => path.startsWith("../") || isAbsolute(path);
+  const shared = commonFolder(paths.filter(isOutside)).length;
+  return paths.map((path) => (isOutside(path) ? path.slice(shared) : path));
+}
+
+function reportsAt(place: string, onWarning: ReportOptions["onWarning"]): string[] {
   if (!existsSync(place)) return [];
   if (!statSync(place).isDirectory()) return [place];
   const files = readdirSync(place, { recursive: true, encoding: "utf8" })
@@ -56,8 +72,9 @@ function reportsAt(place: string, onNotice: ReportOptions["onNotice"]): string[]
     .filter((file) => !statSync(file).isDirectory());
   const reports = files.filter((file) => REPORT.test(file)).sort();
   if (reports.length < files.length) {
-    onNotice?.(
-      `${place}: left out ${counted(files.length - reports.length, "file")} not named like a report.`,
+    const [example] = files.filter((file) => !REPORT.test(file)).sort();
+    onWarning?.(
+      `${place}: left out ${counted(files.length - reports.length, "file")} not named like a report, such as ${example}. To read one, name it by itself.`,
     );
   }
   return reports;

@@ -1,12 +1,13 @@
 // Test files to runners. Each runner works this out alone, so it is a function of the list and the timings only.
 import { createHash } from "node:crypto";
-import { formatAmount, parseAmount, type Unit } from "../model/amount.js";
+import { commonScale, formatAmount, type Unit } from "../model/amount.js";
 import { counted, numeral } from "../model/count.js";
 import { InputError, quote } from "../model/errors.js";
-import { fraction, max, over } from "../model/fraction.js";
-import { type Layout, type LayoutOptions, parseLayout } from "../model/layout.js";
+import { floorTimes, fraction, max, over } from "../model/fraction.js";
+import { type Layout, type LayoutOptions, parseLayout, weightOf } from "../model/layout.js";
+import { Deadline } from "../partition/deadline.js";
+import { pack, workFor } from "../partition/multiway/pack.js";
 import { parseRule } from "../read/columns/rule.js";
-import { rebalance } from "../rebalance/rebalance.js";
 import { commonFolder, listFiles, type TestFile } from "./paths.js";
 import type { Report } from "./reports.js";
 import { sum, TICKS, timesOf } from "./times.js";
@@ -29,6 +30,8 @@ export interface Runner {
   readonly name: string;
   readonly tier: number;
   readonly files: readonly SplitFile[];
+  /** Its part of the list, as typed. */
+  readonly entries: readonly string[];
   /** Its files' time over its weight, as exact text. */
   readonly time: string;
 }
@@ -40,12 +43,11 @@ export interface Split {
   readonly matched: number;
   readonly unit: Unit | undefined;
   readonly fingerprint: string;
-  /** What to tell the user: a summary with the fingerprint, and then any warnings. */
-  readonly notices: readonly string[];
+  /** One line, with the fingerprint. */
+  readonly summary: string;
+  /** What was assumed or ignored. */
+  readonly warnings: readonly string[];
 }
-
-/** Far finer than timings repeat. With none at all, the search would go on for the last microsecond. */
-const TOLERANCE = "0.01%";
 
 export function splitTests(
   listed: readonly string[],
@@ -57,7 +59,8 @@ export function splitTests(
   const rules = restrict.map(pathRule);
   const list = listFiles(listed, options.root);
   const paths = list.map(({ path }) => path);
-  const times = timesOf(paths, reports);
+  const warnings: string[] = [];
+  const times = timesOf(paths, reports, (doubt) => warnings.push(doubt));
   const known = times.filter((time) => time !== undefined);
   const mean = known.length > 0 ? sum(known) / BigInt(known.length) : TICKS;
   const files = list.map(({ path, spellings }, at) => ({
@@ -70,25 +73,41 @@ export function splitTests(
   }));
 
   const shares = share(files, layout);
-  const runners = layout.machines.map(({ name, tier, weight }, at) => {
-    const load = fraction(sum(shares[at].map(({ ticks }) => ticks)), TICKS);
-    return { name, tier, files: shares[at], time: formatAmount(over(load, parseAmount(weight, "weight"))) };
-  });
+  const runners = layout.machines.map((machine, at) => ({
+    name: machine.name,
+    tier: machine.tier,
+    files: shares[at],
+    entries: shares[at].flatMap(({ spellings }) => spellings),
+    time: formatAmount(over(fraction(sum(shares[at].map(({ ticks }) => ticks)), TICKS), weightOf(machine))),
+  }));
+  checkShards(listed, runners);
   const fingerprint = fingerprintOf(shares, commonFolder(paths).length);
 
   const matched = known.length;
   const basis = reports.length > 0 ? `${numeral(matched)} matched in the timings` : "split by count";
-  const notices = [
-    `${counted(files.length, "file")} on ${counted(runners.length, "runner")}, ${basis}. Fingerprint ${fingerprint}.`,
-    ...(reports.length > 0 && 2 * matched < files.length ? [fewMatched(files)] : []),
-    ...restrict
-      .filter((_, at) => !paths.some(rules[at]))
-      .map((rule) => `warning: the rule ${quote(rule)} matches no file, such as ${quote(paths[0])}.`),
-    ...(rules.length > 0 && runners.every(({ tier }) => tier === 1)
-      ? ["warning: every runner is in the first tier, so restricted files may go to any of them."]
-      : []),
-  ];
-  return { runners, files, matched, unit: reports.find(({ unit }) => unit)?.unit, fingerprint, notices };
+  const summary = `${counted(files.length, "file")} on ${counted(runners.length, "runner")}, ${basis}. Fingerprint ${fingerprint}.`;
+  if (reports.length > 0 && matched < files.length) warnings.push(untimed(files, matched));
+  const [first, second] = files.find(({ spellings }) => spellings.length > 1)?.spellings.map(quote) ?? [];
+  if (second)
+    warnings.push(`${first} and ${second} look like one file, so both go to one runner. List it once.`);
+  for (const rule of restrict.filter((_, at) => !paths.some(rules[at]))) {
+    warnings.push(`the rule ${quote(rule)} matches no file, such as ${quote(paths[0])}.`);
+  }
+  if (rules.length > 0 && runners.every(({ tier }) => tier === 1)) {
+    warnings.push("every runner is in the first tier, so restricted files may go to any of them.");
+  }
+  const unit = reports.find(({ unit }) => unit)?.unit;
+  return { runners, files, matched, unit, fingerprint, summary, warnings };
+}
+
+/** A lost test lets a broken build pass, so the shards are held against the list itself, as plain text. */
+export function checkShards(listed: readonly string[], shards: readonly Pick<Runner, "entries">[]): void {
+  const left = new Set(listed);
+  const extra = shards.flatMap(({ entries }) => entries).find((entry) => !left.delete(entry));
+  const [lost] = left;
+  if (extra === undefined && lost === undefined) return;
+  const fault = extra === undefined ? `lose ${quote(lost)}` : `have ${quote(extra)} once too often`;
+  throw new Error(`The shards would ${fault}. This is a fault in tierfit.`);
 }
 
 function pathRule(text: string): (path: string) => boolean {
@@ -105,22 +124,22 @@ function share(files: readonly SplitFile[], { machines, tiers }: Layout): SplitF
   if (machines[0].capacity !== undefined) {
     throw new InputError("every test must run, so a runner cannot have a capacity. Give it a weight.");
   }
-  const jobs = files.map(({ ticks, isRestricted }, at) => ({
-    id: String(at),
-    size: ticks,
-    grade: isRestricted ? 1 : tiers,
-  }));
-  const { placements, unplaced } = rebalance(jobs, { machines, tiers, tolerance: TOLERANCE });
-  if (unplaced.length > 0) {
-    const { path } = files[Number(unplaced[0].id)];
-    throw new InputError(`${quote(path)} is restricted, but the first tier has no runner.`);
-  }
-  const shares = new Map(machines.map(({ name }): [string, SplitFile[]] => [name, []]));
-  placements.forEach(({ machine }, at) => {
-    shares.get(machine)?.push(files[at]);
-  });
+  const topTier = machines.reduce((top, { tier }) => Math.min(top, tier), tiers);
+  const stranded = topTier > 1 && files.find(({ isRestricted }) => isRestricted);
+  if (stranded)
+    throw new InputError(`${quote(stranded.path)} is restricted, but the first tier has no runner.`);
+
+  const weights = machines.map(weightOf);
+  const scale = weights.reduce(commonScale, 1n);
+  const { machineOf } = pack(
+    files.map(({ ticks, isRestricted }) => ({ size: ticks, grade: isRestricted ? 1 : tiers })),
+    machines.map(({ tier }, at) => ({ tier, weight: floorTimes(weights[at], scale), base: 0n })),
+    Deadline.ofWork(workFor(files.length)),
+  );
+  const shares = machines.map((): SplitFile[] => []);
+  for (let at = 0; at < files.length; at++) shares[machineOf[at]].push(files[at]);
   return fillEmpty(
-    [...shares.values()],
+    shares,
     machines.map(({ tier }) => tier === 1),
   );
 }
@@ -162,7 +181,9 @@ function fingerprintOf(shares: readonly SplitFile[][], shared: number): string {
   return createHash("sha256").update(JSON.stringify(paths)).digest("hex").slice(0, 8);
 }
 
-function fewMatched(files: readonly SplitFile[]): string {
+function untimed(files: readonly SplitFile[], matched: number): string {
   const example = quote(files.find(({ isTimed }) => !isTimed)?.path);
-  return `warning: few files matched, so the split may be uneven. Check that the timings name files such as ${example}.`;
+  return 2 * matched < files.length
+    ? `few files matched, so the split may be uneven. Check that the timings name files such as ${example}.`
+    : `the mean time is assumed for ${counted(files.length - matched, "file")} with no timing, such as ${example}. Give --timings a newer report.`;
 }

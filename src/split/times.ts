@@ -1,7 +1,9 @@
-// From the tests of several reports to one time for each listed file.
+// From the tests of several reports to one time for each entry of the list.
 import { parseAmount } from "../model/amount.js";
+import { quote } from "../model/errors.js";
 import { floorTimes } from "../model/fraction.js";
 import type { TestTiming } from "../read/index.js";
+import { Entries, fileOf, placeOfCase } from "./ids.js";
 import { Matcher } from "./match.js";
 import type { Report } from "./reports.js";
 
@@ -18,51 +20,90 @@ interface Sample {
   readonly path: string;
 }
 
+/** What some tests took, and how many of them were skipped. */
+interface Run {
+  readonly ticks: bigint;
+  readonly skipped: number;
+}
+
 /** The names that may tell a test's file, the surest first. */
 type Clue = (test: TestTiming) => string | undefined;
 const CASE_CLUES: Clue[] = [({ file }) => file, ({ classname }) => classname, ({ suite }) => suite];
-const ID_CLUES: Clue[] = [({ file }) => file, ({ name }) => name.slice(0, `${name}::`.indexOf("::"))];
+const ID_CLUES: Clue[] = [({ file }) => file && fileOf(file), ({ name }) => fileOf(name)];
 
-/** The time of each file, or undefined if no report has it. */
-export function timesOf(files: readonly string[], reports: readonly Report[]): (bigint | undefined)[] {
-  const matcher = new Matcher(files);
-  const samples: (Sample[] | undefined)[] = files.map(() => undefined);
-  for (const [report, { tests, format }] of reports.entries()) {
+/** The time of each entry, or undefined if no report has it. `onDoubt` hears of the first match that is a guess. */
+export function timesOf(
+  list: readonly string[],
+  reports: readonly Report[],
+  onDoubt?: (message: string) => void,
+): (bigint | undefined)[] {
+  const entries = new Entries(list);
+  const matcher = new Matcher(entries.files);
+  const samples: (Sample[] | undefined)[] = list.map(() => undefined);
+  let doubt: string | undefined;
+  for (const [report, { tests, format, path: where = "" }] of reports.entries()) {
     const isCase = format === "junit";
-    let open = tests;
+    const give = (entry: number | undefined, test: TestTiming, path: string): boolean => {
+      if (entry === undefined) return false;
+      const sample = { test, isCase, report, path };
+      if (samples[entry]) samples[entry].push(sample);
+      else samples[entry] = [sample];
+      return true;
+    };
+    let open = isCase ? tests.filter((test) => !give(entries.naming(test), test, "")) : tests;
     for (const reading of ["asPaths", "asClasses"] as const) {
       for (const clueOf of isCase ? CASE_CLUES : ID_CLUES) {
         if (!open.some(clueOf)) continue;
         // The tests that are matched already still show how this report's names relate to the list.
-        const matches = matcher[reading](
-          [...new Set(tests.map(clueOf))].filter((name) => name !== undefined),
-        );
+        const names = [...new Set(tests.map(clueOf))].filter((name) => name !== undefined);
+        const matches = matcher[reading](names, where);
         open = open.filter((test) => {
           const clue = clueOf(test) ?? "";
-          const file = matches.get(clue);
-          if (file === undefined) return true;
-          const sample = { test, isCase, report, path: reading === "asPaths" ? clue : "" };
-          if (samples[file]) samples[file].push(sample);
-          else samples[file] = [sample];
-          return false;
+          const match = matches.get(clue);
+          if (!match) return true;
+          const file = entries.files[match.file];
+          if (match.rival !== undefined) doubt ??= guessed(clue, where, file, entries.files[match.rival]);
+          const entry = entries.holding(match.file, () =>
+            !isCase && test.name.startsWith(clue) ? test.name.slice(clue.length) : placeOfCase(test, file),
+          );
+          return !give(entry, test, reading === "asPaths" ? clue : "");
         });
       }
     }
   }
-  return samples.map((own) => own && (own.length === 1 ? ticksOf(own[0]) : combine(own)));
+  if (doubt) onDoubt?.(doubt);
+  return samples.map((own) => own && (own.length === 1 ? runOf(own[0]) : combine(own)).ticks);
 }
 
-function ticksOf({ test }: Sample): bigint {
-  return floorTimes(parseAmount(test.size, "time"), TICKS);
+function guessed(name: string, report: string, file: string, rival: string): string {
+  return `${quote(name)} in ${report} is taken for ${quote(file)}, but could be ${quote(rival)}. Put each report in a folder that is named after its package.`;
 }
 
-/** Each test gets its mean, and the file their sum. */
-function combine(samples: readonly Sample[]): bigint {
+function runOf({ test: { size, skipped = 0 } }: Sample): Run {
+  return { ticks: floorTimes(parseAmount(size, "time"), TICKS), skipped };
+}
+
+/** Each test gets the mean of its runs, and the entry their sum. */
+function combine(samples: readonly Sample[]): Run {
   // Within one run, rows of the same name add up: they are a test's parameters, projects or retries.
-  const meanOf = (rows: Sample[]): bigint =>
-    sum(rows.map(ticksOf)) / BigInt(new Set(rows.map(({ report, path }) => `${report} ${path}`)).size);
-  const totals = groupsOf(samples, kindOf).map((ofKind) => sum(groupsOf(ofKind, nameOf).map(meanOf)));
-  return sum(totals) / BigInt(totals.length);
+  const ofTest = (rows: Sample[]): Run =>
+    meanOf(groupsOf(rows, ({ report, path }) => `${report} ${path}`).map((run) => totalOf(run.map(runOf))));
+  return meanOf(groupsOf(samples, kindOf).map((ofKind) => totalOf(groupsOf(ofKind, nameOf).map(ofTest))));
+}
+
+function totalOf(runs: readonly Run[]): Run {
+  return {
+    ticks: sum(runs.map(({ ticks }) => ticks)),
+    skipped: runs.reduce((count, { skipped }) => count + skipped, 0),
+  };
+}
+
+/** Only the runs that skipped least count. Some reports show a skip, or a failure to load, only as a time of 0. */
+function meanOf(runs: readonly Run[]): Run {
+  const timed = runs.some(({ ticks }) => ticks > 0n) ? runs.filter(({ ticks }) => ticks > 0n) : runs;
+  const skipped = timed.reduce((least, run) => Math.min(least, run.skipped), Infinity);
+  const fullest = timed.filter((run) => run.skipped === skipped);
+  return { ticks: totalOf(fullest).ticks / BigInt(fullest.length), skipped };
 }
 
 /** Reports of different kinds name the same test differently, so only their totals can be compared. */
@@ -72,9 +113,9 @@ function kindOf({ test, isCase, path }: Sample): string {
 }
 
 /** A test's name within its file, without the path, which another report may spell differently. */
-function nameOf({ test: { name, classname }, isCase, path }: Sample): string {
-  if (isCase) return classname === path ? name : `${classname} ${name}`;
-  return name.startsWith(path) ? name.slice(path.length) : name;
+function nameOf({ test: { name, classname, project = "" }, isCase, path }: Sample): string {
+  if (isCase) return classname === path ? `${project} ${name}` : `${project} ${classname} ${name}`;
+  return `${project} ${name.startsWith(path) ? name.slice(path.length) : name}`;
 }
 
 function groupsOf(samples: readonly Sample[], keyOf: (sample: Sample) => string): Sample[][] {

@@ -48,6 +48,28 @@ test("an empty runner prints nothing, with warnings", () => {
   expect(stderr).toMatch(/0 matched.*few files matched.*must stay empty, including this one/s);
 });
 
+test("names are printed as typed, and one with a line end only under --null", () => {
+  const split = (flags, input) => project()(`--shard 1/1 --allow-missing${flags}`, [], input);
+  expect(split("", " a\r\n-b \n\n@c\td\n").stdout).toBe(" a\n-b \n@c\td\n");
+  expect(split(" --null", "a\nb\0c\r\0").stdout).toBe("a\nb\0c\r\0");
+  expect(split("", "a\nb\0c\0")).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("--null"),
+  });
+});
+
+test("what was assumed is in the JSON, and --strict stops at it", () => {
+  const split = project();
+  const flags = "--fleet 2 --timings times.json --format json";
+  const { stdout, stderr } = split(flags, [...FILES, "new.js"]);
+  const { warnings } = JSON.parse(stdout);
+  expect(warnings).toEqual([expect.stringMatching(/mean time is assumed for 1 file.*"new.js"/)]);
+  expect(stderr).toContain(warnings[0]);
+  expect(split(`${flags} --strict`, [...FILES, "new.js"])).toMatchObject({ status: 2, stdout: "" });
+  expect(JSON.parse(split(`${flags} --strict`).stdout).warnings).toEqual([]);
+});
+
 test("a first run may split by count", () => {
   const { stdout, stderr } = project()("--shard 1/2 --timings absent.json --allow-missing");
   expect(stdout.trim().split("\n")).toHaveLength(2);

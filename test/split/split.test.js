@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { splitTests } from "../../dist/split/split.js";
+import { checkShards, splitTests } from "../../dist/split/split.js";
 import { scratch } from "../support/cli.js";
 
 const reportOf = (times) => ({
@@ -94,10 +94,42 @@ test("the fingerprint tells different splits apart", () => {
   expect(fingerprint({ a: 9, b: 1, c: 1 })).not.toBe(fingerprint({ a: 1, b: 9, c: 1 }));
 });
 
-test("a file that is listed twice runs once", () => {
-  expect(pathsOf(split(["a.js", "./a.js", "/repo/a.js", "a.js"], {}, { machines: 2 })).flat()).toEqual([
-    "a.js",
-  ]);
+test("a repeated entry comes out once, and two spellings of a file stay together", () => {
+  const { runners, warnings } = split(
+    ["a.js", "./a.js", "b.js", "a.js"],
+    { "a.js": 2, "b.js": 1 },
+    { machines: 2 },
+  );
+  expect(runners.map(({ entries }) => entries).sort()).toEqual([["./a.js", "a.js"], ["b.js"]]);
+  expect(warnings).toEqual([expect.stringContaining('"./a.js" and "a.js" look like one file')]);
+});
+
+test("the shards are the list, whatever its text and its order", () => {
+  const pieces = fc.constantFrom(..."aA/\\. \n-@[]é", "e\u0301", "..", "::", ":1", "c:/", "/repo/", ".py");
+  const lists = fc.array(fc.string({ unit: pieces, minLength: 1, maxLength: 5 }), { minLength: 1 });
+  fc.assert(
+    fc.property(lists, (list) => {
+      const times = Object.fromEntries(list.map((entry) => [entry, entry.length]));
+      const shards = (order) => split(order, times, { machines: 3 }).runners.map(({ entries }) => entries);
+      const forwards = shards(list);
+      expect(forwards.flat().sort()).toEqual([...new Set(list)].sort());
+      expect(shards(list.toReversed())).toEqual(forwards);
+    }),
+    { numRuns: 100 },
+  );
+});
+
+test.each([
+  [[["a"], []], /lose "b"/],
+  [[["a", "b"], ["b"]], /"b" once too often/],
+  [[["a", "b"], ["./b"]], /".\/b" once too often/],
+])("the shards %j of a and b are not printed", (shards, message) => {
+  expect(() =>
+    checkShards(
+      ["a", "b"],
+      shards.map((entries) => ({ entries })),
+    ),
+  ).toThrow(message);
 });
 
 test.each([

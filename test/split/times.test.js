@@ -106,11 +106,145 @@ describe("a test's file is known", () => {
   });
 });
 
+describe("a list of single tests or classes", () => {
+  const pytest = junit(
+    suite(
+      'name="pytest"',
+      'classname="t.test_web" name="test_get[/a]" time="1"',
+      'classname="t.test_web" name="test_get[/a/]" time="2"',
+      'classname="t.test_web" name="test_get[//a::b.c]" time="4"',
+      'classname="t.test_web.Admin" name="test_get[/a]" time="8"',
+      'classname="t.test_web.Admin.Deep" name="test_put" time="16"',
+    ),
+  );
+  const places = [
+    "test_get[/a]",
+    "test_get[/a/]",
+    "test_get[//a::b.c]",
+    "Admin::test_get[/a]",
+    "Admin::Deep::test_put",
+  ];
+  const ids = places.map((place) => `t/test_web.py::${place}`);
+  const durations = Object.fromEntries(ids.map((id, at) => [`/ci/${id}`, 2 ** at]));
+
+  test.each([pytest, durations])("matches pytest's ids, and sums what one holds (%#)", async (report) => {
+    expect(await secondsOf(ids, report)).toEqual([1, 2, 4, 8, 16]);
+    expect(await secondsOf(["t/test_web.py::test_get", "t/test_web.py::Admin"], report)).toEqual([7, 24]);
+    expect(await secondsOf(["t/test_web.py", ids[1], "t/test_web.py::new"], report)).toEqual([29, 2, null]);
+  });
+
+  test("matches RSpec's examples and lines", async () => {
+    const report = {
+      "./s/a_spec.rb[1:1:1]": 1,
+      "./s/a_spec.rb[1:1:2]": 2,
+      "./s/a_spec.rb[1:12]": 4,
+      "s/b.feature:9": 8,
+    };
+    expect(await secondsOf(["s/a_spec.rb", "s/b.feature"], report)).toEqual([7, 8]);
+    expect(await secondsOf(["s/a_spec.rb[1:1]", "s/a_spec.rb[1:12]", "s/b.feature:9"], report)).toEqual([
+      3, 4, 8,
+    ]);
+  });
+
+  test.each([
+    [
+      ["my.shop.Cart", "my.shop.Pay"],
+      [3, 4],
+    ],
+    [
+      ["Cart", "Pay"],
+      [3, 4],
+    ],
+    [
+      ["my.shop.Cart", "my.shop.Cart$Full"],
+      [1, 2],
+    ],
+    [
+      ["my.shop.Pay#pays", "my.shop.Pay.fails", "my.shop.Tax"],
+      [4, null, null],
+    ],
+    [["my.shop"], [7]],
+  ])("matches the classes %j", async (list, seconds) => {
+    const report = junit(
+      suite('name="a"', 'classname="my.shop.Cart$Empty" name="adds()" time="1"'),
+      suite('name="b"', 'classname="my.shop.Cart$Full" name="adds()" time="2"'),
+      suite('name="c"', 'classname="my.shop.Pay" name="pays()" time="4"'),
+    );
+    expect(await secondsOf(list, report)).toEqual(seconds);
+  });
+
+  test("matches a name that starts with a space", async () => {
+    expect(await secondsOf([" a.js", "a.js", " b.js"], { " a.js": 1, "a.js": 2, "b.js": 3 })).toEqual([
+      1, 2, 3,
+    ]);
+  });
+});
+
+describe("packages that have the same path", () => {
+  const files = ["apps/api/src/a.js", "apps/web-admin/src/a.js", "apps/web/src/a.js", "src/a.js"];
+  const at = (path, tests) => ({ path, format: "json", tests });
+
+  test.each([
+    ["apps/*/out/report.json", "src/a.js"],
+    ["timings/*/report.json", "src/a.js"],
+    ["timings/*/report.json", "/app/src/a.js"],
+    ["timings/report-*.json", "a.js"],
+  ])("are told apart by %s, naming %s", (pattern, name) => {
+    const reports = ["api", "web-admin", "web"].map((own, n) =>
+      at(pattern.replace("*", own), [{ name, size: String(n + 1) }]),
+    );
+    const list = name === "src/a.js" ? files : files.slice(0, 3);
+    expect(timesOf(list, reports, expect.unreachable).slice(0, 3)).toEqual([
+      1_000_000n,
+      2_000_000n,
+      3_000_000n,
+    ]);
+  });
+
+  test("get a warning where nothing tells", () => {
+    const doubts = [];
+    timesOf(files.slice(0, 3), [at("1.json", [{ name: "src/a.js", size: "1" }])], (doubt) =>
+      doubts.push(doubt),
+    );
+    expect(doubts).toEqual([expect.stringMatching(/taken for "apps\/api\/src\/a.js", but could be/)]);
+  });
+});
+
 describe("several reports", () => {
   test("give a test its mean, and a file the sum of its tests", async () => {
     const reports = [{ "a.py::x": 1, "a.py::y": 10 }, { "/ci/a.py::x": 3 }, { "a.py::z": 100, "b.py::x": 7 }];
     expect(await secondsOf(["a.py", "b.py"], ...reports)).toEqual([112, 7]);
     expect(await secondsOf(["a.py", "b.py"], ...reports.reverse())).toEqual([112, 7]);
+  });
+
+  test.each([
+    ['id="" name=""', "v1", "v2", 8],
+    ["", "firefox", "Pixel 7", 8],
+    ["", "firefox", "firefox", 4],
+    ["", "runner-1", "runner-2", 4],
+    ['name="vitest tests"', "laptop", "server", 4],
+  ])("under <testsuites %s> from %s and %s come to %d", async (root, first, second, seconds) => {
+    const report = (host, time) =>
+      `<testsuites ${root}>${suite(`name="a.ts" hostname="${host}"`, `classname="a.ts" name="x" time="${time}"`)}</testsuites>`;
+    expect(await secondsOf(["a.ts"], report(first, 3), report(second, 5))).toEqual([seconds]);
+  });
+
+  test("leave a skipped run out of the mean", async () => {
+    const xml = (rest) => `<testsuite name="all"><testcase classname="a.js" name="x" ${rest}</testsuite>`;
+    const json = (ms, status) => {
+      const report = jest([["/ci/a.js", ms]]);
+      report.testResults[0].assertionResults = [{ status: "passed" }, { status }];
+      return report;
+    };
+    const skipped = xml('time="0.5"><skipped/></testcase>');
+    for (const reports of [
+      [xml('time="20"/>'), skipped, xml('time="40"/>'), xml('time="0.1" status="notrun"/>')],
+      [json(30_000, "passed"), json(200, "pending")],
+      [{ "a.js": 30 }, { "a.js": 0 }, skipped],
+    ]) {
+      expect(await secondsOf(["a.js"], ...reports)).toEqual([30]);
+    }
+    expect(await secondsOf(["a.js"], skipped, skipped)).toEqual([0.5]);
   });
 
   test("keep apart tests that only share a name", async () => {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withStrict } from "../../flags/input.js";
 import {
   fleetOption,
   formatOption,
@@ -8,11 +9,11 @@ import {
 } from "../../flags/options.js";
 
 export function defineSplit(program: Command): void {
-  const command = program
-    .command("split")
+  const command = withStrict(program.command("split"))
     .description("share test files among CI runners by their timings")
     .argument("[files...]", "the test files; without any, they are read from standard input, one a line")
     .option("--shard <runner>", "print the files of one runner: 2/8, or its name in --fleet")
+    .option("-z, --null", "with --shard: end each name with NUL, for xargs -0")
     .addOption(repeatableOption("--timings <file or folder>", "reports of earlier runs; may be repeated"))
     .option("--allow-missing", "for a first run: split by count if there are no timings")
     .addOption(fleetOption())

@@ -2,14 +2,16 @@ import { counted, numeral } from "../../../model/count.js";
 import { InputError, quote } from "../../../model/errors.js";
 import { nearest, showAmount } from "../../../show/words.js";
 import { readReports } from "../../../split/reports.js";
-import { type Runner, type Split, splitTests } from "../../../split/split.js";
+import { type Split, splitTests } from "../../../split/split.js";
 import { type FleetFlags, readFleet } from "../../input/fleet.js";
 import { bar } from "../../output/bars.js";
-import { print, printJson, table, warn } from "../../output/terminal.js";
-import { readList, refuseStrayReports, warnOfUnexpanded } from "./list.js";
+import { print, printJson, table, warn, write } from "../../output/terminal.js";
+import { enforceStrict, noteWarning, warningsField } from "../../output/warnings.js";
+import { readList, refuseLineEnds, refuseStrayReports, slipsIn } from "./list.js";
 
 interface Flags extends Pick<FleetFlags, "fleet" | "tiers"> {
   readonly shard?: string;
+  readonly null?: boolean;
   readonly timings?: string[];
   readonly allowMissing?: boolean;
   readonly restrict?: string[];
@@ -32,21 +34,25 @@ export async function runSplit(args: string[], flags: Flags): Promise<void> {
   const { machines = [], tiers } = await readFleet({ fleet, tiers: flags.tiers });
   const names = machines.map(({ name }) => name);
   const chosen = shard === undefined ? undefined : positionOf(shard, names);
+  const root = process.cwd();
   const reports = await readReports(
     timings,
-    { allowMissing, id, size, unit, onNotice: warn },
+    { allowMissing, id, size, unit, root, onNotice: warn, onWarning: noteWarning },
     "--allow-missing",
   );
   const list = await readList(args);
-  const split = splitTests(list, reports, { machines, tiers, restrict, root: process.cwd() });
+  if (chosen !== undefined && !flags.null) refuseLineEnds(list);
+  const split = splitTests(list, reports, { machines, tiers, restrict, root });
   await refuseStrayReports(list, timings, split);
 
-  for (const notice of split.notices) warn(notice);
-  warnOfUnexpanded(split);
-  warnOfEmpty(split, chosen);
+  warn(split.summary);
+  for (const warning of [...split.warnings, ...slipsIn(split), ...emptyRunners(split, chosen)]) {
+    noteWarning(`warning: ${warning}`);
+  }
+  enforceStrict();
   if (chosen === undefined) return flags.format === "json" ? printJson(asJson(split)) : print(asTable(split));
-  const files = filesOf(split.runners[chosen]);
-  if (files.length > 0) await print(files);
+  const end = flags.null ? "\0" : "\n";
+  await write(split.runners[chosen].entries.map((entry) => entry + end).join(""));
 }
 
 function positionOf(shard: string, names: readonly string[]): number {
@@ -57,25 +63,23 @@ function positionOf(shard: string, names: readonly string[]): number {
   throw new InputError(`--shard ${quote(shard)} is none of the runners. They count ${range}.`);
 }
 
-function warnOfEmpty({ runners }: Split, chosen: number | undefined): void {
+function emptyRunners({ runners }: Split, chosen: number | undefined): string[] {
   const empty = runners.filter(({ files }) => files.length === 0);
-  if (empty.length === 0) return;
+  if (empty.length === 0) return [];
   const which = chosen !== undefined && empty.includes(runners[chosen]) ? ", including this one" : "";
-  warn(
-    `warning: ${counted(empty.length, "runner")} must stay empty${which}. Skip the tests there: given no files, many test runners run everything.`,
-  );
-}
-
-function filesOf({ files }: Runner): string[] {
-  return files.map(({ spellings }) => spellings[0]);
+  return [
+    `${counted(empty.length, "runner")} must stay empty${which}. Skip the tests there: given no files, many test runners run everything.`,
+  ];
 }
 
 function asJson({ fingerprint, files, matched, unit, runners }: Split): object {
-  const shown = runners.map((runner) => {
-    const { name, tier, time } = runner;
-    return { name, tier, time: matched > 0 ? time : null, files: filesOf(runner) };
-  });
-  return { fingerprint, files: files.length, matched, unit, runners: shown };
+  const shown = runners.map(({ name, tier, time, entries }) => ({
+    name,
+    tier,
+    time: matched > 0 ? time : null,
+    files: entries,
+  }));
+  return { fingerprint, files: files.length, matched, unit, runners: shown, ...warningsField() };
 }
 
 function asTable({ runners, files, matched, unit }: Split): string[] {

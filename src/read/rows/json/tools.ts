@@ -4,6 +4,7 @@ import { counted } from "../../../model/count.js";
 import { minus } from "../../../model/fraction.js";
 import { measureOf } from "../../columns/quantity.js";
 import { type Dialect, Unreadable } from "../../columns/row.js";
+import { SKIPPED } from "../../jobs/timings.js";
 import type { Reading } from "../../reading.js";
 import { type Fields, isFields, type Records } from "../records.js";
 
@@ -25,11 +26,15 @@ const TOOLS: readonly Tool[] = [
   {
     fields: ["name", "assertionResults", "startTime", "endTime"],
     dialect: { id: "name", size: "duration" },
-    jobOf: ({ name, status, startTime, endTime }) => ({
+    jobOf: ({ name, status, startTime, endTime, assertionResults }) => ({
       name,
       file: name,
       status,
       duration: timeBetween(String(startTime), String(endTime)),
+      skipped: String(
+        [assertionResults].flat().filter((test) => isFields(test) && SKIPPED.test(String(test.status)))
+          .length,
+      ),
     }),
   },
 ];

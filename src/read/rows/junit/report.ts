@@ -11,8 +11,7 @@ export async function* readJunit(chunks: AsyncIterable<string>, intake: Intake):
   const { reading } = intake;
   const parser = new SaxesParser();
   const suites = new Suites(intake);
-  /** For each open element, whether it is a suite. */
-  const open: boolean[] = [];
+  const open: string[] = [];
   let line = 1;
 
   parser.on("opentagstart", () => {
@@ -24,12 +23,14 @@ export async function* readJunit(chunks: AsyncIterable<string>, intake: Intake):
     if (open.length === 0 && !/^test(suites?|run)$/.test(element)) {
       throw reading.error(`the XML starts with ${quote(tag)}, and a JUnit report with "testsuites".`, line);
     }
-    if (open.push(element === "testsuite") > READ_LIMITS.nesting) throw tooDeep(reading, line);
-    if (element === "testsuite") suites.open(attributes);
+    if (open.push(element) > READ_LIMITS.nesting) throw tooDeep(reading, line);
+    if (element === "testsuites") suites.root(attributes);
+    else if (element === "testsuite") suites.open(attributes);
     else if (element === "testcase") suites.add(attributes, line);
+    else if (element === "skipped" && open.at(-2) === "testcase") suites.skip();
   });
   parser.on("closetag", () => {
-    if (open.pop()) suites.close();
+    if (open.pop() === "testsuite") suites.close();
   });
   parser.on("error", ({ message }) => {
     // Captured output often holds colour codes, and a script's blank line may precede the declaration.

@@ -19,6 +19,7 @@ interface Suite {
   readonly name: string;
   readonly file: string | undefined;
   readonly time: string;
+  readonly project: string | undefined;
   /** Where its cases start among those that wait. */
   readonly first: number;
 }
@@ -35,6 +36,8 @@ const DIALECT: Dialect = {
 const SOURCE_FILE = /\.([cm]?[jt]sx?|py|rb|php|feature|exs|dart|bats)$/;
 /** Other runners' names may hold a slash too, as "GET /users" does. */
 const GO_SUBTEST = /^((?:Test|Benchmark|Example|Fuzz)[^\s/]*)\/\S*$/;
+/** Such as "ci-runner-7" or "build.example.com", and unlike "firefox" or "Pixel 7". */
+const HOST = /^(localhost|[\w-]*[\d.][\w.-]*)$/;
 /** Set-up that adds less than this share to the tests' time is not worth a notice. */
 const NOTABLE_SET_UP = 0.05;
 
@@ -48,6 +51,7 @@ export class Suites {
   #waiting: Case[] = [];
   /** Mocha names the file once, on an empty suite that comes before the others. */
   #lastFile: string | undefined;
+  #root: Attributes = {};
   #untimed = 0;
   #subtests = 0;
   #testsTook = 0;
@@ -59,11 +63,16 @@ export class Suites {
     this.#records = new Records(intake, this.#isTimings ? { ...DIALECT, id: "name" } : DIALECT);
   }
 
-  open({ name = "", time = "", file, filepath }: Attributes): void {
+  root(attributes: Attributes): void {
+    this.#root = attributes;
+  }
+
+  open({ name = "", time = "", file, filepath, hostname }: Attributes): void {
     const own = file || filepath || (SOURCE_FILE.test(name) ? name : undefined);
     if (name === "Root Suite") this.#lastFile = own;
     const inherited = this.#open.at(-1)?.file ?? this.#lastFile;
-    this.#open.push({ name, time, file: own ?? inherited, first: this.#waiting.length });
+    const project = hostname && this.#isProject(hostname, name) ? hostname : undefined;
+    this.#open.push({ name, time, project, file: own ?? inherited, first: this.#waiting.length });
   }
 
   add(attributes: Attributes, line: number): void {
@@ -80,7 +89,15 @@ export class Suites {
     };
     if (file) fields.file = file;
     if (!this.#isTimings) for (const key in attributes) fields[key] ??= attributes[key];
+    else if (attributes.status) fields.status = attributes.status;
+    if (this.#isTimings && suite?.project) fields.project = suite.project;
     this.#waiting.push({ fields, line });
+  }
+
+  /** The last case did not run. */
+  skip(): void {
+    const last = this.#waiting.at(-1);
+    if (last && this.#isTimings) last.fields.status = "skipped";
   }
 
   close(): void {
@@ -115,6 +132,15 @@ export class Suites {
         `the suites took ${suites} s, but their tests only ${tests} s. To count the set-up too, use --group suite.`,
       );
     }
+  }
+
+  /**
+   * Playwright writes its project where others write the computer's name. Like Vitest, it names a suite after its
+   * script. But it gives the report an id, and Vitest gives it a name. A merged report may have neither.
+   */
+  #isProject(hostname: string, suite: string): boolean {
+    const { id, name } = this.#root;
+    return /\.[cm]?[jt]sx?$/.test(suite) && (id !== undefined || !(name || HOST.test(hostname)));
   }
 
   #flush(): void {
