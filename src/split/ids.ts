@@ -65,6 +65,10 @@ export class Entries {
     return this.#wholes[file];
   }
 
+  isWhole(entry: number, file: number): boolean {
+    return this.#wholes[file] === entry;
+  }
+
   /** The entry that names a JUnit case with no file, as Maven, Gradle, unittest, Cargo and Go do. */
   naming({ classname, name }: TestTiming): number | undefined {
     if (this.#names.size === 0) return undefined;

@@ -3,13 +3,16 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "n
 import { join, relative, resolve } from "node:path";
 import { counted } from "../model/count.js";
 import { InputError } from "../model/errors.js";
-import { readTimings, type TimingReadOptions } from "../read/index.js";
+import type { FileInfo, Source, TimingReadOptions } from "../read/index.js";
+import { type TestRun, testRuns } from "../read/jobs/timings.js";
+import { readWhole } from "../read/open.js";
 import { cleanPath, commonFolder, isAbsolute } from "./paths.js";
 
-export type Report = Awaited<ReturnType<typeof readTimings>> & {
+export interface Report extends FileInfo {
+  readonly tests: readonly TestRun[];
   /** Where it is, less whatever may differ between runners. It can tell the packages of a monorepo apart. */
   readonly path?: string;
-};
+}
 
 export interface ReportOptions extends TimingReadOptions {
   /** Split by count when there is no report at all. */
@@ -43,7 +46,7 @@ export async function readReports(
   for (const [at, name] of names.entries()) {
     const bytes = readFileSync(name);
     if (bytes.length === 0) throw new InputError(`${name} is empty. Fetch or record the timings again.`);
-    reports.push({ ...(await readTimings(bytes, { ...options, name })), path: paths[at] });
+    reports.push({ ...(await readReport(bytes, { ...options, name })), path: paths[at] });
   }
   if (!allowMissing && reports.every(({ tests }) => tests.length === 0)) {
     throw new InputError(
@@ -54,6 +57,11 @@ export async function readReports(
     throw new InputError("some of the timings are durations and some are data sizes. Give one kind.");
   }
   return reports;
+}
+
+export async function readReport(source: Source, options?: TimingReadOptions): Promise<Report> {
+  const [tests, info] = await readWhole("timings", testRuns, source, { ...options, requireIds: true });
+  return { tests, ...info };
 }
 
 /** From the checkout, or else from the folder that those outside it share. */

@@ -2,7 +2,7 @@
 import { parseAmount } from "../model/amount.js";
 import { quote } from "../model/errors.js";
 import { floorTimes } from "../model/fraction.js";
-import type { TestTiming } from "../read/index.js";
+import type { TestRun } from "../read/jobs/timings.js";
 import { Entries, fileOf, placeOfCase } from "./ids.js";
 import { Matcher } from "./match.js";
 import type { Report } from "./reports.js";
@@ -12,12 +12,14 @@ export const TICKS = 1_000_000n;
 
 /** One row of a report, for one test or one whole file. */
 interface Sample {
-  readonly test: TestTiming;
+  readonly test: TestRun;
   readonly isCase: boolean;
   /** The position of its report. */
   readonly report: number;
   /** How the row spells its file, or nothing if it names only a class. */
   readonly path: string;
+  /** Whether its entry is a whole file or class. A single test does not bear its suite's set-up. */
+  readonly isWhole: boolean;
 }
 
 /** What some tests took, and how many of them were skipped. */
@@ -27,7 +29,7 @@ interface Run {
 }
 
 /** The names that may tell a test's file, the surest first. */
-type Clue = (test: TestTiming) => string | undefined;
+type Clue = (test: TestRun) => string | undefined;
 const CASE_CLUES: Clue[] = [({ file }) => file, ({ classname }) => classname, ({ suite }) => suite];
 const ID_CLUES: Clue[] = [({ file }) => file && fileOf(file), ({ name }) => fileOf(name)];
 
@@ -43,14 +45,14 @@ export function timesOf(
   let doubt: string | undefined;
   for (const [report, { tests, format, path: where = "" }] of reports.entries()) {
     const isCase = format === "junit";
-    const give = (entry: number | undefined, test: TestTiming, path: string): boolean => {
+    const give = (entry: number | undefined, test: TestRun, path = "", file = -1): boolean => {
       if (entry === undefined) return false;
-      const sample = { test, isCase, report, path };
+      const sample = { test, isCase, report, path, isWhole: entries.isWhole(entry, file) };
       if (samples[entry]) samples[entry].push(sample);
       else samples[entry] = [sample];
       return true;
     };
-    let open = isCase ? tests.filter((test) => !give(entries.naming(test), test, "")) : tests;
+    let open = isCase ? tests.filter((test) => !give(entries.naming(test), test)) : tests;
     for (const reading of ["asPaths", "asClasses"] as const) {
       for (const clueOf of isCase ? CASE_CLUES : ID_CLUES) {
         if (!open.some(clueOf)) continue;
@@ -66,7 +68,7 @@ export function timesOf(
           const entry = entries.holding(match.file, () =>
             !isCase && test.name.startsWith(clue) ? test.name.slice(clue.length) : placeOfCase(test, file),
           );
-          return !give(entry, test, reading === "asPaths" ? clue : "");
+          return !give(entry, test, reading === "asPaths" ? clue : "", match.file);
         });
       }
     }
@@ -79,8 +81,12 @@ function guessed(name: string, report: string, file: string, rival: string): str
   return `${quote(name)} in ${report} is taken for ${quote(file)}, but could be ${quote(rival)}. Put each report in a folder that is named after its package.`;
 }
 
-function runOf({ test: { size, skipped = 0 } }: Sample): Run {
-  return { ticks: floorTimes(parseAmount(size, "time"), TICKS), skipped };
+function runOf({ test: { size, setUp, skipped = 0 }, isWhole }: Sample): Run {
+  return { ticks: setUp && !isWhole ? ticksOf(size) - ticksOf(setUp) : ticksOf(size), skipped };
+}
+
+function ticksOf(time: string): bigint {
+  return floorTimes(parseAmount(time, "time"), TICKS);
 }
 
 /** Each test gets the mean of its runs, and the entry their sum. */

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { readTimings } from "../../dist/read/index.js";
+import { readReport } from "../../dist/split/reports.js";
 import { timesOf } from "../../dist/split/times.js";
 
 /** Each file's seconds, or null. A report is its text, or an object to write as JSON. */
 async function secondsOf(files, ...reports) {
   const read = await Promise.all(
-    reports.map((report) => readTimings(typeof report === "string" ? report : JSON.stringify(report))),
+    reports.map((report) => readReport(typeof report === "string" ? report : JSON.stringify(report))),
   );
   return timesOf(files, read).map((ticks) => (ticks === undefined ? null : Number(ticks) / 1e6));
 }
@@ -131,6 +131,14 @@ describe("a list of single tests or classes", () => {
     expect(await secondsOf(ids, report)).toEqual([1, 2, 4, 8, 16]);
     expect(await secondsOf(["t/test_web.py::test_get", "t/test_web.py::Admin"], report)).toEqual([7, 24]);
     expect(await secondsOf(["t/test_web.py", ids[1], "t/test_web.py::new"], report)).toEqual([29, 2, null]);
+  });
+
+  test("leaves a suite's set-up to the whole file", async () => {
+    const report = junit(
+      suite('name="pytest" time="10"', 'classname="a" name="x" time="1"', 'classname="a" name="y" time="2"'),
+    );
+    expect(await secondsOf(["a.py::x", "a.py::y"], report)).toEqual([1, 2]);
+    expect(await secondsOf(["a.py"], report)).toEqual([10]);
   });
 
   test("matches RSpec's examples and lines", async () => {

@@ -10,18 +10,6 @@ export interface TestTiming {
   readonly file?: string;
   readonly suite?: string;
   readonly classname?: string;
-  /** Which of several set-ups it ran in, such as Playwright's browsers. */
-  readonly project?: string;
-  /** How many of the tests that it stands for were skipped, if any. */
-  readonly skipped?: number;
-}
-
-/** How test runners say that a test did not run. */
-export const SKIPPED = /^(skip(ped)?|pending|todo|disabled|ignored|notrun)$/i;
-
-function cellNamed({ columns, cells }: Row, name: string): string {
-  const at = columns.names.indexOf(name);
-  return at >= 0 && typeof cells[at] === "string" ? cells[at].trim() : "";
 }
 
 export function timings(): Maker<TestTiming> {
@@ -35,11 +23,39 @@ export function timings(): Maker<TestTiming> {
         const text = row.text(role);
         if (text !== "") test[role] = text;
       }
-      const project = cellNamed(row, "project");
-      if (project) test.project = project;
-      const skipped = Number(cellNamed(row, "skipped")) || Number(SKIPPED.test(cellNamed(row, "status")));
-      if (skipped > 0) test.skipped = skipped;
       return test;
     },
   };
+}
+
+/** What it takes to merge the timings of several runs. */
+export interface TestRun extends TestTiming {
+  /** The part of the size that is its suite's set-up. */
+  readonly setUp?: string | undefined;
+  /** Which of several configurations it ran in, such as Playwright's browsers. */
+  readonly project?: string;
+  /** How many of the tests that it stands for were skipped. */
+  readonly skipped?: number;
+}
+
+/** How test runners say that a test did not run. */
+export const SKIPPED = /^(skip(ped)?|pending|todo|disabled|ignored|notrun)$/i;
+
+export function testRuns(): Maker<TestRun> {
+  const { make } = timings();
+  return {
+    make(row: Row) {
+      const setUp = cellNamed(row, "suite set-up");
+      return Object.assign(make(row) as TestTiming, {
+        setUp: setUp ? row.columns.sizes.read(setUp, row.line) : undefined,
+        project: cellNamed(row, "project"),
+        skipped: Number(cellNamed(row, "skipped")) || Number(SKIPPED.test(cellNamed(row, "status"))),
+      });
+    },
+  };
+}
+
+function cellNamed({ columns, cells }: Row, name: string): string {
+  const at = columns.names.indexOf(name);
+  return at >= 0 && typeof cells[at] === "string" ? cells[at].trim() : "";
 }

@@ -103,7 +103,7 @@ export class Suites {
   close(): void {
     const { first, time } = this.#open.pop() as Suite;
     const cases = this.#withoutSubtests(this.#waiting.splice(first));
-    if (this.#isOneJob(cases)) addSetUp(cases, time);
+    if (this.#isOneJob(cases)) addSetUp(cases, time, this.#isTimings);
     for (const test of cases) this.#waiting.push(test);
     if (this.#open.length > 0) return;
     const took = this.#isTimings ? 0 : secondsOfAll(cases) || 0;
@@ -183,13 +183,14 @@ function fullName({ classname, suite, name, file }: Attributes): string {
 }
 
 /** Gives the first case whatever the suite took beyond its cases. */
-function addSetUp(cases: readonly Case[], suiteTime: string): void {
+function addSetUp(cases: readonly Case[], suiteTime: string, isKeptApart: boolean): void {
   // Less than a millisecond is the report's own rounding.
   if (!(seconds(suiteTime) - secondsOfAll(cases) > 0.0009)) return;
-  const others = sumOf(cases.slice(1).map(({ fields }) => plain(fields.time)));
-  cases[0].fields.time = formatAmount(
-    minus(parseAmount(plain(suiteTime), "time"), parseAmount(others, "time")),
-  );
+  const own = sumOf(cases.map(({ fields }) => plain(fields.time)));
+  const setUp = formatAmount(minus(parseAmount(plain(suiteTime), "time"), parseAmount(own, "time")));
+  const [{ fields }] = cases;
+  fields.time = sumOf([plain(fields.time), setUp]);
+  if (isKeptApart) fields["suite set-up"] = sumOf([fields["suite set-up"] ?? 0, setUp]);
 }
 
 /** Maven writes 1,234.5. Any other odd form is left to the reader of sizes. */
