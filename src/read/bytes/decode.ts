@@ -19,7 +19,8 @@ export function decode(
   }
 }
 
-function encodingOf(opening: Uint8Array): string | undefined {
+/** Undefined for UTF-8. */
+export function encodingOf(opening: Uint8Array): string | undefined {
   const [first, second] = opening;
   // Without a mark, UTF-16 shows itself by the zero half of a Latin letter.
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";

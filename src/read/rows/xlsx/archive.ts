@@ -1,35 +1,91 @@
-// A workbook is a zip of XML parts. A few kilobytes can unpack to gigabytes, so it is measured first.
-import { Unzip, UnzipInflate, unzipSync } from "fflate";
-import { SaxesParser } from "saxes";
+// A workbook is a zip of XML parts that link to each other. A few kilobytes can unpack to gigabytes.
+import {
+  type FileEntry,
+  Uint8ArrayReader,
+  Uint8ArrayWriter,
+  ZipReader,
+} from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { counted } from "../../../model/count.js";
-import { CHUNK, joinBytes } from "../../bytes/source.js";
+import { messageOf } from "../../../model/errors.js";
+import { encodingOf } from "../../bytes/decode.js";
+import { joinBytes } from "../../bytes/source.js";
 import { READ_LIMITS, type Reading } from "../../reading.js";
+import { elementsOf } from "./xml.js";
+
+/** As many as a plain zip can hold. */
+const MOST_PARTS = 65_535;
+
+/** Nothing is written to disk, so any name will do. */
+const ZIP = { checkCrc32: true, useWebWorkers: false, filenameValidation: "tolerant" } as const;
+
+export interface Link {
+  readonly id: string;
+  /** Such as "worksheet" or "styles". */
+  readonly type: string;
+  readonly path: string;
+}
 
 /** The whole file, unless it is more than a workbook may be. */
-export async function wholeWorkbook(
-  bytes: AsyncIterable<Uint8Array>,
-  reading: Reading,
-): Promise<Uint8Array<ArrayBuffer>> {
-  const parts: Uint8Array[] = [];
+export async function wholeWorkbook(bytes: AsyncIterable<Uint8Array>, reading: Reading): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
   const count = byteCounter(reading);
   for await (const chunk of bytes) {
     count(chunk.length);
-    parts.push(chunk);
+    chunks.push(chunk);
   }
-  return joinBytes(parts);
+  return joinBytes(chunks);
 }
 
-/** The XML parts, by path. */
-export function unpack(file: Uint8Array, reading: Reading): Record<string, Uint8Array> {
-  countUnpacked(file, byteCounter(reading));
-  // Unzipping allocates what the archive's directory declares, be it true or not.
-  const countDeclared = byteCounter(reading);
-  return unzipSync(file, {
-    filter({ name, size, originalSize }) {
-      countDeclared(Math.max(size, originalSize));
-      return /\.(xml|rels)$/.test(name);
-    },
-  });
+export class Archive {
+  private constructor(
+    readonly entries: ReadonlyMap<string, FileEntry>,
+    readonly count: (bytes: number) => void,
+  ) {}
+
+  static async open(file: Uint8Array, reading: Reading): Promise<Archive> {
+    const entries = new Map<string, FileEntry>();
+    let parts = 0;
+    for await (const entry of new ZipReader(new Uint8ArrayReader(file), ZIP).getEntriesGenerator()) {
+      if (++parts > MOST_PARTS) throw new Error("it has too many parts");
+      if (!entry.directory) entries.set(pathOf(entry.filename), entry);
+    }
+    return new Archive(entries, byteCounter(reading));
+  }
+
+  /** A part in UTF-8. */
+  async part(path: string): Promise<Uint8Array> {
+    const entry = this.entries.get(path);
+    if (!entry) throw new Error(`it has no ${path}`);
+    // Unpacking stops as soon as it passes this size.
+    this.count(entry.uncompressedSize);
+    const bytes = await entry.getData(new Uint8ArrayWriter()).catch((error: unknown) => {
+      throw new Error(`${path} is damaged: ${messageOf(error)}`);
+    });
+    const encoding = encodingOf(bytes.subarray(0, 200));
+    return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
+  }
+
+  /** Empty if it is missing. Some writers link to parts that they do not save. */
+  async optional(path: string): Promise<Uint8Array> {
+    return this.entries.has(path) ? this.part(path) : new Uint8Array();
+  }
+
+  /** What a part links to. The archive's own path is "". */
+  async linksOf(path: string): Promise<Link[]> {
+    const links = elementsOf(await this.optional(path.replace(/[^/]*$/, "_rels/$&.rels")))("Relationship");
+    return links
+      .filter(({ TargetMode }) => TargetMode !== "External")
+      .map(({ Id, Type = "", Target = "" }) => ({
+        id: Id,
+        type: Type.slice(Type.lastIndexOf("/") + 1),
+        path: pathOf(Target, path),
+      }));
+  }
+}
+
+/** A part's name is a URL in which case does not count (ECMA-376, part 2). */
+function pathOf(name: string, from = ""): string {
+  return new URL(name, `file:///${from}`).pathname.slice(1).toLowerCase();
 }
 
 function byteCounter(reading: Reading): (more: number) => void {
@@ -41,63 +97,4 @@ function byteCounter(reading: Reading): (more: number) => void {
       `the workbook unpacks to over ${counted(READ_LIMITS.xlsxBytes, "byte")}. Save it as CSV.`,
     );
   };
-}
-
-/** Counts what really comes out, a little at a time. */
-function countUnpacked(file: Uint8Array, count: (more: number) => void): void {
-  let unpacked = 0;
-  const archive = new Unzip((entry) => {
-    entry.ondata = (error, data) => {
-      if (error) throw error;
-      unpacked += data.length;
-    };
-    entry.start();
-  });
-  archive.register(UnzipInflate);
-  for (let at = 0; at < file.length; at += 4096) {
-    archive.push(file.subarray(at, at + 4096));
-    count(unpacked);
-    unpacked = 0;
-  }
-}
-
-export type Attributes = Record<string, string>;
-
-interface Visitor {
-  open?(element: string, attributes: Attributes): void;
-  /** Only the text of values. */
-  text?(text: string): void;
-  close(element: string): void;
-}
-
-/** Visits the elements of a part by their local names, and pauses after each chunk. */
-export function* walk(part: Uint8Array, visitor: Visitor): Generator<void> {
-  const parser = new SaxesParser({ position: false, xmlns: false });
-  const open: string[] = [];
-  parser.on("opentag", ({ name, attributes }) => {
-    const element = name.slice(name.indexOf(":") + 1);
-    if (open.push(element) > READ_LIMITS.nesting) throw new Error("it nests too deeply");
-    visitor.open?.(element, attributes);
-  });
-  const onText = (text: string): void => {
-    // The text in rPh is a guide to pronunciation.
-    if (open.at(-1) === "v" || (open.at(-1) === "t" && open.at(-2) !== "rPh")) visitor.text?.(text);
-  };
-  parser.on("text", onText);
-  parser.on("cdata", onText);
-  parser.on("closetag", () => visitor.close(open.pop() as string));
-  parser.on("error", (error) => {
-    if (!/disallowed character\.|declaration must be at the start/.test(error.message)) throw error;
-  });
-  const decoder = new TextDecoder();
-  for (let at = 0; at < part.length; at += CHUNK) {
-    parser.write(decoder.decode(part.subarray(at, at + CHUNK), { stream: true }));
-    yield;
-  }
-  if (part.length > 0) parser.close();
-}
-
-/** Excel writes a character that XML forbids as _x000D_. */
-export function unescaped(text: string): string {
-  return text.replace(/_x([\dA-F]{4})_/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
 }

@@ -1,15 +1,16 @@
 // The cells of one worksheet, as they show in Excel.
-import { strFromU8 } from "fflate";
 import { Unreadable } from "../../columns/row.js";
 import type { TextRow } from "../header.js";
 import { isBlank } from "../table.js";
-import { type Attributes, unescaped, walk } from "./archive.js";
 import { dateOrDuration, type NumberStyle } from "./numbers.js";
+import { type Attributes, unescaped, walk } from "./xml.js";
 
 /** What the sheets of a workbook share. */
 export interface Shared {
   readonly strings: readonly string[];
-  readonly styles: readonly NumberStyle[];
+  styleAt(index: number): NumberStyle;
+  /** Whether the workbook says that its formulas are yet to be calculated. */
+  readonly isStale: boolean;
   /** Counts cells towards the limit. */
   countCells(count: number): void;
 }
@@ -17,6 +18,8 @@ export interface Shared {
 export interface SheetRow extends TextRow {
   /** By column. Such a cell's text is only for show. */
   faults?: Map<number, Unreadable>;
+  /** By column, how a number shows if it is a name. */
+  labels?: Map<number, string>;
 }
 
 const MOST_COLUMNS = 16_384;
@@ -27,17 +30,29 @@ export function* rowsOf(part: Uint8Array, shared: Shared, width = MOST_COLUMNS):
   let row: SheetRow = { cells: [], line: 0 };
   let cell: Attributes = {};
   let column = -1;
-  let value = "";
+  let [saved, inline] = ["", ""];
   let hasFormula = false;
+  let calculated: Set<string> | undefined;
+
+  function isPlaceholder(value: string): boolean {
+    // A formula that gives empty text is marked as text.
+    if (value === "") return cell.t !== "str" && cell.t !== "inlineStr";
+    if (!shared.isStale || Number(value) !== 0 || (cell.t ?? "n") !== "n") return false;
+    calculated ??= calculatedColumns(part);
+    return !calculated.has(lettersOf(cell));
+  }
 
   function closeCell(): void {
-    // A formula that gives empty text is marked as text.
-    const isUnsaved = hasFormula && value === "" && cell.t !== "str" && cell.t !== "inlineStr";
+    // Some writers save a cell's text both ways.
+    const value = cell.t === "inlineStr" ? inline || saved : saved || inline;
+    const isUnsaved = hasFormula && isPlaceholder(value);
     const text = isUnsaved ? "=" : textOf(cell, value, shared);
     if (column >= width || isBlank(text)) return;
     shared.countCells(Math.max(0, column + 1 - row.cells.length));
     while (row.cells.length < column) row.cells.push("");
     row.cells[column] = text;
+    const label = (cell.t ?? "n") === "n" && !isUnsaved && shared.styleAt(Number(cell.s ?? 0)).label?.(value);
+    if (label) row.labels = (row.labels ?? new Map()).set(column, label);
     if (!isUnsaved && cell.t !== "e") return;
     const fault = isUnsaved
       ? "is a formula with no saved value. Open the workbook in a spreadsheet program and save it."
@@ -52,12 +67,13 @@ export function* rowsOf(part: Uint8Array, shared: Shared, width = MOST_COLUMNS):
         row = { cells: [], line: Number(attributes.r) || row.line + 1 };
         column = -1;
       } else if (element === "c") {
-        [cell, value, hasFormula] = [attributes, "", false];
+        [cell, saved, inline, hasFormula] = [attributes, "", "", false];
         column = attributes.r ? columnOf(attributes.r) : column + 1;
       } else if (element === "f") hasFormula = true;
     },
-    text(text) {
-      value += text;
+    text(text, element) {
+      if (element === "v") saved += text;
+      else inline += text;
     },
     close(element) {
       if (element === "c") closeCell();
@@ -67,10 +83,33 @@ export function* rowsOf(part: Uint8Array, shared: Shared, width = MOST_COLUMNS):
   for (const _ of steps) yield rows.splice(0);
 }
 
+/** A program that cannot calculate saves 0 for every formula. Any other result shows that a column's are real. */
+function calculatedColumns(part: Uint8Array): Set<string> {
+  const columns = new Set<string>();
+  let cell: Attributes = {};
+  let hasFormula = false;
+  const steps = walk(part, {
+    open(element, attributes) {
+      if (element === "c") [cell, hasFormula] = [attributes, false];
+      else if (element === "f") hasFormula = true;
+    },
+    text(text) {
+      if (hasFormula && Number(text) !== 0) columns.add(lettersOf(cell));
+    },
+    close() {},
+  });
+  Array.from(steps);
+  return columns;
+}
+
+function lettersOf({ r = "" }: Attributes): string {
+  return r.replace(/\d+/, "");
+}
+
 function textOf({ t: type = "n", s: style = "0" }: Attributes, value: string, shared: Shared): string {
   if (value === "") return "";
   if (type === "b") return String(value === "1" || value === "true");
-  if (type === "n") return (shared.styles[Number(style)] ?? shared.styles[0])(value);
+  if (type === "n") return shared.styleAt(Number(style)).value(value);
   if (type === "d") return dateOrDuration(value);
   if (type !== "s") return unescaped(value);
   const text = shared.strings[Number(value)];
@@ -112,7 +151,7 @@ export class Merges {
       !tail.includes("sheetData") && length < 4 * part.length + (1 << 13);
       length *= 4
     ) {
-      tail = strFromU8(part.subarray(-length));
+      tail = new TextDecoder().decode(part.subarray(-length));
     }
     const ranges = tail.matchAll(/mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)/g);
     this.#ranges = Array.from(ranges, ([, left, top, right, bottom]) => ({
@@ -137,6 +176,8 @@ export class Merges {
       if (!active || active[0].bottom < line || cells[column] !== "") continue;
       const [{ left }, first] = active;
       cells[column] = first.cells[left];
+      const label = first.labels?.get(left);
+      if (label) row.labels = (row.labels ?? new Map()).set(column, label);
       const fault = first.faults?.get(left);
       if (fault) row.faults = (row.faults ?? new Map()).set(column, fault);
       isFromAbove ||= first !== row && cells[column] !== "";

@@ -6,23 +6,21 @@ import type { Intake } from "../../jobs/intake.js";
 import { READ_LIMITS, type Reading } from "../../reading.js";
 import { findStart, noHeader, openTable, reportTitles } from "../header.js";
 import { widthOf } from "../table.js";
-import { type Attributes, unescaped, unpack, walk, wholeWorkbook } from "./archive.js";
-import { numberStyle } from "./numbers.js";
+import { Archive, wholeWorkbook } from "./archive.js";
+import { type NumberStyle, numberStyle } from "./numbers.js";
 import { Merges, rowsOf, type Shared, type SheetRow } from "./sheet.js";
+import { type Attributes, elementsOf, unescaped, walk } from "./xml.js";
 
 interface Sheet {
   readonly name: string;
   readonly part: Uint8Array;
 }
 
-/** Excel allows 65,490 styles, of a few elements each. */
-const MOST_ELEMENTS = 1_000_000;
-
 export async function* readXlsx(bytes: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<void> {
   const { reading } = intake;
   const file = await wholeWorkbook(bytes, reading);
   try {
-    yield* readBestSheet(openWorkbook(unpack(file, reading), reading), intake);
+    yield* readBestSheet(await openWorkbook(await Archive.open(file, reading), reading), intake);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = printable(String((error as Error).message).slice(0, 100));
@@ -46,6 +44,7 @@ function* readBestSheet([visible, shared]: [Sheet[], Shared], intake: Intake): G
   // What stands to the right of the table is a note, since a sheet's cells cannot spill over.
   const width = widthOf(head[start.at].cells);
   const firstLine = head[start.at].line + (start.names ? 0 : 1);
+  const named = namingColumns(start.names ?? head[start.at].cells, reading);
   const merges = new Merges(part, shared);
   for (const rows of rowsOf(part, shared, width)) {
     for (const row of rows.filter(({ line }) => line >= firstLine)) {
@@ -53,11 +52,20 @@ function* readBestSheet([visible, shared]: [Sheet[], Shared], intake: Intake): G
       while (row.cells.length < width) row.cells.push("");
       if (merges.fill(row))
         reading.noticeOnce("a merged cell's value is given to each row that it spans.", row.line);
-      table.row([...row.cells], row.line, row.faults);
+      const cells = [...row.cells];
+      for (const [at, label] of row.labels ?? []) if (named[at]) cells[at] = label;
+      table.row(cells, row.line, row.faults);
     }
     yield;
   }
   table.end?.();
+}
+
+/** For each column, whether its cells are the names of jobs, machines or groups. */
+function namingColumns(header: readonly string[], { info }: Reading): boolean[] {
+  const { id, machine, group } = info.columns;
+  const names = [id, ...(id?.split("/") ?? []), machine, group];
+  return header.map((name) => names.includes(name.trim()));
 }
 
 function headOf({ part }: Sheet, shared: Shared): SheetRow[] {
@@ -66,42 +74,41 @@ function headOf({ part }: Sheet, shared: Shared): SheetRow[] {
   return head.slice(0, READ_LIMITS.linesAboveHeader + 1);
 }
 
-function openWorkbook(parts: Record<string, Uint8Array>, reading: Reading): [visible: Sheet[], Shared] {
-  const partAt = (path: string): Uint8Array => {
-    if (!Object.hasOwn(parts, path)) throw new Error(`it has no ${path}`);
-    return parts[path];
-  };
-  const book = elementsOf(partAt("xl/workbook.xml"));
-  const links = elementsOf(partAt("xl/_rels/workbook.xml.rels"))("Relationship");
-  const linked = (type: string): [id: string, path: string][] =>
-    links
-      .filter(({ Type }) => Type?.endsWith(`/${type}`))
-      .map(({ Id, Target }) => [Id, Target.startsWith("/") ? Target.slice(1) : `xl/${Target}`]);
-  // Some writers link to these two parts without saving them.
-  const [strings, styles] = ["sharedStrings", "styles"].map(
-    (type) => parts[linked(type)[0]?.[1]] ?? new Uint8Array(),
-  );
+async function openWorkbook(archive: Archive, reading: Reading): Promise<[visible: Sheet[], Shared]> {
+  const main =
+    (await archive.linksOf("")).find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
+  const book = elementsOf(await archive.part(main));
+  const links = await archive.linksOf(main);
+  const linked = (type: string): Promise<Uint8Array> =>
+    archive.optional(links.find((link) => link.type === type)?.path ?? `xl/${type.toLowerCase()}.xml`);
 
-  const worksheets = new Map(linked("worksheet"));
+  const targets = new Map(links.map((link) => [link.id, link]));
   const paths = new Map<string, string>();
   for (const sheet of book("sheet")) {
-    const path = worksheets.get(sheet[Object.keys(sheet).find((key) => key.endsWith(":id")) ?? ""]);
-    if (path === undefined) continue;
+    const link = targets.get(sheet[Object.keys(sheet).find((key) => key.endsWith(":id")) ?? ""]);
+    if (!link) throw new Error(`nothing links to the sheet ${quote(sheet.name)}`);
+    if (link.type !== "worksheet") continue;
     if (/hidden/i.test(sheet.state ?? ""))
       reading.notice(`the hidden sheet ${quote(sheet.name)} is not read.`);
-    else paths.set(path, sheet.name);
+    else paths.set(link.path, sheet.name);
   }
 
-  const formats = elementsOf(styles);
-  const codes = new Map(formats("numFmts/numFmt").map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
-  const isFrom1904 = book("workbookPr").some(({ date1904 }) => date1904 === "1" || date1904 === "true");
-  const cellStyles: Attributes[] = formats("cellXfs/xf");
+  const visible: Sheet[] = [];
+  for (const [path, name] of paths) visible.push({ name, part: await archive.part(path) });
+
+  const isFrom1904 = book("workbookPr").some(({ date1904 }) => isTrue(date1904));
+  const styles = stylesOf(await linked("styles"), isFrom1904);
   let cells = 0;
   const shared: Shared = {
-    strings: stringsOf(strings),
-    styles: (cellStyles.length > 0 ? cellStyles : [{}]).map(({ numFmtId }) =>
-      numberStyle(Number(numFmtId), codes.get(numFmtId), isFrom1904),
-    ),
+    strings: stringsOf(await linked("sharedStrings")),
+    styleAt(index) {
+      if (styles[index]) return styles[index];
+      reading.noticeOnce(
+        "a number's format is missing, so any unit or time in it is lost. Save the workbook again.",
+      );
+      return styles[0];
+    },
+    isStale: isStale(book("calcPr")[0]),
     countCells(count) {
       cells += count;
       if (cells <= READ_LIMITS.xlsxCells) return;
@@ -109,24 +116,29 @@ function openWorkbook(parts: Record<string, Uint8Array>, reading: Reading): [vis
       throw reading.error(`the table spans over ${limit}. Delete far-off columns, or save it as CSV.`);
     },
   };
-  return [[...paths].map(([path, name]) => ({ name, part: partAt(path) })), shared];
+  return [visible, shared];
 }
 
-/** Looks up the elements of a small part, by "name" or "parent/name". */
-function elementsOf(part: Uint8Array): (path: string) => Attributes[] {
-  const found: [path: string, Attributes][] = [];
-  const open: string[] = [];
-  Array.from(
-    walk(part, {
-      open(element, attributes) {
-        if (found.push([`/${open.at(-1)}/${element}`, attributes]) > MOST_ELEMENTS)
-          throw new Error("it has too many styles or sheets");
-        open.push(element);
-      },
-      close: () => open.pop(),
-    }),
+function isTrue(flag: string | undefined): boolean {
+  return flag === "1" || flag === "true";
+}
+
+/** A spreadsheet program always saves these settings, and clears the request to calculate. */
+function isStale(settings: Attributes | undefined): boolean {
+  if (!settings) return true;
+  const { fullCalcOnLoad, calcCompleted = "1", calcOnSave = "1" } = settings;
+  return isTrue(fullCalcOnLoad) || !isTrue(calcCompleted) || !isTrue(calcOnSave);
+}
+
+function stylesOf(part: Uint8Array, isFrom1904: boolean): NumberStyle[] {
+  const elements = elementsOf(part);
+  const codes = new Map(elements("numFmts/numFmt").map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
+  const ids = elements("cellXfs/xf").map(({ numFmtId = "0" }) => numFmtId);
+  if (ids.length === 0) ids.push("0");
+  const styles = new Map(
+    [...new Set(ids)].map((id) => [id, numberStyle(Number(id), codes.get(id), isFrom1904)]),
   );
-  return (path) => found.filter(([full]) => full.endsWith(`/${path}`)).map(([, attributes]) => attributes);
+  return ids.map((id) => styles.get(id) as NumberStyle);
 }
 
 function stringsOf(part: Uint8Array): string[] {
