@@ -10,10 +10,10 @@ import { detectBinary, detectText } from "./detect.js";
 import { FORMATS, type Format } from "./formats.js";
 import { grouping } from "./jobs/groups.js";
 import { Intake, type Maker } from "./jobs/intake.js";
-import { type FileInfo, type FleetReadOptions, Reading } from "./reading.js";
+import { type AnyOptions, type FileInfo, MEANINGS_OF_M, Reading } from "./reading.js";
 import type { Subject } from "./vocabulary.js";
 
-const FILE_OPTIONS = ["name", "format", "unit", "onNotice", "onWarning"];
+const FILE_OPTIONS = ["name", "format", "unit", "onNotice", "onWarning", "ignore", "binary", "m"];
 const JOB_OPTIONS = [
   ...FILE_OPTIONS,
   "id",
@@ -21,18 +21,32 @@ const JOB_OPTIONS = [
   "size",
   "grade",
   "group",
+  "groups",
+  "linked",
   "restrict",
   "skipInvalid",
   "requireIds",
 ];
-const FLEET_OPTIONS = [...JOB_OPTIONS, "tiers", "machine", "pinned"];
+const FLEET_OPTIONS = [
+  ...JOB_OPTIONS,
+  "tiers",
+  "machine",
+  "pinned",
+  "apart",
+  "spread",
+  "needs",
+  "resources",
+  "machines",
+];
 const OPTIONS: Record<Subject, readonly string[]> = {
   jobs: JOB_OPTIONS,
   events: FLEET_OPTIONS,
   placement: FLEET_OPTIONS,
-  machines: [...FILE_OPTIONS, "tiers"],
+  machines: [...FILE_OPTIONS, "tiers", "columns", "resources", "placement"],
   timings: [...FILE_OPTIONS, "id", "ids", "size", "skipInvalid", "requireIds"],
 };
+
+const FILE_NAME = /^(?!\d+\s)[^\n\r\t,;"{[<]{1,1000}\.(csv|tsv|txt|json|jsonl|ndjson|xlsx|xml|swf)$/i;
 
 /** Batches in file order, to be iterated once. */
 export interface Batches<Item> extends AsyncIterable<Item[]> {
@@ -44,10 +58,15 @@ export function open<Item extends object>(
   subject: Subject,
   makerFor: (chooser: Chooser) => Maker<Item>,
   source: Source,
-  options: FleetReadOptions,
+  options: AnyOptions,
 ): Batches<Item> {
   checkOptions(options, OPTIONS[subject]);
   const reading = new Reading(subject, options, isLive(source));
+  if (typeof source === "string" && FILE_NAME.test(source)) {
+    throw new InputError(
+      `${quote(source)} is a file's name, but a reader takes its content. Pass readFileSync(name).`,
+    );
+  }
   const chooser = new Chooser(reading);
   const batches = batchesOf(source, new Intake(chooser, grouping(makerFor(chooser), reading)));
   return { info: reading.info, [Symbol.asyncIterator]: () => batches };
@@ -57,7 +76,7 @@ export async function readWhole<Item extends object>(
   subject: Subject,
   makerFor: (chooser: Chooser) => Maker<Item>,
   source: Source,
-  options: FleetReadOptions,
+  options: AnyOptions,
 ): Promise<[items: Item[], info: FileInfo]> {
   // Nobody is answered before the end, so even a stream may be read ahead.
   const batches = open(subject, makerFor, isLive(source) ? () => source : source, options);
@@ -70,13 +89,38 @@ export async function readAll<Item>(batches: AsyncIterable<Item[]>): Promise<Ite
   return items;
 }
 
-function checkOptions(options: FleetReadOptions, names: readonly string[]): void {
+function checkOptions(options: AnyOptions, names: readonly string[]): void {
   checkOptionNames(options, names);
-  const { format, id, ids, tiers } = options;
+  const {
+    format,
+    id,
+    ids,
+    tiers,
+    groups,
+    ignore,
+    resources,
+    apart,
+    spread,
+    needs,
+    columns = {},
+    m,
+  } = options;
   if (format !== undefined && !FORMATS.includes(format)) {
     throw new InputError(`format is ${quote(format)}. It must be one of ${FORMATS.join(", ")}.`);
   }
-  for (const [name, list = []] of Object.entries({ ids, tiers })) {
+  if (m !== undefined && !MEANINGS_OF_M.includes(m)) {
+    throw new InputError(`m is ${quote(m)}. It must be one of ${MEANINGS_OF_M.join(", ")}.`);
+  }
+  if (
+    !columns ||
+    typeof columns !== "object" ||
+    Object.values(columns).some((name) => typeof name !== "string")
+  ) {
+    throw new InputError(`columns is ${quote(columns)}. Write it like { capacity: "maxmem" }.`);
+  }
+  const rules = { apart, spread, needs };
+  for (const [name, list = []] of Object.entries({ ids, tiers, groups, ignore, resources, ...rules })) {
+    if (name in rules && typeof list === "string") continue;
     if (Array.isArray(list) && list.every((item) => typeof item === "string")) continue;
     throw new InputError(`${name} is ${quote(list)}. It must be a list of names.`);
   }

@@ -3,18 +3,21 @@
 import type { Unit } from "../model/amount.js";
 import type { FleetMachine } from "../model/fleet.js";
 import type { Source } from "./bytes/source.js";
-import { events, type FileEvent, type FileStandingJob, standingJobs } from "./jobs/fleet.js";
+import { events, type FileEvent } from "./jobs/events.js";
 import { pairJobs } from "./jobs/jobs.js";
 import { machines } from "./jobs/machines.js";
+import { type FileStandingJob, standingJobs } from "./jobs/placement.js";
 import { type TestTiming, timings } from "./jobs/timings.js";
 import { type Batches, open, readWhole } from "./open.js";
-import type { FileInfo, FileJob, FleetReadOptions, ReadOptions } from "./reading.js";
+import type { FileInfo, FileJob, FleetReadOptions, MachineReadOptions, ReadOptions } from "./reading.js";
 
 export interface JobStream extends Batches<FileJob> {}
 export interface EventStream extends Batches<FileEvent> {}
 
-export type MachineReadOptions = Pick<FleetReadOptions, "name" | "format" | "unit" | "tiers" | "onNotice">;
-export type TimingReadOptions = Omit<ReadOptions, "grade" | "group" | "restrict" | "requireIds">;
+export type TimingReadOptions = Omit<
+  ReadOptions,
+  "grade" | "group" | "groups" | "linked" | "restrict" | "requireIds"
+>;
 
 /** Reads a job file as it arrives. A bad row throws an InputError, after the jobs before it are yielded. */
 export function openJobs(source: Source, options: ReadOptions = {}): JobStream {

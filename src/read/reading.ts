@@ -1,9 +1,13 @@
 // What every step of reading one file shares: the options, the limits, and the way to speak of a line.
 import type { Unit } from "../model/amount.js";
 import { InputError, printable } from "../model/errors.js";
+import type { FleetMachine, StandingJob } from "../model/fleet.js";
 import type { Grade } from "../pair/job.js";
 import type { Format } from "./formats.js";
-import type { Search, Subject } from "./vocabulary.js";
+import type { Role, Search, Subject } from "./vocabulary.js";
+
+export const MEANINGS_OF_M = ["minutes", "milli", "mebibytes"] as const;
+export type MeaningOfM = (typeof MEANINGS_OF_M)[number];
 
 export interface ReadOptions {
   /** The file's name, for messages and as a hint of its format. */
@@ -18,6 +22,16 @@ export interface ReadOptions {
   readonly ids?: readonly string[] | undefined;
   /** Rows that share a value in this column make one job, of their summed size and strictest grade. */
   readonly group?: string | undefined;
+  /** In place of `group`: columns whose values make a group together. */
+  readonly groups?: readonly string[] | undefined;
+  /** The rows of a group are hard links to the same bytes, so it is only as large as the largest. */
+  readonly linked?: boolean | undefined;
+  /** Columns to pass over, whatever their names suggest. */
+  readonly ignore?: readonly string[] | undefined;
+  /** Whether kB, MB and GB are powers of 1,024. Omitted means only in the listings of tools that use them so. */
+  readonly binary?: boolean | undefined;
+  /** What the m of a size such as "500m" stands for. Omitted means judge by the column. */
+  readonly m?: MeaningOfM | undefined;
   /** What a plain size counts, such as "ms" or "GB". */
   readonly unit?: string | undefined;
   /** Which jobs have grade 1: "gpu", "processors>32" or "id~integration". */
@@ -38,7 +52,38 @@ export interface FleetReadOptions extends ReadOptions {
   /** The columns to use. Omitted means find them by their names. */
   readonly machine?: string | undefined;
   readonly pinned?: string | undefined;
+  /** The column of each rule, or several that give its value together. An empty list means that there is none. */
+  readonly apart?: string | readonly string[] | undefined;
+  readonly spread?: string | readonly string[] | undefined;
+  readonly needs?: string | readonly string[] | undefined;
+  /** Columns to read as further resources, beside those that are named like "uses.cpu". */
+  readonly resources?: readonly string[] | undefined;
+  /** The fleet, if it is known. A job's path may then show its machine. */
+  readonly machines?: readonly FleetMachine[] | undefined;
 }
+
+export interface MachineReadOptions
+  extends Pick<
+    FleetReadOptions,
+    "name" | "format" | "unit" | "tiers" | "onNotice" | "onWarning" | "ignore" | "binary" | "m" | "resources"
+  > {
+  /** By "name", "tier", "weight", "capacity", "free", "used", "zone", "labels" or a resource: the column to use. */
+  readonly columns?: Readonly<Record<string, string>> | undefined;
+  /** What `readPlacement` gave. It tells which resources and rules matter, and what stands on each machine. */
+  readonly placement?:
+    | (FileInfo & { readonly jobs?: readonly Pick<StandingJob, "size" | "machine">[] | undefined })
+    | undefined;
+}
+
+/** The options of every reader. */
+export type AnyOptions = FleetReadOptions & MachineReadOptions;
+
+/** By the words of the option `columns`. Any other word there names a resource. */
+export const MACHINE_FIELDS: ReadonlyMap<string, Role> = new Map([
+  ["name", "id"],
+  ["tier", "grade"],
+  ...(["weight", "capacity", "free", "used", "zone", "labels"] as const).map((role) => [role, role] as const),
+]);
 
 export interface FileJob {
   readonly id: string;
@@ -49,7 +94,16 @@ export interface FileJob {
 }
 
 /** For each job that the option `group` made, the rows that it is made of. */
-export type Groups = ReadonlyMap<string, readonly Pick<FileJob, "id" | "size" | "line">[]>;
+export type Groups = ReadonlyMap<
+  string,
+  readonly (Pick<FileJob, "id" | "size" | "line"> & Pick<StandingJob, "uses">)[]
+>;
+
+export interface FileResource {
+  readonly name: string;
+  readonly column: string;
+  unit?: Unit;
+}
 
 export interface FileInfo {
   format: Format;
@@ -62,8 +116,19 @@ export interface FileInfo {
     machine?: string;
     pinned?: string;
     event?: string;
+    apart?: string;
+    spread?: string;
+    needs?: string;
   };
   unit?: Unit;
+  /** Only where there are further resources. */
+  resources?: FileResource[];
+  /** Only where columns of numbers were not read. */
+  unused?: string[];
+  /** Only where kB, MB and GB were read as powers of 1,024 without being asked. */
+  binary?: true;
+  /** Only where a size such as "500m" was read as other than minutes. */
+  m?: MeaningOfM;
   /** False when every job is ordinary for lack of a grade column or a rule. */
   graded: boolean;
   /** How many rows were left out as invalid or of unknown size. */
@@ -94,15 +159,18 @@ export class Reading implements Search {
   /** A live source may be waiting for an answer, so no job may wait for a later line. */
   constructor(
     readonly subject: Subject,
-    readonly options: FleetReadOptions,
+    readonly options: AnyOptions,
     readonly live: boolean,
   ) {
-    const { ids, id, size, grade, group, machine, pinned } = options;
-    const given = Object.entries({ id, size, grade, group, machine, pinned });
-    this.wanted = {
-      ...Object.fromEntries(given.flatMap(([role, name]) => (name === undefined ? [] : [[role, [name]]]))),
-      ...(ids?.length ? { id: ids } : {}),
-    };
+    const { ids, groups, size, grade, machine, pinned, apart, spread, needs, columns = {} } = options;
+    const [id, group] = [ids?.length ? ids : options.id, groups?.length ? groups : options.group];
+    const given = [
+      ...Object.entries({ id, size, grade, group, machine, pinned, apart, spread, needs }),
+      ...[...MACHINE_FIELDS].map(([field, role]) => [role, columns[field]] as const),
+    ];
+    this.wanted = Object.fromEntries(
+      given.flatMap(([role, names]) => (names === undefined ? [] : [[role, [names].flat()]])),
+    );
   }
 
   error(message: string, line?: number): InputError {

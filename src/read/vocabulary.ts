@@ -18,6 +18,7 @@ const JOBS = {
     /^(duration|elapsed( ?time)?|(run|wall|processing|execution|exec) ?time|(file|job) ?size|)$/,
     /\b(size|duration|elapsed|run ?time|wall ?time)\b/,
     /^(time|time taken|length|weight|cost|load|work|effort|estimate|amount)$/,
+    /^bytes on disk$/,
   ],
   grade: [/^(job )?grade$/, /^(gos|grade of service)$/, /^(is )?restricted$/],
   group: [],
@@ -27,8 +28,13 @@ const JOBS = {
     // "nodeid", in one word, is what pytest calls a test.
     /^(current )?(machine|node|host|server)( ?name| id)?$/,
     /^(current )?(worker|runner|broker|disk|drive)( ?name| id)?$/,
+    /^(osd|mount( ?point)?)$/,
   ],
   pinned: [/^(is )?pinned$/, /^(is )?(pin|fixed|locked|immovable)$/],
+  // A rule changes a plan, so only its own name will do.
+  apart: [/^apart$/],
+  spread: [/^spread$/],
+  needs: [/^needs$/],
   // What an event may have besides.
   event: [/^event( type)?$/],
   key: [/^((event|idempotency) )?key$/],
@@ -36,9 +42,15 @@ const JOBS = {
   tier: [/^tier( name)?$/],
   weight: [/^weight$/],
   capacity: [/\bcapacity$/],
+  zone: [/^zone$/, /^rack$/, /^(availability zone|az|failure domain|rack id)$/],
+  labels: [/^labels$/],
+  free: [/^(disk )?(avail(able)?|free)( space)?$/, /^space (available|free)$/],
+  used: [/^(disk )?used( space)?$/, /^space used$/],
   budget: [/^budget$/],
   tolerance: [/^tolerance$/],
   maxMoves: [/^max ?moves$/],
+  level: [/^level$/],
+  atOnce: [/^at ?once$/],
   // Where a test is.
   file: [/^file( ?name| ?path)?$/, /^(path|spec)$/],
   suite: [/^(test ?)?suite$/],
@@ -49,7 +61,9 @@ export type Role = keyof typeof JOBS;
 
 /** What operators call their jobs. The pair does without, since it has always named such jobs by position. */
 const TENANT = /^(tenant|shard|container|pod|vm|customer|database|table|index)( ?id| ?name)?$/;
-const FLEET = { ...JOBS, id: JOBS.id.toSpliced(-1, 0, TENANT) };
+const FLEET = { ...JOBS, id: [...JOBS.id.toSpliced(-1, 0, TENANT), /^(pg|vmid)$/] };
+
+const CAPACITY = [...JOBS.capacity, /^(total (space|disk)|(disk|space) total)$/];
 
 /** A machine's name stands in the place of an id, and what it can take in the place of a size. */
 const MACHINES = {
@@ -61,7 +75,8 @@ const MACHINES = {
     /^(path|mount( ?point|ed on)?|folder|directory|volume)$/,
     /^(machine|node|host|server|runner|disk)s$/,
   ],
-  size: [...JOBS.capacity, ...JOBS.weight, /^((disk|total) )?(size|)$/],
+  capacity: CAPACITY,
+  size: [...CAPACITY, ...JOBS.weight, /^((disk|total) )?(size|)$/],
   grade: [...JOBS.tier, /^grade$/],
 };
 
@@ -76,7 +91,7 @@ export const VOCABULARIES = {
 
 export type Subject = keyof typeof VOCABULARIES;
 
-/** What a file is read for, and the columns that were asked for by name. Only an id may take several. */
+/** What a file is read for, and the columns that were asked for by name. Some roles may take several. */
 export interface Search {
   readonly subject: Subject;
   readonly wanted: { readonly [role in Role]?: readonly string[] | undefined };

@@ -10,8 +10,8 @@ test("an id may take several columns", async () => {
     /line 3: .*--id, which may be repeated/,
   );
   expect((await read(shards, { size: "store", ids: ["index", "shard"] })).rows).toEqual([
-    "logs/0 2000 2",
-    "logs/1 3000 2",
+    "logs/0 2048 2",
+    "logs/1 3072 2",
   ]);
   expect(await refusal(shards, { size: "store", ids: ["index", "part"] })).toMatch(
     /no column "part" for --id/,

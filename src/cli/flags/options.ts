@@ -34,6 +34,13 @@ export function fleetOption(): Option {
   );
 }
 
+export function fleetColumnOption(): Option {
+  return repeatableOption(
+    "--fleet-column <field=column>",
+    "choose a column of the file of machines, such as capacity=maxmem, name=host or cpu=cores",
+  );
+}
+
 export function tiersOption(): Option {
   return new Option("--tiers <names>", "the names of the fleet's tiers, from the most capable down");
 }
@@ -104,7 +111,7 @@ function secondsOption(flag: string, description: string): Option {
 }
 
 export function repeatableOption(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);
+  return new Option(flags, description).argParser((value, earlier?: string[]) => [...(earlier || []), value]);
 }
 
 export function wholeOption(flag: string, unit: string, description: string, least = 1): Option {

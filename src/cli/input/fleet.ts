@@ -5,13 +5,16 @@ import { InputError, quote } from "../../model/errors.js";
 import type { FleetMachine } from "../../model/fleet.js";
 import { parseLayout } from "../../model/layout.js";
 import { parseFleetText, parseTiersText } from "../../read/fleet-text.js";
+import { type MachineReadOptions, readMachines } from "../../read/index.js";
+import { resourcesIn } from "../../read/levels.js";
 import type { InputFlags } from "../flags/input.js";
 import { flagAmount, type NamedUnit, settleUnit } from "../flags/units.js";
-import { caution } from "../output/warnings.js";
-import { readMachinesInput } from "./jobs.js";
+import { caution, enforceStrict } from "../output/warnings.js";
+import { bytesOf, fileOptions, tierNames } from "./jobs.js";
 
 export interface FleetFlags extends InputFlags {
   readonly fleet?: string | undefined;
+  readonly fleetColumn?: readonly string[] | undefined;
   readonly tiers?: string | undefined;
   readonly capacity?: string | undefined;
 }
@@ -24,8 +27,12 @@ export interface StatedFleet {
   readonly unit?: Unit | undefined;
 }
 
+/** Once the jobs are read, pass the result through `fitFleet`. */
 export async function readFleet(flags: FleetFlags, storedTiers?: string[]): Promise<StatedFleet> {
   const { fleet, tiers, capacity } = flags;
+  if (flags.fleetColumn && !isFile(fleet ?? "")) {
+    throw new InputError("--fleet-column chooses a column of the file of machines. Name one with --fleet.");
+  }
   if (fleet === undefined) {
     if (tiers === undefined && capacity === undefined) return {};
     throw new InputError(`--${tiers === undefined ? "capacity" : "tiers"} describes machines. Add --fleet.`);
@@ -58,22 +65,79 @@ export async function requireFleet(flags: FleetFlags): Promise<StatedFleet & { m
   return { machines: [], ...(await readFleet(flags)) };
 }
 
-export function tierNames({ tiers }: StatedFleet): string[] | undefined {
-  return Array.isArray(tiers) ? tiers : undefined;
+/**
+ * The fleet of `readFleet`, now that the jobs are known: they say which of its columns matter, and what stands on
+ * each machine. The warnings about the file of machines are said here.
+ */
+export async function fitFleet<Fleet extends StatedFleet>(
+  flags: FleetFlags,
+  stated: Fleet,
+  placement: MachineReadOptions["placement"],
+): Promise<Fleet> {
+  const { fleet = "" } = flags;
+  const listed =
+    contents.has(fleet) && (await readMachinesFile(fleet, flags, tierNames(stated), { placement }));
+  const fitted = listed ? { ...stated, ...listed, ...withCapacity(listed.machines, flags) } : stated;
+  // A stored fleet, or one that machines will join, has limits that are not known here.
+  const isWhole = fitted.machines !== undefined && placement?.columns.event === undefined;
+  const unstated = resourcesIn({ limit: flags.limit }).find(
+    (name) => !fitted.machines?.some(({ has }) => has?.[name] !== undefined),
+  );
+  if (isWhole && unstated !== undefined) {
+    throw new InputError(
+      `no machine has a limit for --limit ${unstated}. Give --fleet a file with such a column, or choose one with --fleet-column ${unstated}=COLUMN.`,
+    );
+  }
+  enforceStrict();
+  return fitted;
+}
+
+/** The file of machines is read before the jobs and again after them, but it may be a pipe. */
+const contents = new Map<string, Uint8Array>();
+
+async function readMachinesFile(
+  file: string,
+  flags: FleetFlags,
+  tiers: string[] | undefined,
+  options: MachineReadOptions,
+): ReturnType<typeof readMachines> {
+  const chunks: Uint8Array[] = [];
+  if (!contents.has(file)) for await (const chunk of bytesOf(file)) chunks.push(chunk);
+  const content = contents.get(file) ?? Buffer.concat(chunks);
+  contents.set(file, content);
+  const columns = Object.fromEntries(flags.fleetColumn?.map(parseChoice) ?? []);
+  return readMachines(content, {
+    ...fileOptions(file, flags),
+    tiers,
+    columns,
+    resources: resourcesIn(flags),
+    ...options,
+  });
+}
+
+function parseChoice(text: string): [field: string, column: string] {
+  const [, field, column] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (field) return [field.trim(), column.trim()];
+  throw new InputError(`--fleet-column ${quote(text)} is not a choice. Write it like capacity=maxmem.`);
 }
 
 async function machinesOf(
   fleet: string,
-  flags: InputFlags,
+  flags: FleetFlags,
   tiers: string[] | undefined,
 ): Promise<StatedFleet & { machines: FleetMachine[] }> {
-  // A count is never a file, but a file's name may hold a comma or an equals sign.
-  if (!/^\d+$/.test(fleet) && existsSync(fleet)) return readMachinesInput(fleet, flags, tiers);
+  if (isFile(fleet))
+    return readMachinesFile(fleet, flags, tiers, { onNotice: undefined, onWarning: undefined });
   const listed = parseFleetText(fleet);
   if (listed) return listed;
   throw new InputError(
     `--fleet ${quote(fleet)} is no file. Name a file of machines, or give the whole fleet, like 8, a,b,c or gpu=2,cpu=6.`,
   );
+}
+
+/** A count is never a file, but a file's name may hold a comma or an equals sign. */
+function isFile(fleet: string): boolean {
+  return !/^\d+$/.test(fleet) && existsSync(fleet);
 }
 
 export function withCapacity(machines: readonly FleetMachine[], flags: FleetFlags): StatedFleet {
@@ -99,7 +163,10 @@ export function settleFleetUnit(
   const amounts = machines?.[0]?.capacity === undefined ? others : [capacities, ...others];
   const settled = settleUnit(flags, inFile, undefined, amounts);
   for (const [what, own] of inFile && flags.unit === undefined ? amounts : []) {
-    if (!own) caution(`no unit is given for ${what}, so ${inFile} are assumed, like the file's sizes.`);
+    if (!own)
+      caution(
+        `no unit is given for ${what}, so ${inFile} are assumed, like the file's sizes. To confirm, add --unit ${inFile}.`,
+      );
   }
   return settled;
 }

@@ -1,25 +1,32 @@
 import { createReadStream, statSync } from "node:fs";
 import { counted, numeral } from "../../model/count.js";
 import { InputError } from "../../model/errors.js";
-import { isUnit } from "../../model/log-lines.js";
+import type { FleetMachine } from "../../model/fleet.js";
 import {
   type EventStream,
+  type FileEvent,
   type FileInfo,
+  type FleetReadOptions,
   type JobStream,
   openEvents,
   openJobs,
   type ReadOptions,
-  readMachines,
   readPlacement,
   type Source,
 } from "../../read/index.js";
+import { levelsOf, resourcesIn } from "../../read/levels.js";
 import type { Batches } from "../../read/open.js";
 import type { InputFlags } from "../flags/input.js";
+import { unitOptions } from "../flags/units.js";
 import { showProgress, warn } from "../output/terminal.js";
 import { enforceStrict, noteWarning } from "../output/warnings.js";
 import { openFile, standardInput } from "./files.js";
 
-type Tiers = readonly string[] | undefined;
+/** What is known of the machines before the jobs are read. */
+interface KnownFleet {
+  readonly machines?: readonly FleetMachine[];
+  readonly tiers?: number | string[] | undefined;
+}
 
 /** Files smaller than this are read before anyone could wonder. */
 const PROGRESS_FROM = 1 << 22;
@@ -35,9 +42,20 @@ export function openInput(file: string, flags: InputFlags, requireIds = false): 
 export function openEventInput(
   file: string,
   flags: InputFlags,
-  options: { readonly tiers?: Tiers; readonly requireIds?: boolean } = {},
+  fleet: KnownFleet,
+  requireIds = false,
 ): EventStream {
-  return strictly(openEvents(sourceOf(file), { ...jobOptions(file, flags), ...options }), file, flags);
+  const input = openEvents(sourceOf(file), { ...fleetOptions(file, flags, fleet), requireIds });
+  const { level, limit, atOnce } = flags;
+  if ((level ?? limit ?? atOnce) === undefined) return strictly(input, file, flags);
+  // Only a rebalance levels further resources, or moves in waves.
+  async function* batches(): AsyncGenerator<FileEvent[]> {
+    for await (const batch of input) {
+      const usual = { ...levelsOf(flags, input.info), ...(atOnce && { atOnce }) };
+      yield batch.map((event) => (event.event === "rebalance" ? { ...usual, ...event } : event));
+    }
+  }
+  return strictly({ info: input.info, [Symbol.asyncIterator]: batches }, file, flags);
 }
 
 /** Under --strict, no job is handed on until the last is read, unless a program waits for each answer. */
@@ -61,46 +79,44 @@ function strictly<Item>(
   return { info: input.info, [Symbol.asyncIterator]: batches };
 }
 
-export async function readPlacementInput(
+/** Under --strict, `fitFleet` is what stops the run, once the machines have had their warnings too. */
+export function readPlacementInput(
   file: string,
   flags: InputFlags,
-  tiers?: Tiers,
+  fleet: KnownFleet,
   requireIds = false,
 ): ReturnType<typeof readPlacement> {
   const { machine, pinned } = flags;
-  const placement = await readPlacement(sourceOf(file), {
-    ...jobOptions(file, flags),
-    machine,
-    pinned,
-    tiers,
-    requireIds,
-  });
-  enforceStrict();
-  return placement;
+  return readPlacement(sourceOf(file), { ...fleetOptions(file, flags, fleet), machine, pinned, requireIds });
 }
 
-/** Of the flags, which describe the jobs, only --unit holds for the machines too. */
-export function readMachinesInput(
+/** What holds for the file of machines too. */
+export function fileOptions(
   file: string,
   flags: InputFlags,
-  tiers?: Tiers,
-): ReturnType<typeof readMachines> {
-  return readMachines(sourceOf(file), { ...fileOptions(file, flags), tiers });
-}
-
-function fileOptions(file: string, { unit }: InputFlags): ReadOptions {
-  // Seconds and bytes change no number. They name the unit of the result, which `settleUnit` sees to.
+): Pick<ReadOptions, "name" | "ignore" | "onNotice" | "onWarning"> {
   return {
     name: inputName(file),
-    unit: isUnit(unit) ? undefined : unit,
+    ...unitOptions(flags),
+    ignore: flags.ignore,
     onNotice: warn,
     onWarning: noteWarning,
   };
 }
 
 function jobOptions(file: string, flags: InputFlags): ReadOptions {
-  const { id: ids, size, grade, restrict, group, skipInvalid, inputFormat: format } = flags;
-  return { ...fileOptions(file, flags), format, ids, size, grade, restrict, group, skipInvalid };
+  const { id: ids, size, grade, restrict, group: groups, linked, skipInvalid, inputFormat: format } = flags;
+  return { ...fileOptions(file, flags), format, ids, size, grade, restrict, groups, linked, skipInvalid };
+}
+
+function fleetOptions(file: string, flags: InputFlags, fleet: KnownFleet): FleetReadOptions {
+  const { apart, spread, needs } = flags;
+  const rules = { apart: apart === false ? [] : apart, spread, needs, resources: resourcesIn(flags) };
+  return { ...jobOptions(file, flags), ...rules, tiers: tierNames(fleet), machines: fleet.machines };
+}
+
+export function tierNames({ tiers }: KnownFleet): string[] | undefined {
+  return Array.isArray(tiers) ? tiers : undefined;
 }
 
 function sourceOf(file: string): Source {
@@ -109,7 +125,7 @@ function sourceOf(file: string): Source {
   return canReopen ? () => bytesOf(file) : bytesOf(file);
 }
 
-async function* bytesOf(file: string): AsyncGenerator<Uint8Array> {
+export async function* bytesOf(file: string): AsyncGenerator<Uint8Array> {
   const stream = file === "-" ? standardInput() : createReadStream(file, { fd: openFile(file) });
   const size = file === "-" ? 0 : statSync(file).size;
   let read = 0;
@@ -144,6 +160,7 @@ export function describeInput(
   const columns = Object.entries(info.columns).flatMap(([role, name]) =>
     name ? `${role} from "${name}"` : [],
   );
+  for (const { name, column } of info.resources ?? []) columns.push(`${name} from "${column}"`);
   return [
     ["Jobs", `${numeral(count)} from ${inputName(file)}, ${grades}${skipped}`],
     ...(columns.length > 0 ? [["Columns", columns.join(", ")]] : []),

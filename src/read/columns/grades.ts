@@ -49,9 +49,10 @@ export class Grades {
   /** Throws if an option names a column that was never found. */
   requireColumn(names: readonly string[]): void {
     if (this.#test) return;
-    const { grade } = this.reading.options;
+    const { wanted, subject } = this.reading;
     if (this.#rule) throw noSuchColumn(names, this.#rule.column, "--restrict");
-    if (grade !== undefined) throw noSuchColumn(names, grade, "--grade");
+    if (wanted.grade)
+      throw noSuchColumn(names, wanted.grade[0], subject === "machines" ? "--fleet-column tier" : "--grade");
   }
 
   read(cell: string, line: number): Grade {

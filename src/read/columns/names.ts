@@ -1,10 +1,27 @@
 // Which column has which role, judged by their names.
 import { InputError, quote } from "../../model/errors.js";
-import { type Role, type Search, VOCABULARIES } from "../vocabulary.js";
+import { MACHINE_FIELDS, type MeaningOfM } from "../reading.js";
+import { type Role, type Search, type Subject, VOCABULARIES } from "../vocabulary.js";
 import { type Measure, measureOf } from "./quantity.js";
 
 /** The roles whose column a flag can choose. */
-const FLAGS: readonly Role[] = ["id", "size", "grade", "group", "machine", "pinned"];
+const FLAGS: readonly Role[] = [
+  "id",
+  "size",
+  "grade",
+  "group",
+  "machine",
+  "pinned",
+  "apart",
+  "spread",
+  "needs",
+];
+
+/** In place of the name of a column that is to be ignored. No role is known by it. */
+export const IGNORED = "\0";
+
+/** A member of one of the library's objects, such as "uses.cpu". */
+export const MEMBER = /^(uses|has|tolerances)\.(.+)$/s;
 
 /** One list of names is searched for each role in turn. */
 const STEMS = new WeakMap<readonly string[], string[]>();
@@ -27,6 +44,11 @@ function parseName(name: string): { stem: string; measure?: Measure } {
   return { stem: words.slice(0, -1).join(" ").replace(/ in$/, ""), measure };
 }
 
+/** A name as lower-case words, less its unit. */
+export function stemOf(name: string): string {
+  return parseName(name).stem;
+}
+
 export function measureOfColumn(name: string): Measure | undefined {
   return parseName(name).measure;
 }
@@ -39,6 +61,14 @@ export function isTime(name: string): boolean {
   return /duration|elapsed|time/i.test(name);
 }
 
+/** What "500m" is in a column of this name, if the name tells. */
+export function mInColumn(name: string): MeaningOfM | undefined {
+  const words = wordsOf(name).join(" ");
+  if (isTime(name) || measureOfColumn(name)?.unit === "seconds") return "minutes";
+  if (/\b(v|max)?([cg]pus?|cores?)\b/.test(words)) return "milli";
+  return /\b(max)?(mem|memory|ram|heap|rss)\b/.test(words) ? "mebibytes" : undefined;
+}
+
 /** A column such as "restricted", which says yes or no rather than 1 or 2. */
 export function isYesNo(name: string): boolean {
   return /restricted$/.test(parseName(name).stem);
@@ -49,7 +79,9 @@ export function columnsNamed(names: readonly string[], wanted: string): number[]
   const key = (name: string): string => wordsOf(name).join("") || name;
   const exact = indexesOf(names, (name) => name === wanted);
   const wantedKey = key(wanted);
-  return exact.length > 0 ? exact : indexesOf(names, (name) => key(name) === wantedKey);
+  if (exact.length > 0) return exact;
+  // Of "MEM USAGE / LIMIT", the first part is what is read.
+  return indexesOf(names, (name) => key(name) === wantedKey || key(name.split(" / ")[0]) === wantedKey);
 }
 
 /** The columns with the best claim to a role, apart from those that are `taken`. */
@@ -64,7 +96,7 @@ export function candidates(
   const chosen = [wanted.size, wanted.grade, role === "machine" ? [] : wanted.id].flatMap((all = []) =>
     all.flatMap(named),
   );
-  const stems = STEMS.get(names) ?? names.map((name) => parseName(name).stem);
+  const stems = STEMS.get(names) ?? names.map((name) => (MEMBER.test(name) ? " " : stemOf(name)));
   STEMS.set(names, stems);
   for (const pattern of VOCABULARIES[subject][role]) {
     const found = indexesOf(stems, (stem) => pattern.test(stem)).filter(
@@ -85,17 +117,37 @@ export function findColumn(
   const found = candidates(names, role, search, taken);
   if (found.length > 1) {
     const rivals = found.map((at) => names[at]);
-    const isMachine = search.subject === "machines";
-    const hasFlag = new Set(rivals).size > 1 && FLAGS.includes(role) && !isMachine;
-    const what = isMachine && role === "id" ? "name" : role;
+    const flag = new Set(rivals).size > 1 && flagFor(role, search.subject);
     throw new InputError(
-      `the ${what} could be any of the columns ${listed(rivals)}. ${hasFlag ? `Choose one with --${role}` : "Rename one"}.`,
+      `the ${fieldOf(role, search.subject)} could be any of the columns ${listed(rivals)}. ${flag ? `Choose one with ${flag}` : "Rename one"}.`,
     );
   }
   return found[0] ?? -1;
 }
 
-export function noSuchColumn(names: readonly string[], wanted: string, flag: string): InputError {
+function fieldOf(role: Role, subject: Subject): string {
+  const own = subject === "machines" && [...MACHINE_FIELDS].find(([, its]) => its === role);
+  return own ? own[0] : role;
+}
+
+/** The flag that chooses a role's column, if there is one. */
+export function flagFor(role: Role, subject: Subject): string | undefined {
+  if (subject !== "machines") return FLAGS.includes(role) ? `--${role}` : undefined;
+  return `--fleet-column ${role === "size" ? "capacity" : fieldOf(role, subject)}=COLUMN`;
+}
+
+/** The one column of this name, or -1. */
+export function findNamed(names: readonly string[], name: string, role: Role, subject: Subject): number {
+  return findColumn(names, role, { subject, wanted: { [role]: [name] } });
+}
+
+/** A column's name as it is typed in a shell. */
+export function typed(name: string): string {
+  return /^[\w.-]+$/.test(name) ? name : quote(name);
+}
+
+export function noSuchColumn(all: readonly string[], wanted: string, flag: string): InputError {
+  const names = all.filter((name) => name !== "" && name !== IGNORED);
   return new InputError(`there is no column ${quote(wanted)} for ${flag}. The columns are ${listed(names)}.`);
 }
 

@@ -2,6 +2,7 @@ import { formatAmount, parseAmount, type Unit } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import { compare, type Fraction, fraction, plus, times } from "../../model/fraction.js";
 import { LIMITS } from "../../model/limits.js";
+import type { MeaningOfM } from "../reading.js";
 
 export interface Quantity {
   /** Exact text: in seconds or bytes when there is a unit. */
@@ -32,7 +33,8 @@ function define(names: string, unit: Unit, factor: Fraction): void {
   for (const name of names.split(" ")) MEASURES.set(name, { unit, factor });
 }
 
-define("b byte bytes", "bytes", fraction(1n));
+// The df of macOS writes 0Bi.
+define("b bi byte bytes", "bytes", fraction(1n));
 for (const [index, prefix] of ["kilo", "mega", "giga", "tera", "peta"].entries()) {
   const power = BigInt(index + 1);
   const [letter] = prefix;
@@ -46,6 +48,26 @@ for (const [names, ...factor] of SECONDS) define(names, "seconds", fraction(...f
 /** The measure that a word such as "min" or "GiB" names. */
 export function measureOf(word: string): Measure | undefined {
   return MEASURES.get(word) ?? MEASURES.get(word.toLowerCase());
+}
+
+/** GB as GiB, and so on. Any other measure stays. */
+export function asBinary(measure: Measure | undefined): Measure | undefined {
+  const letter = [..."kmgtp"].find((prefix) => measureOf(`${prefix}b`)?.factor === measure?.factor);
+  return letter ? measureOf(`${letter}ib`) : measure;
+}
+
+/** "48gb" as "48giB". */
+export function binaryText(text: string): string {
+  return text.replace(/(?<=[\d\s.])([kmgtp])(?:b|[a-z]{3}bytes?)$/i, "$1iB");
+}
+
+const POWERS: Readonly<Record<string, string>> = { m: "e-3", u: "e-6", n: "e-9" };
+
+/** "500m" spelt so that it leaves no doubt. Kubernetes also writes micro and nano, as "u" and "n". */
+export function withM(text: string, meaning: MeaningOfM | undefined): string {
+  const [, number, letter] = /^([\d.]+) ?([mun])$/.exec(text) ?? [];
+  if (meaning === "milli" && letter) return number + POWERS[letter];
+  return meaning === "mebibytes" && letter === "m" ? `${number}M` : text;
 }
 
 /** As `measureOf`, for a word that the user gave as a unit. */

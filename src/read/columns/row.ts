@@ -9,6 +9,15 @@ export interface Dialect {
   /** The columns to use unless the options name others. */
   readonly id?: string | undefined;
   readonly size?: string | undefined;
+  readonly roles?: { readonly [role in Role]?: string | undefined };
+  /** tierfit wrote it, so its columns mean what they did then. */
+  readonly isOwn?: boolean | undefined;
+  /** Its kB, MB and GB are powers of 1,024. */
+  readonly isBinary?: boolean | undefined;
+  /** Whether a row is to be left out. It throws if the listing cannot be read with such a row. */
+  readonly omits?: ((row: Row) => boolean) | undefined;
+  /** Another way to go on, for when its columns are not enough. */
+  readonly advice?: string | undefined;
   /** What a plain number counts: in whichever column is the size, or by column. */
   readonly measure?: Measure | undefined;
   readonly measures?: ReadonlyMap<string, Measure | undefined> | undefined;
@@ -18,6 +27,23 @@ export interface Dialect {
   readonly points?: "sure" | "doubtful" | undefined;
   /** When a last row named Total is left out. By default, when it equals the sum of the others. */
   readonly total?: "always" | "never" | undefined;
+}
+
+/** The roles whose value may take several columns. */
+export const JOINED = ["group", "apart", "spread", "needs"] as const;
+export type Joined = (typeof JOINED)[number];
+
+export interface AmountColumn {
+  readonly at: number;
+  readonly sizes: Sizes;
+}
+
+export interface ResourceColumn extends AmountColumn {
+  readonly name: string;
+  /** Undefined if it is a job's `uses` and a machine's `has` alike. */
+  readonly field: "uses" | "has" | undefined;
+  /** Some job or option needs it. */
+  readonly isAsked: boolean;
 }
 
 /** Positions among `names`. A size or grade that is not there is at -1. */
@@ -30,12 +56,17 @@ export interface Columns {
   readonly grade: number;
   readonly at: { readonly [role in Role]?: number };
   readonly sizes: Sizes;
-}
-
-/** The positions that have no role. */
-export function spareOf({ names, id, size, grade, at }: Columns): number[] {
-  const used = new Set([...id, size, grade, ...Object.values(at)]);
-  return [...names.keys()].filter((position) => !used.has(position));
+  /** Empty where there is no such column. */
+  readonly joined: { readonly [role in Joined]: readonly number[] };
+  readonly resources: readonly ResourceColumn[];
+  /** A machine's further amounts. */
+  readonly amounts: { readonly [role in Role]?: AmountColumn };
+  /** The id only says what a job is a copy of, so its machine must complete it. */
+  readonly isIdShared: boolean;
+  /** Each job counts as 1. */
+  readonly isByCount: boolean;
+  /** The positions that have no role, and are not to be ignored. */
+  readonly spare: readonly number[];
 }
 
 /** Whether a cell is what some export writes for an empty one. */
@@ -77,8 +108,20 @@ export class Row {
   }
 
   size(): string {
-    this.amount ??= this.columns.sizes.read(this.textAt(this.columns.size), this.line);
+    const { isByCount, sizes, size } = this.columns;
+    this.amount ??= isByCount ? "1" : sizes.read(this.textAt(size), this.line);
     return this.amount;
+  }
+
+  /** Undefined if the cell is empty. */
+  amountAt(column: AmountColumn | undefined): string | undefined {
+    const cell = this.textAt(column?.at ?? -1);
+    return cell === "" ? undefined : column?.sizes.read(cell, this.line);
+  }
+
+  /** The cells of a role that may take several columns. */
+  parts(role: Joined): string[] {
+    return this.columns.joined[role].map((at) => this.textAt(at));
   }
 
   /** Empty if there is no such column. */

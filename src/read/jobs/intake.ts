@@ -50,14 +50,28 @@ export class Intake<Item = unknown> {
 
   add(columns: Columns, cells: readonly unknown[], line: number): void {
     const row = new Row(columns, cells, line);
+    if (columns.dialect.omits && this.#omits(row)) return;
     this.#unused.watch(row);
     if (!this.#surveyed) {
       this.#take(row);
       return;
     }
-    const size = cells[columns.size];
-    if (typeof size === "string") columns.sizes.survey(size.trim(), line);
+    const size = { at: columns.size, sizes: columns.sizes };
+    for (const { at, sizes } of [size, ...columns.resources, ...Object.values(columns.amounts)]) {
+      const cell = cells[at];
+      if (typeof cell === "string") sizes.survey(cell.trim(), line);
+    }
     this.#defer(() => this.#take(row));
+  }
+
+  #omits(row: Row): boolean {
+    try {
+      return row.columns.dialect.omits?.(row) ?? false;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.reject(error.message, row.line);
+      return true;
+    }
   }
 
   /** A row that a format cannot make sense of. */

@@ -7,10 +7,13 @@ import { checkSameKind, parseMachine } from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Chooser } from "../columns/chooser.js";
 import { parseTier } from "../columns/grades.js";
-import { listed } from "../columns/names.js";
-import { type Row, spareOf } from "../columns/row.js";
+import { listed, typed } from "../columns/names.js";
+import type { Row } from "../columns/row.js";
 import type { Maker } from "./intake.js";
 import { detached } from "./jobs.js";
+import { checkAgainstJobs } from "./machine-checks.js";
+import { Rooms } from "./rooms.js";
+import { machineRules } from "./rules.js";
 
 /** `tierCell` is a number or a name. */
 export function machineOf(
@@ -19,15 +22,15 @@ export function machineOf(
   tierCell: string,
   { reading, amounts }: Chooser,
 ): FleetMachine {
-  const { at, size } = row.columns;
+  const { size, amounts: own } = row.columns;
   if (name === "") throw new InputError("the machine's name is missing.");
   const tier = parseTier(tierCell, reading.options.tiers, "tier");
-  let weight = amounts.read(row, at.weight, "weight");
-  let capacity = amounts.read(row, at.capacity, "capacity");
+  let weight = row.amountAt(own.weight);
+  let capacity = row.amountAt(own.capacity);
   if (weight === undefined && capacity === undefined && row.textAt(size) !== "") {
     // Nothing says which it is, but 4TB is hardly a mere ratio.
     const amount = row.size();
-    if (amounts.fileUnit.unit) capacity = amount;
+    if (amounts.fileUnit.unit || own.free || own.used) capacity = amount;
     else {
       weight = amount;
       reading.noticeOnce(
@@ -41,61 +44,70 @@ export function machineOf(
     ...(tier !== undefined && { tier }),
     ...(weight !== undefined && { weight }),
     ...(capacity !== undefined && { capacity }),
+    ...machineRules(row, reading),
   };
 }
+
+/** A column of this name says whether a machine is in service. */
+const STATUS = /^(status|state)$/i;
+const DOWN = /\b(down|offline|out|notready|schedulingdisabled|drain(ed|ing)?|maintenance|decommission\w*)\b/i;
 
 export function machines(chooser: Chooser): Maker<FleetMachine> {
   const { reading } = chooser;
   const { tiers } = reading.options;
+  const list: FleetMachine[] = [];
   const lines = new Map<string, number>();
+  const rooms = new Rooms(reading);
   let first: LoggedMachine | undefined;
-  let hasWeights = false;
-  let hasTiers = false;
-  let lineWithoutWeight: number | undefined;
-  let lineWithoutTier: number | undefined;
-  let ignored: string[] = [];
-  return {
-    make(row) {
-      const { names, grade } = row.columns;
-      const spare = spareOf(row.columns);
-      // A name is needed and must not repeat, so a wrong guess at its column soon shows.
-      const name =
-        row.id() ?? (spare.length > 0 ? row.textAt(spare.shift() as number) : String(row.position));
-      const machine = machineOf(row, name, row.textAt(grade), chooser);
-      if (typeof machine.tier === "string") {
-        throw new InputError(
-          `tier ${quote(machine.tier)} has no rank. List the tiers, most capable first, with --tiers.`,
-        );
-      }
-      if (lines.has(name))
-        throw new InputError(`machine ${quote(name)} is already on line ${lines.get(name)}.`);
-      if (lines.size === LIMITS.machines)
-        throw new InputError(`there are over ${counted(lines.size, "machine")}.`);
-      const checked = parseMachine(machine, { tiers: tiers?.length || LIMITS.tiers });
-      first ??= checked;
-      checkSameKind(checked, first);
-      lines.set(name, row.line);
-      // A last row named Total is known by the sum.
-      row.amount = checked.capacity ?? checked.weight;
-      hasWeights ||= machine.weight !== undefined;
-      if (machine.weight === undefined && machine.capacity === undefined) lineWithoutWeight ??= row.line;
-      hasTiers ||= checked.tier > 1;
-      if (machine.tier === undefined) lineWithoutTier ??= row.line;
-      if (spare.length > 0) ignored = spare.map((place) => names[place]);
-      return machine;
-    },
-    end() {
-      if (!first) throw reading.error("there are no machines. Give a table such as name,tier,capacity.");
-      if (hasWeights && lineWithoutWeight)
-        reading.notice("a machine without a weight has weight 1.", lineWithoutWeight);
-      if (hasTiers && lineWithoutTier)
-        reading.notice("a machine without a tier is in tier 1, and may take any job.", lineWithoutTier);
-      if (!hasWeights && !first.capacity && ignored.length > 0) {
-        reading.notice(
-          `the machines are taken as equal. If they are not, rename one of ${listed(ignored)} to weight or capacity.`,
-        );
-      }
-      return [];
-    },
-  };
+
+  function make(row: Row): undefined {
+    const name = row.id()?.trim() ?? String(row.position);
+    const machine = rooms.fit(machineOf(row, name, row.textAt(row.columns.grade), chooser), row);
+    if (typeof machine.tier === "string") {
+      throw new InputError(
+        `tier ${quote(machine.tier)} has no rank. List the tiers, most capable first, with --tiers.`,
+      );
+    }
+    if (lines.has(name))
+      throw new InputError(`machine ${quote(name)} is already on line ${lines.get(name)}.`);
+    if (lines.size === LIMITS.machines)
+      throw new InputError(`there are over ${counted(lines.size, "machine")}.`);
+    const checked = parseMachine(machine, { tiers: tiers?.length || LIMITS.tiers });
+    first ??= checked;
+    checkSameKind(checked, first);
+    lines.set(name, row.line);
+    // A last row named Total is known by the sum.
+    row.amount = row.amountAt(row.columns.amounts.capacity) ?? row.amount ?? checked.weight;
+    list.push(machine);
+    const { names, spare } = row.columns;
+    const status = spare.find((at) => STATUS.test(names[at]) && DOWN.test(String(row.cells[at])));
+    if (status === undefined) return;
+    reading.notice(
+      `machine ${quote(name)} is ${quote(row.textAt(status))}, but may be sent work. Remove its row, or give --drain for it and --ignore ${names[status]}.`,
+      row.line,
+    );
+  }
+
+  function end(): FleetMachine[] {
+    if (!first) throw reading.error("there are no machines. Give a table such as name,tier,capacity.");
+    const lineWithout = (field: "weight" | "tier"): number | undefined =>
+      lines.get(list.find((machine) => machine[field] === undefined)?.name ?? "");
+    const hasWeights = list.some(({ weight }) => weight !== undefined);
+    if (hasWeights && lineWithout("weight"))
+      reading.notice("a machine without a weight has weight 1.", lineWithout("weight"));
+    if (list.some(({ tier }) => Number(tier) > 1) && lineWithout("tier")) {
+      reading.notice("a machine without a tier is in tier 1, and may take any job.", lineWithout("tier"));
+    }
+    const { unused = [] } = reading.info;
+    if (!hasWeights && !first.capacity && unused.length > 0) {
+      const column = unused.length === 1 ? typed(unused[0]) : "COLUMN";
+      reading.notice(
+        `the machines are taken as equal. If ${unused.length > 1 ? "one of " : ""}${listed(unused)} is what each can hold, add --fleet-column capacity=${column}; for a mere share, weight=${column}.`,
+      );
+    }
+    rooms.end();
+    checkAgainstJobs(list, lines, reading);
+    return list;
+  }
+  return { make, end };
 }

@@ -1,9 +1,11 @@
 // Where a table starts: under which header, or with which row when it has none.
 import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
+import { mayCount } from "../columns/chooser.js";
 import { candidates, measureOfColumn } from "../columns/names.js";
 import type { Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
+import { toolOf } from "../columns/tools.js";
 import type { Intake } from "../jobs/intake.js";
 import type { Reading } from "../reading.js";
 import { isSacctHeader, noticingSteps, sacctRows } from "./sacct.js";
@@ -79,6 +81,8 @@ function filled(cells: readonly string[]): number {
 function headerScore(cells: readonly string[], reading: Reading): number {
   const names = judged(cells).map((cell) => cell.trim());
   const [size = sizeless(names, reading)] = candidates(names, "size", reading);
+  const tool = toolOf(names, reading.subject);
+  if (tool?.size || tool?.id) return SCORES.sure;
   if (size === undefined) return isSacctHeader(names) ? SCORES.sure : 0;
   const others = (["id", "grade"] as const).filter((role) =>
     candidates(names, role, reading).some((at) => at !== size),
@@ -89,10 +93,14 @@ function headerScore(cells: readonly string[], reading: Reading): number {
   return SCORES.header + others.length;
 }
 
-/** Events and machines can do without a size, and then another column shows the header. */
+/** Events, machines and jobs that are counted can do without a size, and then another column shows the header. */
 function sizeless(names: readonly string[], reading: Reading): number | undefined {
   if (reading.subject === "events") return candidates(names, "event", reading)[0];
-  if (reading.subject !== "machines") return undefined;
+  if (reading.subject !== "machines") {
+    const [id] = candidates(names, "id", reading);
+    const [machine] = id === undefined && !mayCount(reading) ? [] : candidates(names, "machine", reading);
+    return machine ?? (mayCount(reading) ? id : undefined);
+  }
   // "node-h" is a machine, not a column of hours.
   const columns = (["id", "grade"] as const).flatMap((role) => candidates(names, role, reading));
   return columns.find((at) => !measureOfColumn(names[at]));

@@ -14,6 +14,18 @@ export function tooDeep(reading: Reading, line: number): Error {
   return reading.error(`the nesting is over ${READ_LIMITS.nesting} levels deep. Flatten it.`, line);
 }
 
+/** The library's `uses: { cpu: 2 }` as the column "uses.cpu". */
+function flattened(fields: Fields): Fields {
+  if (!isFields(fields.uses) && !isFields(fields.has) && !isFields(fields.tolerances)) return fields;
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([name, value]) => {
+      if (!isFields(value) || !/^(uses|has|tolerances)$/.test(name)) return [[name, value]];
+      const amounts = Object.entries(value).filter(([, amount]) => typeof amount !== "boolean");
+      return amounts.map(([member, amount]) => [`${name}.${member}`, amount]);
+    }),
+  );
+}
+
 /** Jobs that name their own fields. */
 export class Records {
   /** Those of the last record. */
@@ -27,7 +39,7 @@ export class Records {
 
   /** A bare size, a pair of id and size, or an object. */
   add(value: unknown, line: number): void {
-    const fields = isFields(value) ? value : this.#fieldsOf(value);
+    const fields = isFields(value) ? flattened(value) : this.#fieldsOf(value);
     if (!fields) {
       this.intake.reject(`a job is an object such as {"id":"a","size":3}, not ${quote(value)}.`, line);
       return;

@@ -26,7 +26,8 @@ export function widthOf(cells: readonly string[]): number {
 }
 
 /** tierfit's own CSV keeps ids to the letter, but for an apostrophe that disarms a formula. */
-const OWN_HEADER = /^id,size,grade,machine(,machine_name|,pinned)?(,group)?$/;
+const OWN_HEADER =
+  /^id,size,grade,machine(,machine_name|,pinned)?(,apart)?(,spread)?(,needs)?(,uses\.[^,]+)*(,group)?$/;
 
 /** How psql, sqlcmd, mysql and sqlplus end a table. */
 const ROW_COUNT = /^(\(\d+ +rows?( +affected)?\)|\d+ +rows? +(in set\b.*|selected\.?))$/;
@@ -47,7 +48,7 @@ export class Table implements Rows {
     this.#names = names.slice(0, widthOf(names));
     this.#isOwn = OWN_HEADER.test(names.join());
     try {
-      this.columns = intake.chooser.forTable(this.#names, dialect);
+      this.columns = intake.chooser.forTable(this.#names, { ...dialect, isOwn: this.#isOwn });
     } catch (error) {
       throw intake.reading.locate(error, line);
     }

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { withInput } from "../../flags/input.js";
 import {
   capacityOption,
+  fleetColumnOption,
   fleetOption,
   formatOption,
   maxMovesOption,
@@ -10,6 +11,7 @@ import {
   totalOption,
   withExamples,
 } from "../../flags/options.js";
+import { refuseRules, withRuleFlags } from "../../flags/rules.js";
 import { checkSetting, PAIR_ONLY } from "../../flags/setting.js";
 
 export function defineCompare(program: Command): void {
@@ -17,6 +19,7 @@ export function defineCompare(program: Command): void {
     .command("compare")
     .description("try several policies and settings on one file, beside greedy")
     .addOption(fleetOption())
+    .addOption(fleetColumnOption())
     .addOption(tiersOption())
     .addOption(capacityOption())
     .addOption(totalOption())
@@ -31,11 +34,12 @@ export function defineCompare(program: Command): void {
     .action(async (file, flags) => {
       const isFleet = flags.fleet !== undefined;
       const timeLimit = "A fleet is compared with its lower bound, which needs no search.";
-      checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["tiers", "maxMoves"]);
+      checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["fleetColumn", "tiers", "maxMoves"]);
+      if (!isFleet) refuseRules(flags, "a comparison on two machines");
       return (await (isFleet ? import("./fleet.js") : import("./pair.js"))).runCompare(file, flags);
     });
   withExamples(
-    withInput(command),
+    withInput(withRuleFlags(command)),
     "tierfit compare jobs.csv",
     "tierfit compare jobs.csv --capacity 8h --migration 0,1/2,3/4,1,4",
     "tierfit compare events.csv --fleet gpu=2,cpu=6 --tolerance 1%,5%,20%",

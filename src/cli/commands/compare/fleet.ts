@@ -7,7 +7,7 @@ import { readAll } from "../../../read/open.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount } from "../../../show/words.js";
 import { Feed } from "../../input/feed.js";
-import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../input/fleet.js";
+import { type FleetFlags, fitFleet, requireFleet, settleFleetUnit } from "../../input/fleet.js";
 import { inputName, openEventInput } from "../../input/jobs.js";
 import { print, printJson, showProgress, table } from "../../output/terminal.js";
 
@@ -39,11 +39,12 @@ interface Trial {
 const MOST_SAMPLES = 5000;
 
 export async function runCompare(file: string, flags: Flags): Promise<void> {
-  const stated = await requireFleet(flags);
+  const given = await requireFleet(flags);
+  const input = openEventInput(file, flags, given);
+  const events = await readAll(input);
+  const stated = await fitFleet(flags, given, input.info);
   const { machines, tiers } = stated;
   const settings = lineUp({ machines, tiers, maxMoves: flags.maxMoves }, flags);
-  const input = openEventInput(file, flags, { tiers: tierNames(stated) });
-  const events = await readAll(input);
   const unit = settleFleetUnit(flags, input.info.unit, stated);
   const trials = settings.map((options, at) => {
     showProgress(`Running ${at + 1} of ${settings.length}`);

@@ -15,6 +15,7 @@ import { hindsight, type PromiseFlags, statedPromise } from "../../flags/promise
 import { settleUnit } from "../../flags/units.js";
 import { describeInput, openInput } from "../../input/jobs.js";
 import { FINDING, print, printJson, showProgress, table } from "../../output/terminal.js";
+import { warningsField } from "../../output/warnings.js";
 
 interface Flags extends InputFlags, PromiseFlags {
   readonly migration?: string;
@@ -55,7 +56,13 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
   const { makespan, lowerBound } = best.exact;
   if (flags.format === "json") {
     const trials = rows.map((row) => ({ ...row, ratio: formatRatio(parseSum(row.ratio, "ratio")) }));
-    return printJson({ optimum: { makespan, lowerBound, proven: best.proven }, ...promise, unit, trials });
+    return printJson({
+      optimum: { makespan, lowerBound, proven: best.proven },
+      ...promise,
+      unit,
+      trials,
+      ...warningsField(),
+    });
   }
   const show = (amount: string): string => showAmount(amount, unit);
   const source = stated?.amount === undefined ? ", from hindsight" : "";

@@ -1,5 +1,6 @@
 import { type FleetOptimum, fleetOptimum } from "../../../fleet/optimum.js";
 import { formatAmount, parseSum, type Unit } from "../../../model/amount.js";
+import { quote } from "../../../model/errors.js";
 import type { StandingJob } from "../../../model/fleet.js";
 import { fraction } from "../../../model/fraction.js";
 import { type Layout, parseLayout } from "../../../model/layout.js";
@@ -7,12 +8,13 @@ import { fullestInWords, gaugeOf, highest, idealInWords, someOf } from "../../..
 import { everyRow, fleetCsv } from "../../../show/placement-csv.js";
 import { nearest, showExactly } from "../../../show/words.js";
 import { checkRows } from "../../input/check-rows.js";
-import { type FleetFlags, requireFleet, settleFleetUnit, tierNames } from "../../input/fleet.js";
+import { type FleetFlags, fitFleet, requireFleet, settleFleetUnit } from "../../input/fleet.js";
 import { describeInput, readPlacementInput } from "../../input/jobs.js";
 import { writeCsv } from "../../output/csv.js";
 import { jobList } from "../../output/lists.js";
 import { type MachineRow, machineTable } from "../../output/machine-table.js";
 import { FINDING, print, printJson, showProgress, table, warn } from "../../output/terminal.js";
+import { caution, noteWarning, warningsField } from "../../output/warnings.js";
 
 interface Flags extends FleetFlags {
   readonly timeLimit: number;
@@ -20,15 +22,32 @@ interface Flags extends FleetFlags {
 }
 
 export async function runOptimum(file: string, flags: Flags): Promise<void> {
-  const stated = await requireFleet(flags);
+  const given = await requireFleet(flags);
+  const placement = await readPlacementInput(file, flags, given);
+  const { jobs: rows, ...info } = placement;
+  const rules = [
+    info.columns.apart,
+    info.columns.spread,
+    info.columns.needs,
+    ...(info.resources ?? []).map(({ column }) => column),
+  ];
+  for (const column of rules.filter((name) => name !== undefined)) {
+    noteWarning(
+      `optimum cannot honour column ${quote(column)}, and ignores it. Use rebalance, or add --ignore ${column}.`,
+    );
+  }
+  const stated = await fitFleet(flags, given, placement);
   const { machines, tiers } = stated;
   const layout = parseLayout(stated);
-  const { jobs: rows, ...info } = await readPlacementInput(file, flags, tierNames(stated));
   const unit = settleFleetUnit(flags, info.unit, stated);
-  const jobs = rows.map((job) => (job.pinned ? job : { ...job, machine: undefined }));
+  const jobs = rows.map(({ uses, apart, spread, needs, ...job }) =>
+    job.pinned ? job : { ...job, machine: undefined },
+  );
   const restricted = checkRows(file, jobs, layout);
   if (rows.some(({ machine, pinned }) => machine !== undefined && !pinned)) {
-    warn("optimum places the jobs afresh. To start from where they are, use tierfit rebalance.");
+    caution(
+      `optimum places the jobs afresh. To start from where they are, use tierfit rebalance; if not, add --ignore ${info.columns.machine}.`,
+    );
   }
   showProgress(`Looking for the optimum, for up to ${flags.timeLimit}s`);
   const best = fleetOptimum(jobs, { machines, tiers, timeLimit: flags.timeLimit });
@@ -39,7 +58,15 @@ export async function runOptimum(file: string, flags: Flags): Promise<void> {
   if (flags.format === "csv") return writeCsv(fleetCsv(placed, layout.tiers, info.groups));
   if (flags.format === "json") {
     const placements = [...everyRow(placed, info.groups)];
-    return printJson({ ...exact, proven, unit, machines: best.machines, overCapacity, placements });
+    return printJson({
+      ...exact,
+      proven,
+      unit,
+      machines: best.machines,
+      overCapacity,
+      placements,
+      ...warningsField(),
+    });
   }
   await print(
     optimumTable(best, placed, layout, unit, describeInput(file, { info }, jobs.length, restricted)),

@@ -12,6 +12,7 @@ import { bars } from "../../output/bars.js";
 import { writeCsv } from "../../output/csv.js";
 import { MOST_ROWS, placementList } from "../../output/lists.js";
 import { print, printJson, table } from "../../output/terminal.js";
+import { warningsField } from "../../output/warnings.js";
 
 interface Flags extends InputFlags {
   readonly timeLimit: number;
@@ -36,7 +37,13 @@ export async function runOptimum(file: string, flags: Flags): Promise<void> {
   const { groups } = input.info;
   if (flags.format === "csv") return writeCsv(placementCsv(placements, machines, groups));
   if (flags.format === "json") {
-    return printJson({ ...exact, proven, unit, placements: [...everyRow(placements, groups)] });
+    return printJson({
+      ...exact,
+      proven,
+      unit,
+      placements: [...everyRow(placements, groups)],
+      ...warningsField(),
+    });
   }
 
   // Exact as well, so that it can go back in as a capacity.

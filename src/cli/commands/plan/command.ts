@@ -4,6 +4,7 @@ import {
   capacityOption,
   dryRunOption,
   explainedFormatOption,
+  fleetColumnOption,
   fleetOption,
   machinesOption,
   maxMovesOption,
@@ -17,6 +18,7 @@ import {
   waitOption,
   withExamples,
 } from "../../flags/options.js";
+import { refuseRules, withRuleFlags } from "../../flags/rules.js";
 import { checkSetting, PAIR_ONLY } from "../../flags/setting.js";
 
 export function definePlan(program: Command): void {
@@ -25,6 +27,7 @@ export function definePlan(program: Command): void {
     .description("place jobs as they arrive, on two machines or on a fleet")
     .optionsGroup("The machines (default: two equal ones):")
     .addOption(fleetOption())
+    .addOption(fleetColumnOption())
     .addOption(tiersOption())
     .addOption(capacityOption())
     .optionsGroup("How much to move:")
@@ -58,12 +61,13 @@ export function definePlan(program: Command): void {
         flags.fleet !== undefined ||
         (flags.state !== undefined && (await import("../../../store/kind.js")).holdsFleet(flags.state));
       const timeLimit = "A fleet's decisions never depend on the clock.";
-      checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["tiers", "maxMoves"]);
+      checkSetting(command, isFleet, { ...PAIR_ONLY, timeLimit }, ["fleetColumn", "tiers", "maxMoves"]);
+      if (!isFleet) refuseRules(flags, "a plan for two machines");
       const { runPlan } = await (isFleet ? import("./fleet/run.js") : import("./pair/run.js"));
       return runPlan(file, flags);
     });
   withExamples(
-    withInput(command),
+    withInput(withRuleFlags(command)),
     "tierfit plan events.csv --fleet gpu=2,cpu=6",
     "tierfit plan jobs.csv --fleet servers.csv --format csv",
     "tierfit plan jobs.csv --capacity 8h --migration 3/4 --machines gpu,cpu",

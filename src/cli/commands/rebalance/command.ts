@@ -5,6 +5,7 @@ import {
   dryRunOption,
   explainedFormatOption,
   explainOption,
+  fleetColumnOption,
   fleetOption,
   hardCapacityOption,
   maxMovesOption,
@@ -15,6 +16,7 @@ import {
   waitOption,
   withExamples,
 } from "../../flags/options.js";
+import { withRuleFlags } from "../../flags/rules.js";
 
 export function defineRebalance(program: Command): void {
   const command: Command = program
@@ -22,6 +24,7 @@ export function defineRebalance(program: Command): void {
     .description("level jobs that are placed already, moving as little as possible")
     .optionsGroup("The machines (default: those that the rows name, all equal):")
     .addOption(fleetOption())
+    .addOption(fleetColumnOption())
     .addOption(tiersOption())
     .addOption(hardCapacityOption())
     .addOption(repeatableOption("--drain <machine>", "empty this machine; may be repeated"))
@@ -63,7 +66,7 @@ export function defineRebalance(program: Command): void {
       return (await import("./run.js")).runRebalance(file, flags);
     });
   withExamples(
-    withPlacementInput(command),
+    withPlacementInput(withRuleFlags(command)),
     "tierfit rebalance shards.csv",
     "tierfit rebalance tenants.csv --fleet servers.csv --budget 10%",
     "tierfit rebalance tenants.csv --fleet servers.csv --drain bulk-3 --format moves",

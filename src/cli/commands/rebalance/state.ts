@@ -3,13 +3,14 @@ import { budgetAsSize } from "../../../fleet/fleet.js";
 import { numeral } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
 import { parseGrade, parseLayout } from "../../../model/layout.js";
+import { levelsOf } from "../../../read/levels.js";
 import { rebalance } from "../../../rebalance/rebalance.js";
 import type { Rebalanced } from "../../../rebalance/result.js";
 import { asPercent, checkSameUnit } from "../../../store/agreement.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { checkRows } from "../../input/check-rows.js";
 import { checkDifferentFiles, hasRedirectedInput } from "../../input/files.js";
-import { settleFleetUnit, tierNames } from "../../input/fleet.js";
+import { fitFleet, settleFleetUnit } from "../../input/fleet.js";
 import { describeInput, readPlacementInput } from "../../input/jobs.js";
 import { StoredFleet } from "../../input/stored-fleet.js";
 import { outliveReader, warn } from "../../output/terminal.js";
@@ -34,11 +35,10 @@ export async function rebalanceStored(file: string | undefined, state: string, f
   const stored = await StoredFleet.find(state, { ...flags, dryRun: flags.dryRun || flags.tradeOff });
   let plan: Plan;
   try {
-    const stated = await stored.stated(flags);
+    const given = await stored.stated(flags);
     const listing =
-      file === undefined
-        ? undefined
-        : { file, ...(await readPlacementInput(file, flags, tierNames(stated), true)) };
+      file === undefined ? undefined : { file, ...(await readPlacementInput(file, flags, given, true)) };
+    const stated = await fitFleet(flags, given, listing);
     const unit = settleFleetUnit(flags, listing ? listing.unit : stored.found?.start.unit, stated, units);
     if (stored.found && (unit || listing?.jobs.length))
       checkSameUnit(stored.label, stored.found.start.unit, unit);
@@ -47,7 +47,7 @@ export async function rebalanceStored(file: string | undefined, state: string, f
       checkRows(file ?? "-", listing?.jobs ?? [], parseLayout({ machines: [], ...stated }), flags.drain);
     await stored.open({ ...stated, unit });
     plan = await stored.keeper.turn({ hasKeys: false }, (turn) => {
-      const task = taskOf(turn, listing, limits, flags);
+      const task = taskOf(turn, listing, { ...limits, ...levelsOf(flags, listing) }, flags);
       const result = flags.tradeOff ? rebalance(task.jobs, task.options) : carryOut(turn, task);
       const kept =
         flags.dryRun || flags.tradeOff

@@ -6,20 +6,21 @@ import type { StandingJob } from "../../../model/fleet.js";
 import { byNumbers, parseLayout } from "../../../model/layout.js";
 import { parseShare, parseTolerance } from "../../../model/options.js";
 import { meansNone } from "../../../read/columns/row.js";
-import type { FileStandingJob, Groups } from "../../../read/index.js";
+import type { FileInfo, FileStandingJob, Groups } from "../../../read/index.js";
+import { levelsOf } from "../../../read/levels.js";
 import type { RebalanceOptions } from "../../../rebalance/result.js";
 import { flagAmount, type NamedUnit } from "../../flags/units.js";
 import { checkRows } from "../../input/check-rows.js";
 import {
   type FleetFlags,
+  fitFleet,
   readFleet,
   type StatedFleet,
   settleFleetUnit,
-  tierNames,
   withCapacity,
 } from "../../input/fleet.js";
 import { atLine, describeInput, inputName, readPlacementInput } from "../../input/jobs.js";
-import { caution } from "../../output/warnings.js";
+import { caution, noteWarning } from "../../output/warnings.js";
 
 export interface Flags extends FleetFlags {
   readonly drain?: string[];
@@ -42,6 +43,8 @@ export interface Task {
   readonly jobs: readonly (StandingJob & { readonly size: string })[];
   readonly options: RebalanceOptions & Required<Pick<StatedFleet, "machines">>;
   readonly unit: Unit | undefined;
+  /** That of each further resource. */
+  readonly units?: Readonly<Record<string, Unit | undefined>>;
   readonly groups?: Groups | undefined;
   /** What was read, as rows for the table. */
   readonly facts: readonly string[][];
@@ -50,24 +53,33 @@ export interface Task {
 export async function readTask(file: string, flags: Flags): Promise<Task> {
   const { limits, units } = limitsOf(flags);
   // Without --fleet, the capacity waits for the machines that the rows name.
-  const stated = await readFleet(flags.fleet === undefined ? { tiers: flags.tiers } : flags);
-  const { jobs, ...info } = await readPlacementInput(file, flags, tierNames(stated));
-  const { machines = [], tiers, ...rest } = stated.machines ? stated : impliedFleet(file, jobs, flags);
-  if (jobs.length > 0 && info.columns.machine === undefined) {
-    caution(
+  const stated = await readFleet(
+    flags.fleet === undefined ? { tiers: flags.tiers, fleetColumn: flags.fleetColumn } : flags,
+  );
+  const placement = await readPlacementInput(file, flags, { machines: [], ...stated });
+  const { jobs, ...info } = placement;
+  const fleet = stated.machines ? stated : impliedFleet(file, jobs, flags);
+  if (jobs.length === 0) noteWarning(`${inputName(file)} has no jobs.`);
+  else if (info.columns.machine === undefined) {
+    noteWarning(
       "no column says where the jobs are, so all are placed afresh. If one does, name it with --machine.",
     );
   }
+  const { machines = [], tiers, ...rest } = await fitFleet(flags, fleet, placement);
   const unit = settleFleetUnit(flags, info.unit, { machines, ...rest }, units);
-  const options = { machines, tiers, ...limits };
+  const options = { machines, tiers, ...limits, ...levelsOf(flags, info) };
   const restricted = checkRows(file, jobs, parseLayout(options), flags.drain);
   const facts = describeInput(file, { info }, jobs.length, restricted);
-  return { name: inputName(file), jobs, options, unit, groups: info.groups, facts };
+  return { name: inputName(file), jobs, options, unit, units: unitsOf(info), groups: info.groups, facts };
+}
+
+export function unitsOf({ resources = [] }: Pick<FileInfo, "resources"> = {}): Task["units"] {
+  return Object.fromEntries(resources.map(({ name, unit }) => [name, unit]));
 }
 
 /** The flags that limit a plan, checked before any input is waited for, and the units that they name. */
 export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machines">; units: NamedUnit[] } {
-  const { tolerance, maxMoves, drain } = flags;
+  const { tolerance, maxMoves, drain, atOnce } = flags;
   const units: NamedUnit[] = [];
   const amountOf = (text: string | undefined, flag: string): string | undefined => {
     if (text === undefined) return undefined;
@@ -76,6 +88,7 @@ export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machin
     return amount;
   };
   parseTolerance(tolerance);
+  levelsOf(flags);
   const isShare = flags.budget?.trim().endsWith("%") && parseShare(flags.budget, "--budget").isShare;
   if (/^0?\.\d+$/.test(flags.budget ?? "")) {
     caution(`--budget ${flags.budget} is read as a size. For a share of the total, write it like 5%.`);
@@ -86,7 +99,14 @@ export function limitsOf(flags: Flags): { limits: Omit<RebalanceOptions, "machin
   }
   const budget = isShare ? flags.budget : amountOf(flags.budget, "--budget");
   return {
-    limits: { tolerance, budget, maxMoves, drain, minSize: amountOf(flags.minSize, "--min-size") },
+    limits: {
+      tolerance,
+      budget,
+      maxMoves,
+      drain,
+      minSize: amountOf(flags.minSize, "--min-size"),
+      ...(atOnce && { atOnce }),
+    },
     units,
   };
 }
@@ -106,11 +126,31 @@ function impliedFleet(file: string, jobs: readonly FileStandingJob[], flags: Fla
     const row = jobs.find(({ machine }) => machine === blank) as FileStandingJob;
     throw atLine(new InputError(`machine ${quote(blank)} seems to mean none. ${advice}`), file, row);
   }
+  if (jobs.length === 0) throw new InputError(`${inputName(file)} has no jobs.`);
   if (names.size === 0) {
     throw new InputError(
       `no row of ${inputName(file)} names a machine. Name their column with --machine, or give --fleet to place every job afresh.`,
     );
   }
+  noticeTwins(names);
   const machines = [...names].sort(byNumbers).map((name) => ({ name }));
   return { machines, ...withCapacity(machines, flags) };
+}
+
+/** One machine that is written in two ways would be taken for two, and given twice its share. */
+function noticeTwins(names: Iterable<string>): void {
+  const spellings = new Map<string, string>();
+  for (const name of names) {
+    const key = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s_-]+/g, "-");
+    const twin = spellings.get(key);
+    spellings.set(key, name);
+    if (twin === undefined) continue;
+    noteWarning(
+      `${quote(twin)} and ${quote(name)} are taken as two machines. If they are one, write it one way. If not, list them with --fleet.`,
+    );
+    return;
+  }
 }

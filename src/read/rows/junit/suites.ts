@@ -169,10 +169,10 @@ export class Suites {
   /** Whether the cases will be summed, so that it does not matter which of them bears the set-up. */
   #isOneJob(cases: readonly Case[]): boolean {
     if (cases.length === 0) return false;
-    const { subject, options } = this.intake.reading;
+    const { subject, wanted: asked } = this.intake.reading;
     const [{ fields: first }] = cases;
     const names = Object.keys(first);
-    const wanted = subject === "timings" ? (first.file ? "file" : "classname") : options.group;
+    const wanted = subject === "timings" ? (first.file ? "file" : "classname") : asked.group?.join();
     const key = wanted === undefined ? "" : names[columnsNamed(names, wanted)[0]];
     return Boolean(first[key]) && cases.every(({ fields }) => fields[key] === first[key]);
   }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { FileEvent } from "../../../../read/index.js";
 import { Feed } from "../../../input/feed.js";
-import { readFleet, settleFleetUnit, tierNames } from "../../../input/fleet.js";
+import { fitFleet, readFleet, settleFleetUnit } from "../../../input/fleet.js";
 import { inputName, openEventInput } from "../../../input/jobs.js";
 import { limitedWarner } from "../../../output/lists.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
@@ -18,13 +18,14 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
     state === undefined
       ? undefined
       : await (await import("../../../input/stored-fleet.js")).StoredFleet.find(state, flags);
-  const stated = await (stored ? stored.stated(flags) : readFleet(flags));
+  const given = await (stored ? stored.stated(flags) : readFleet(flags));
   if (state !== undefined || report !== undefined) outliveReader();
-  const input = openEventInput(file, flags, { tiers: tierNames(stated), requireIds: state !== undefined });
+  const input = openEventInput(file, flags, given, state !== undefined);
   const batches = input[Symbol.asyncIterator]();
 
   // The fleet's unit is not known until the first job is read.
   let batch = await batches.next();
+  const stated = await fitFleet(flags, given, input.info);
   const unit = settleFleetUnit(flags, input.info.unit, stated);
   const options = { ...stated, migration, tolerance, maxMoves, unit };
   const planner = stored

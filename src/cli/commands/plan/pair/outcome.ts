@@ -13,6 +13,7 @@ import { writeCsv } from "../../../output/csv.js";
 import { MOST_ROWS, moveList, type SizedMove } from "../../../output/lists.js";
 import { showSchedule } from "../../../output/pair.js";
 import { print, warn } from "../../../output/terminal.js";
+import { warningsField } from "../../../output/warnings.js";
 import type { PlanFlags } from "../flags.js";
 import type { Planner } from "./state.js";
 
@@ -54,7 +55,10 @@ export class Outcome {
       );
     }
     if (format !== "table")
-      return showSchedule(scheduler, format, { groups, json: { moves: [...everyRow(moves, groups)] } });
+      return showSchedule(scheduler, format, {
+        groups,
+        json: { moves: [...everyRow(moves, groups)], ...warningsField() },
+      });
     return showSchedule(scheduler, format, {
       aboutMoves: this.#aboutMoves(scheduler),
       facts: this.#facts(scheduler, moves.length),

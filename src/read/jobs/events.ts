@@ -1,19 +1,16 @@
-// A fleet's rows: jobs as they stand, and events.
+// A fleet's events.
 import type { FleetEvent } from "../../fleet/job.js";
 import { InputError, quote } from "../../model/errors.js";
-import type { RebalanceLimits, StandingJob } from "../../model/fleet.js";
+import type { RebalanceLimits } from "../../model/fleet.js";
 import { type Chooser, reportColumns } from "../columns/chooser.js";
-import { type Row, spareOf } from "../columns/row.js";
-import { isYes } from "../columns/rule.js";
+import { labelsIn } from "../columns/labels.js";
+import { MEMBER } from "../columns/names.js";
+import type { Row } from "../columns/row.js";
 import type { Maker } from "./intake.js";
 import { detached, Jobs, requireId } from "./jobs.js";
 import { machineOf } from "./machines.js";
-
-/** A job as it stands in a file. Its size is exact text. */
-export interface FileStandingJob extends StandingJob {
-  readonly size: string;
-  readonly line: number;
-}
+import { standingJobs } from "./placement.js";
+import { resourcesOf } from "./rules.js";
 
 export type FileEvent = FleetEvent & { readonly line: number };
 
@@ -29,27 +26,6 @@ const EVENTS = [
   "rebalance",
 ] as const;
 const BY_LETTERS = new Map(EVENTS.map((event) => [event.toLowerCase(), event]));
-
-export function standingJobs({ grades }: Chooser, jobs = new Jobs()): { make(row: Row): FileStandingJob } {
-  const gradeOf = grades.readTier.bind(grades);
-  return {
-    make(row) {
-      const { names, at } = row.columns;
-      const pinned = at.pinned !== undefined && isPinned(row.text("pinned"), names[at.pinned]);
-      const machine = row.text("machine");
-      const { id, size, grade, line } = jobs.make(row, gradeOf);
-      const job: { -readonly [Key in keyof FileStandingJob]: FileStandingJob[Key] } = { id, size, line };
-      if (grade !== undefined) job.grade = grade;
-      if (machine !== "") job.machine = detached(machine);
-      if (pinned) job.pinned = true;
-      return job;
-    },
-  };
-}
-
-function isPinned(cell: string, column: string): boolean {
-  return cell !== "" && (cell.toLowerCase() === "pinned" || isYes(cell, column, ""));
-}
 
 export function events(chooser: Chooser): Maker<FileEvent> {
   const { reading } = chooser;
@@ -73,8 +49,10 @@ export function events(chooser: Chooser): Maker<FileEvent> {
         if (!columns.dialect.isFixed) noticeIgnored(row);
         return { event: "add", ...job };
       }
-      case "resize":
-        return { event, id: requireId(row.id()), size: row.size(), line };
+      case "resize": {
+        const uses = resourcesOf(row, "uses");
+        return { event, id: requireId(row.id()), size: row.size(), ...(uses && { uses }), line };
+      }
       case "addMachine":
         noticeSpare(row, event);
         return { event, ...machineOf(row, name(), row.text("tier") || gradeCell(row), chooser), line };
@@ -108,8 +86,11 @@ export function events(chooser: Chooser): Maker<FileEvent> {
 
   /** All that these events may have is optional, so a misspelt budget or weight would not be missed. */
   function noticeSpare({ columns, cells, line }: Row, event: string): void {
-    for (const at of columns.dialect.isFixed ? [] : spareOf(columns)) {
-      if (cells[at] === 0 || cells[at])
+    for (const at of columns.dialect.isFixed ? [] : columns.spare) {
+      if (
+        (cells[at] === 0 || cells[at]) &&
+        !(event === "rebalance" && columns.names[at].startsWith("tolerances."))
+      )
         reading.noticeOnce(`${event} ignores ${quote(columns.names[at])}.`, line);
     }
   }
@@ -132,19 +113,32 @@ function kindOf(cell: string): FleetEvent["event"] {
 }
 
 function limitsOf(row: Row, { amounts }: Chooser): RebalanceLimits {
-  const { at, size } = row.columns;
-  const budgetAt = row.text("budget") === "" ? size : (at.budget ?? size);
-  const [share, tolerance] = [row.textAt(budgetAt), row.text("tolerance")].map((text) =>
-    text.replace(",", "."),
-  );
-  const budget = share.endsWith("%") ? share : amounts.read(row, budgetAt, "budget");
-  const maxMoves = row.text("maxMoves");
-  if (!/^(\d{1,15}(\.0+)?)?$/.test(maxMoves)) {
-    throw new InputError(`max moves is ${quote(maxMoves)}. It must be a whole number.`);
-  }
+  const { names, dialect, size, amounts: own } = row.columns;
+  const inSize = row.text("budget") === "" && size >= 0;
+  const column = inSize ? { at: size, sizes: amounts.sizes(names[size], dialect, "budget") } : own.budget;
+  const shareAt = (at = -1): string => row.textAt(at).replace(",", ".");
+  const budget = shareAt(column?.at).endsWith("%") ? shareAt(column?.at) : row.amountAt(column);
+  const tolerance = shareAt(row.columns.at.tolerance);
+  const tolerances = names.flatMap((name, at) => {
+    const [, field, resource] = MEMBER.exec(name) ?? [];
+    return field === "tolerances" && shareAt(at) !== "" ? [[resource, shareAt(at)]] : [];
+  });
+  const level = row.text("level");
+  const [maxMoves, atOnce] = [
+    wholeIn(row.text("maxMoves"), "max moves"),
+    wholeIn(row.text("atOnce"), "at once"),
+  ];
   return {
     ...(budget && { budget }),
     ...(tolerance && { tolerance }),
     ...(maxMoves && { maxMoves: Number(maxMoves) }),
+    ...(level && { level: labelsIn(level) }),
+    ...(tolerances.length > 0 && { tolerances: Object.fromEntries(tolerances) }),
+    ...(atOnce && { atOnce: Number(atOnce) }),
   };
+}
+
+function wholeIn(cell: string, what: string): string {
+  if (/^(\d{1,15}(\.0+)?)?$/.test(cell)) return cell;
+  throw new InputError(`${what} is ${quote(cell)}. It must be a whole number.`);
 }

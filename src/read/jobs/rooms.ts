@@ -1,0 +1,78 @@
+// A disk also holds what no job lists. Where the machines say what is free, that decides how much each can take.
+import { formatAmount, parseAmount, sumOf } from "../../model/amount.js";
+import { quote } from "../../model/errors.js";
+import type { FleetMachine } from "../../model/fleet.js";
+import { compare, type Fraction, fraction, minus, plus, times } from "../../model/fraction.js";
+import { typed } from "../columns/names.js";
+import type { AmountColumn, Row } from "../columns/row.js";
+import { looksLikeSize } from "../columns/sizes.js";
+import type { Reading } from "../reading.js";
+
+/** File systems keep about 5% for themselves, so only a larger loss is a surprise. */
+const NEARLY_ALL = fraction(9n, 10n);
+const NOTHING = fraction(0n);
+
+export class Rooms {
+  #listed: Map<string, (string | number | bigint)[]> | undefined;
+  #message: string | undefined;
+  #isSurprise = false;
+
+  constructor(readonly reading: Reading) {}
+
+  /** With a capacity of what is free plus its listed jobs, if its row tells. */
+  fit(machine: FleetMachine, row: Row): FleetMachine {
+    const { amounts, names } = row.columns;
+    const { placement } = this.reading.options;
+    const total = machine.capacity === undefined ? undefined : parseAmount(machine.capacity, "capacity");
+    const role = (["free", "used"] as const).find((role) => this.#isAmount(row, role, amounts[role]));
+    if (!role || !placement || (role === "used" && !total)) return machine;
+    const column = amounts[role] as AmountColumn;
+    const stated = parseAmount(row.amountAt(column), role);
+    const left = role === "free" ? stated : minus(total as Fraction, stated);
+    const sum = plus(left.numerator < 0n ? NOTHING : left, parseAmount(this.#loadOf(machine.name), "size"));
+    const room = total && compare(sum, total) > 0 ? total : sum;
+    if (total && compare(room, total) === 0) return machine;
+    const name = typed(names[column.at]);
+    const free =
+      role === "free"
+        ? `what is free (${quote(names[column.at])})`
+        : `what is not ${quote(names[column.at])}`;
+    this.#message ??= `each machine's capacity is ${free} plus its listed jobs, since it holds other things too. To confirm, add --fleet-column ${role}=${name}.`;
+    this.#isSurprise ||=
+      !this.reading.wanted[role] && total !== undefined && compare(room, times(total, NEARLY_ALL)) < 0;
+    // A capacity cannot be 0, and no job is as small as this.
+    return { ...machine, capacity: room.numerator === 0n ? "0.000001" : formatAmount(room) };
+  }
+
+  end(): void {
+    if (this.#message === undefined) return;
+    if (this.#isSurprise) this.reading.notice(this.#message);
+    else this.reading.remark(this.#message.replace(/ To confirm.*/, ""));
+  }
+
+  /** A column called "available" may as well say yes or no, or 1 or 0. */
+  #isAmount(row: Row, role: "free" | "used", column: AmountColumn | undefined): boolean {
+    if (!column) return false;
+    const cell = row.textAt(column.at);
+    const { dialect, names } = row.columns;
+    if (this.reading.wanted[role] || dialect.roles?.[role]) return cell !== "";
+    return (
+      looksLikeSize(cell) &&
+      !(
+        /^[01]$/.test(cell) &&
+        /^(available|used)$/i.test(names[column.at]) &&
+        !row.columns.amounts[role === "free" ? "used" : "free"]
+      )
+    );
+  }
+
+  #loadOf(name: string): string {
+    if (!this.#listed) {
+      this.#listed = new Map();
+      for (const { machine = "", size } of this.reading.options.placement?.jobs ?? []) {
+        if (!this.#listed.get(machine)?.push(size)) this.#listed.set(machine, [size]);
+      }
+    }
+    return sumOf(this.#listed.get(name) ?? []);
+  }
+}
