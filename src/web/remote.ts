@@ -22,65 +22,79 @@ export interface PlanState<Plan extends { readonly overview: unknown }> {
   readonly busy: boolean;
 }
 
-/** Lets a word be typed before it is judged. */
-const TYPING_PAUSE_MS = 150;
+/** Lets a word be typed, or a slider come to rest, before a slow plan is begun. */
+const PAUSE_MS = 150;
+/** A plan that takes less than this follows a slider step by step. */
+const QUICK_MS = 250;
+
+/** A worker, which holds one source. */
+class Thread {
+  readonly worker = new Worker(WORKER_URL);
+  readonly desk = wrap<Desk>(this.worker);
+  isBusy = false;
+  isQuick = false;
+
+  constructor(readonly source: unknown) {}
+
+  async open(kind: Kind, limits: object | undefined): ReturnType<Desk["open"]> {
+    const started = performance.now();
+    const stopped = new Promise<Problem>((resolve) => {
+      this.worker.onerror = () => resolve({ field: "jobs", message: "the browser stopped the computation." });
+    });
+    this.isBusy = true;
+    const result = await Promise.race([this.desk.open(kind, this.source, limits), stopped]);
+    this.isBusy = false;
+    this.isQuick = performance.now() - started < QUICK_MS;
+    return result;
+  }
+}
 
 /**
- * Each source gets a worker of its own, since ending a worker is the only way to stop what it computes. New
- * limits go to the same worker, at once, so that a plan follows a slider. Both must be memoised.
+ * Ending a worker is the only way to stop what it computes. So a request never waits behind a stale one: it takes
+ * the worker that has read its source if that is idle, and otherwise a new one. Both arguments must be memoised.
  */
 export function usePlan<K extends Kind>(kind: K, source: SourceOf<K>, limits?: object): PlanState<PlanOf<K>> {
   type State = Omit<PlanState<PlanOf<K>>, "busy"> & { source?: unknown; limits?: object };
   const [state, setState] = useState<State>({});
-  const [worker, setWorker] = useState<{ readonly source: unknown; readonly open: Open }>();
-  type Open = (limits: object | undefined) => void;
-  const shown = useRef<Worker>(undefined);
+  const threads = useRef<{ shown?: Thread; latest?: Thread }>({}).current;
 
   useEffect(() => {
-    let thread: Worker | undefined;
-    let wanted = true;
-    const timer = setTimeout(() => {
-      thread = new Worker(WORKER_URL);
-      const desk = wrap<Desk>(thread);
-      const fail = (problem: Problem, limits?: object): void =>
-        setState(({ plan }) => ({ plan, problem, source, limits }));
-      const open = latestOnly(async (limits: object | undefined) => {
-        (thread as Worker).onerror = () =>
-          fail({ field: "jobs", message: "the browser stopped the computation." }, limits);
-        const result = await desk.open(kind, source, limits);
-        if (!wanted) return;
-        if ("field" in result) return fail(result, limits);
-        if (shown.current !== thread) shown.current?.terminate();
-        shown.current = thread;
-        setState({ plan: { ...result, planner: desk.plan } as unknown as State["plan"], source, limits });
+    let isWanted = true;
+    const idle = (): Thread | undefined =>
+      threads.latest?.source === source && !threads.latest?.isBusy ? threads.latest : undefined;
+    const ask = async (): Promise<void> => {
+      const thread = idle() ?? new Thread(source);
+      if (threads.latest !== thread && threads.latest !== threads.shown) threads.latest?.worker.terminate();
+      threads.latest = thread;
+      const result = await thread.open(kind, limits);
+      if (thread !== threads.latest || !(isWanted || thread.isQuick)) return;
+      if ("field" in result) {
+        if (isWanted) setState(({ plan }) => ({ plan, problem: result, source, limits }));
+        return;
+      }
+      thread.desk.show();
+      if (threads.shown !== thread) threads.shown?.worker.terminate();
+      threads.shown = thread;
+      setState({
+        plan: { ...result, planner: thread.desk.plan } as unknown as State["plan"],
+        source,
+        limits,
       });
-      setWorker({ source, open });
-    }, TYPING_PAUSE_MS);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-      if (thread !== shown.current) thread?.terminate();
     };
-  }, [kind, source]);
+    const timer = setTimeout(ask, idle()?.isQuick ? 0 : PAUSE_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [kind, source, limits, threads]);
 
-  useEffect(() => {
-    if (worker?.source === source) worker?.open(limits);
-  }, [worker, source, limits]);
-  useEffect(() => () => shown.current?.terminate(), []);
+  useEffect(
+    () => () => {
+      for (const thread of Object.values(threads)) thread.worker.terminate();
+    },
+    [threads],
+  );
   return { ...state, busy: state.source !== source || state.limits !== limits };
-}
-
-/** Runs one call at a time. Of those that come meanwhile, only the last runs, so a drag builds no queue. */
-function latestOnly<Value>(run: (value: Value) => Promise<void>): (value: Value) => void {
-  let waiting: Value[] = [];
-  let running = false;
-  return async (value) => {
-    waiting = [value];
-    if (running) return;
-    running = true;
-    while (waiting.length > 0) await run(waiting.pop() as Value);
-    running = false;
-  };
 }
 
 /** The latest answer to a question, which must be memoised. The old answer stays until the new one comes. */

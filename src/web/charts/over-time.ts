@@ -1,13 +1,13 @@
-import { axisX, line, type Plot, plot, ruleX } from "@observablehq/plot";
+import { areaY, axisX, line, type Plot, plot, ruleX } from "@observablehq/plot";
 import { numeral } from "../../model/count.js";
 import type { Point } from "../worker/series.js";
 import { widthOf } from "./fit.js";
 import { type LoadAxis, withLoadAxis } from "./load-axis.js";
 
-/** Each has a swatch of the same name for the legend. The first is wide, so that it shows where the second covers it. */
+/** Each has a swatch of the same name for the legend. The second is an area, since two lines that overlap blend. */
 const LOOKS = {
-  first: { stroke: "var(--first)", strokeWidth: 4 },
-  second: { stroke: "var(--second)", strokeWidth: 2 },
+  first: { stroke: "var(--warm)", strokeWidth: 2 },
+  second: { fill: "var(--ordinary)" },
   ceiling: { stroke: "var(--muted)", strokeWidth: 1.5, strokeDasharray: "2 4" },
 };
 
@@ -44,13 +44,15 @@ export function drawOverTime(chart: OverTime, width: number): Element {
     curve: "step-after",
     clip: true,
   } as const;
-  const drawn = Object.entries(lines).map(([name, points]) =>
-    line(points, { ...steps, ...LOOKS[name as keyof typeof LOOKS] }),
-  );
+  const drawn = [
+    line(lines.first, { ...steps, ...LOOKS.first }),
+    lines.ceiling && line(lines.ceiling, { ...steps, ...LOOKS.ceiling }),
+  ];
+  const below = [areaY(lines.second, { ...steps, ...LOOKS.second }), ...marks];
   // The last tick is centred on its step, and only the labels of limits make a margin for its other half.
   const insetRight = axis.limits.length > 0 ? 6 : widthOf(numeral(earlier + count)) / 2;
   const x = { domain: [earlier, earlier + (count || 1)], insetRight };
-  const options = withLoadAxis(axis, { width, height, marginBottom: 38, x, marks }, () => drawn);
+  const options = withLoadAxis(axis, { width, height, marginBottom: 38, x, marks: below }, () => drawn);
   return onClickX(plot(options), (at) => onStep(Math.round(at) - earlier));
 }
 

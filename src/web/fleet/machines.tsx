@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useCallback, useMemo } from "preact/hooks";
+import { useCallback, useMemo, useState } from "preact/hooks";
 import { numeral } from "../../model/count.js";
+import { printable } from "../../model/errors.js";
+import { byNumbers } from "../../model/layout.js";
 import { levelPercent } from "../../show/level-words.js";
 import { showAmount } from "../../show/words.js";
 import { Chart, Legend } from "../charts/chart.js";
@@ -12,130 +14,192 @@ import { drawSkyline } from "./charts/skyline.js";
 import { legendOf, limitsOf, peakOf, tonesOf } from "./levels.js";
 
 interface Props {
-  readonly board: Board;
+  readonly title: string;
+  readonly noun: "machine" | "zone";
+  /** One for each resource, with the machines in the same order. Must be memoised. */
+  readonly boards: readonly Board[];
   /** A name for each of a machine's standings. Must be memoised. */
   readonly views: readonly string[];
 }
 
-/** Each machine against its capacity or share. A fleet too large for one page of bars also gets a skyline. */
-export function Machines({ title, board, views }: Props & { title: string }): VNode {
-  const { machines, gauge } = board;
+/** With more resources than this, the table shows the one that is chosen, and the skylines show them all. */
+const MOST_STACKED = 3;
+
+/** Each machine against its capacity or share. A fleet too large for one page of bars also gets skylines. */
+export function Machines({ title, noun, boards, views }: Props): VNode {
+  const [chosen, setChosen] = useState(0);
+  const hasMany = boards.length > MOST_STACKED;
+  const shown = hasMany ? [boards[chosen] ?? boards[0]] : boards;
+  const { machines } = shown[0];
   const isLarge = machines.length > PAGE_ROWS;
-  const rows = useMemo(() => machines.toSorted(isLarge ? notableFirst : byTier), [machines, isLarge]);
-  const tag = isLarge ? rows[0].tag : undefined;
+  const order = useMemo(() => {
+    const compare = isLarge ? notableFirst : byGroup;
+    return [...machines.keys()].sort((a, b) => compare(machines[a], machines[b]));
+  }, [machines, isLarge]);
+  const hasSkylines = noun === "machine" && (isLarge || hasMany);
+  const tag = hasSkylines ? machines.find(({ tag }) => tag)?.tag : undefined;
+  const picker = hasMany && (
+    <select
+      aria-label={`Resource of each ${noun}`}
+      onChange={(event) => setChosen(event.currentTarget.selectedIndex)}
+    >
+      {boards.map(({ name }) => (
+        <option key={name}>{printable(name)}</option>
+      ))}
+    </select>
+  );
   return (
-    <Listing
-      class="machines"
+    <Listing<number>
+      class={`${noun}s`}
       title={title}
-      noun="machine"
-      searchLabel={isLarge ? "Search machines" : undefined}
+      noun={noun}
+      searchLabel={isLarge ? `Search ${noun}s` : undefined}
       find={useCallback(
         (query: Query) =>
           search(
-            rows,
+            order,
             query,
-            ({ name }) => [name],
-            (row) => row,
+            (at) => [machines[at].name, machines[at].zone],
+            (at) => at,
           ),
-        [rows],
+        [order, machines],
       )}
-      columns={columnsOf(board, views)}
+      tools={picker}
+      columns={columnsOf(shown, views, noun, boards.length > 1)}
     >
       <div class="key">
         <p class="hint">
-          Each machine's load, as a percentage of{" "}
-          {gauge.hasCapacities ? "its capacity" : "an even share of all the work"}.
+          Each {noun}'s load, as a percentage of {measureOf(boards)}.
         </p>
-        <Legend entries={{ ...legendOf(board), ...(tag && { dot: tag }) }} />
+        <Legend entries={{ ...legendOf(boards), ...(tag && { dot: tag }) }} />
       </div>
-      {isLarge && <Skylines board={board} views={views} />}
+      {hasSkylines &&
+        boards.map((board) => (
+          <Skylines key={board.name} board={board} views={views} isNamed={boards.length > 1} />
+        ))}
     </Listing>
   );
 }
 
-const byTier = (a: MachineRow, b: MachineRow): number => a.tier - b.tier;
+function measureOf(boards: readonly Board[]): string {
+  const limited = boards.filter(({ gauge }) => gauge.hasCapacities).length;
+  if (limited === 0) return "an even share of all the work";
+  return limited === boards.length ? "its capacity" : "its capacity, or of an even share where it has none";
+}
+
+const byGroup = (a: MachineRow, b: MachineRow): number =>
+  a.zone === b.zone ? a.tier - b.tier : byNumbers(a.zone ?? "", b.zone ?? "");
 const fullestFirst = (a: MachineRow, b: MachineRow): number => b.standings[0].level - a.standings[0].level;
 const notableFirst = (a: MachineRow, b: MachineRow): number =>
   Number(!a.tag) - Number(!b.tag) || fullestFirst(a, b);
 
-function Skylines({ board, views }: Props): VNode {
+function Skylines({
+  board,
+  views,
+  isNamed,
+}: Pick<Props, "views"> & { board: Board; isNamed: boolean }): VNode {
   const draws = useMemo(() => {
-    const machines = board.machines.toSorted((a, b) => byTier(a, b) || fullestFirst(a, b));
-    return views.map((_, view) => (width: number) => drawSkyline({ ...board, machines }, view, width));
-  }, [board, views]);
+    const machines = board.machines.toSorted((a, b) => byGroup(a, b) || fullestFirst(a, b));
+    const height = isNamed ? 180 : 220;
+    return views.map(
+      (_, view) => (width: number) => drawSkyline({ ...board, machines }, view, width, height),
+    );
+  }, [board, views, isNamed]);
   return (
     <div class="boards">
-      {views.map((name, view) => (
-        <div key={name}>
-          <h4>
-            {name}, {view === 0 ? "fullest first" : "in the same order"}
-          </h4>
-          <Chart label={`${name}: a column for each machine`} draw={draws[view]} />
-        </div>
-      ))}
+      {views.map((view, at) => {
+        const name = isNamed ? `${printable(board.name)} ${view.toLowerCase()}` : view;
+        return (
+          <div key={view}>
+            <h4>
+              {name}, {at === 0 ? "fullest first" : "in the same order"}
+            </h4>
+            <Chart label={`${name}: a column for each machine`} draw={draws[at]} />
+          </div>
+        );
+      })}
     </div>
   );
 }
 
-function columnsOf(board: Board, views: readonly string[]): (Column<MachineRow> | false)[] {
-  const { machines, tiers, gauge, unit } = board;
-  const { hasCapacities } = gauge;
-  const bar = barsOf(board);
-  const change =
-    (show: (standing: Standing) => string) =>
-    ({ standings }: MachineRow) =>
-      [...new Set(standings.map(show))].join(" → ");
+/** A row is a machine's place in the boards. A cell has a line for each resource. */
+function columnsOf(
+  boards: readonly Board[],
+  views: readonly string[],
+  noun: Props["noun"],
+  isNamed: boolean,
+): (Column<number> | false)[] {
+  const [{ machines, tiers }] = boards;
+  const bars = boards.map(barsOf(boards));
+  // A page of rows may still be that of a larger fleet.
+  const column = (
+    name: string,
+    style: string,
+    cell: (machine: MachineRow, at: number) => ComponentChildren,
+  ): Column<number> => ({
+    name,
+    class: style,
+    cell: (at) => machines[at] && cell(machines[at], at),
+  });
+  const stacked = (
+    name: string,
+    style: string,
+    line: (machine: MachineRow, board: Board, index: number) => ComponentChildren,
+  ): Column<number> =>
+    column(name, style, (_, at) =>
+      boards.map((board, index) => <div key={board.name}>{line(board.machines[at], board, index)}</div>),
+    );
+  const change = ({ standings }: MachineRow, show: (standing: Standing) => string): string =>
+    [...new Set(standings.map(show))].join(" → ");
+  const hasLimits = boards.some(({ gauge }) => gauge.hasCapacities);
   return [
-    {
-      name: "Machine",
-      cell: ({ name, tag }) => (
-        <span class="tagged">
-          <Name text={name} /> {tag && <span class="tag">{tag}</span>}
-        </span>
+    column(noun === "zone" ? "Zone" : "Machine", "", ({ name, tag }) => (
+      <span class="tagged">
+        <Name text={name} /> {tag && <span class="tag">{tag}</span>}
+      </span>
+    )),
+    machines[0]?.zone !== undefined && column("Zone", "wide", ({ zone = "" }) => <Name text={zone} />),
+    tiers.tiers > 1 &&
+      column("Tier", "wide", ({ tier }) => <Name text={tiers.tierNames?.[tier - 1] ?? `${tier}`} />),
+    isNamed && stacked("", "quiet", (_, { name }) => <Name text={name} />),
+    ...views.map((name, view) =>
+      stacked(name, `gauges-${views.length}`, ({ weight, standings }, _, index) =>
+        weight === "0" ? <span class="quiet">has none</span> : bars[index](standings[view].level),
       ),
-    },
-    tiers.tiers > 1 && {
-      name: "Tier",
-      class: "wide",
-      cell: ({ tier }) => <Name text={tiers.tierNames?.[tier - 1] ?? `${tier}`} />,
-    },
-    ...views.map(
-      (name, view): Column<MachineRow> => ({
-        name,
-        class: `gauges-${views.length}`,
-        cell: ({ standings }) => bar(standings[view].level),
-      }),
     ),
-    { name: "Load", class: "number wide", cell: change(({ load }) => showAmount(load, unit)) },
-    (hasCapacities || machines.some(({ weight }) => weight !== "1")) && {
-      name: hasCapacities ? "Capacity" : "Weight",
-      class: "number wider",
-      cell: ({ weight }) => showAmount(weight, hasCapacities ? unit : undefined),
-    },
-    { name: "Jobs", class: "number wider", cell: change(({ jobs }) => numeral(jobs)) },
+    stacked("Load", "number wide", (machine, { unit }) =>
+      change(machine, ({ load }) => showAmount(load, unit)),
+    ),
+    (hasLimits || machines.some(({ weight }) => weight !== "1")) &&
+      stacked(hasLimits ? "Capacity" : "Weight", "number wider", ({ weight }, { gauge, unit }) => {
+        if (gauge.hasCapacities) return showAmount(weight, unit);
+        return hasLimits ? "-" : showAmount(weight);
+      }),
+    column("Jobs", "number wider", (machine) => change(machine, ({ jobs }) => numeral(jobs))),
   ];
 }
 
-function barsOf(board: Board): (level: number) => ComponentChildren {
-  const [peak, toneOf, limits] = [peakOf(board), tonesOf(board), limitsOf(board)];
-  const along = (level: number): string => `${(100 * level) / peak}%`;
-  const figure = (level: number): string =>
-    levelPercent(level, board.gauge)
-      .replace(/^(just )?under /, "<")
-      .replace("just over ", ">");
+function barsOf(boards: readonly Board[]): (board: Board) => (level: number) => ComponentChildren {
   // Every figure gets the room of the longest, so that the bars line up.
-  const style = {
-    "--figures": `${numeral(Math.round((100 * peak) / (board.gauge.whole || peak))).length + 3.2}ch`,
-  };
-  return (level) => (
-    <span class="gauge" style={style}>
-      <span class="track">
-        <span class={toneOf(level)} style={{ width: along(level) }} />
-        {limits.map(({ kind, value }) => (
-          <i key={kind} class={kind} style={{ left: along(value * board.gauge.whole) }} />
-        ))}
+  const longest = Math.max(...boards.map((board) => peakOf(board) / (board.gauge.whole || peakOf(board))));
+  const style = { "--figures": `${numeral(Math.round(100 * longest)).length + 3.2}ch` };
+  return (board) => {
+    const [peak, toneOf, limits] = [peakOf(board), tonesOf(board), limitsOf(board)];
+    const along = (level: number): string => `${(100 * level) / peak}%`;
+    const figure = (level: number): string =>
+      levelPercent(level, board.gauge)
+        .replace(/^(just )?under /, "<")
+        .replace("just over ", ">");
+    return (level) => (
+      <span class="gauge" style={style}>
+        <span class={boards.length > 1 ? "track stacked" : "track"}>
+          <span class={toneOf(level)} style={{ width: along(level) }} />
+          {limits.map(({ kind, value }) => (
+            <i key={kind} class={kind} style={{ left: along(value * board.gauge.whole) }} />
+          ))}
+        </span>
+        {figure(level)}
       </span>
-      {figure(level)}
-    </span>
-  );
+    );
+  };
 }

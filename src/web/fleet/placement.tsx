@@ -2,19 +2,21 @@ import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import type { Unit } from "../../model/amount.js";
 import { printable } from "../../model/errors.js";
-import { Download, Listing, nameColumn, sizeColumn } from "../parts/listing.js";
+import { Download, Listing, sizeColumn } from "../parts/listing.js";
 import { Name } from "../parts/name.js";
 import type { JobRow } from "../worker/fleet/board.js";
 import type { Found, Query } from "../worker/search.js";
+import type { JobColumn } from "./job.js";
 
 interface Props {
   readonly title: string;
   readonly planner: { jobs(query: Query): Promise<Found<JobRow>>; placementFile(): Promise<Blob> };
   readonly unit: Unit | undefined;
+  readonly jobColumn: JobColumn;
 }
 
 /** Where every job ends up. */
-export function Placement({ title, planner, unit }: Props): VNode {
+export function Placement({ title, planner, unit, jobColumn }: Props): VNode {
   return (
     <Listing<JobRow>
       class="placements"
@@ -26,7 +28,7 @@ export function Placement({ title, planner, unit }: Props): VNode {
         <Download label="Download placement" name="placement.csv" content={() => planner.placementFile()} />
       }
       columns={[
-        nameColumn("Job", ({ id }) => id),
+        jobColumn,
         sizeColumn(unit),
         {
           name: "Machine",
@@ -38,6 +40,8 @@ export function Placement({ title, planner, unit }: Props): VNode {
           ),
         },
       ]}
-    />
+    >
+      <p class="hint">Choose a job to see its copies, and why it may or may not use each machine.</p>
+    </Listing>
   );
 }

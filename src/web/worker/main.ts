@@ -30,9 +30,10 @@ type Opener = (source: unknown, onNotice: Notify) => MakePlan | Promise<MakePlan
 
 const notices: string[] = [];
 let makePlan: MakePlan | undefined;
+let made: ReturnType<MakePlan> | undefined;
 
 const desk = {
-  /** The page calls its methods through comlink. A plan that fails leaves the last good one here. */
+  /** The page calls its methods through comlink. It is the plan on show, which a stale or failed one does not replace. */
   plan: undefined as ReturnType<MakePlan> | undefined,
 
   async open(
@@ -42,11 +43,15 @@ const desk = {
   ): Promise<{ overview: unknown; notices: string[] } | Problem> {
     try {
       makePlan ??= await (OPENERS[kind] as Opener)(source, (notice) => notices.push(notice));
-      desk.plan = makePlan(limits);
-      return { overview: desk.plan.overview, notices };
+      made = makePlan(limits);
+      return { overview: made.overview, notices };
     } catch (error) {
       return { field: error instanceof FieldError ? error.field : "jobs", message: messageOf(error) };
     }
+  },
+
+  show(): void {
+    desk.plan = made;
   },
 };
 

@@ -15,10 +15,8 @@ interface Column {
   readonly title: string;
 }
 
-const HEIGHT = 220;
-
-/** The machines must be in order of tier. `view` picks one of their standings. */
-export function drawSkyline(board: Board, view: number, width: number): Element {
+/** The machines must be in order of zone, and then of tier. `view` picks one of their standings. */
+export function drawSkyline(board: Board, view: number, width: number, height: number): Element {
   const { machines, gauge, tiers } = board;
   const whole = gauge.whole || 1;
   // Where a machine would get less than a pixel, neighbours share a column, which the fullest of them sets.
@@ -58,19 +56,24 @@ export function drawSkyline(board: Board, view: number, width: number): Element 
       fill: "var(--ink)",
     },
   );
-  const starts = [...machines.keys()].filter((at) => machines[at].tier !== machines[at - 1]?.tier);
+  const groupOf = (at: number): unknown => machines[at]?.zone ?? machines[at]?.tier;
+  const starts = [...machines.keys()].filter((at) => groupOf(at) !== groupOf(at - 1));
   const labels = (innerWidth: number): Markish[] => [
-    ruleX(starts.slice(1), { stroke: "var(--muted)" }),
+    // So many lines would hide the columns.
+    ruleX(starts.length > innerWidth / 12 ? [] : starts.slice(1), { stroke: "var(--muted)" }),
     text(starts, {
       x: starts,
       text: starts.map((start, at) => {
         const count = (starts[at + 1] ?? machines.length) - start;
         // The last label may run on into the margin.
         const room = (innerWidth * count) / machines.length + (at === starts.length - 1 ? 40 : -4);
-        if (tiers.tiers === 1) return counted(count, "machine");
-        const { tier } = machines[start];
-        const labels = [showTier(tier, tiers), tiers.tierNames?.[tier - 1] ?? "", `${tier}`].map(printable);
-        return labels.find((label) => label && widthOf(label) <= room) ?? "";
+        const { tier, zone } = machines[start];
+        if (zone === undefined && tiers.tiers === 1) return counted(count, "machine");
+        const labels =
+          zone === undefined
+            ? [showTier(tier, tiers), tiers.tierNames?.[tier - 1] ?? "", `${tier}`]
+            : [`Zone ${zone}`, zone];
+        return labels.map(printable).find((label) => label && widthOf(label) <= room) ?? "";
       }),
       frameAnchor: "bottom",
       textAnchor: "start",
@@ -79,7 +82,5 @@ export function drawSkyline(board: Board, view: number, width: number): Element 
   ];
   const axis = { peak: peakOf(board) / whole, unit: "share", limits: limitsOf(board) } as const;
   const x = { domain: [0, machines.length], axis: null };
-  return plot(
-    withLoadAxis(axis, { width, height: HEIGHT, marginBottom: 28, x, marks: [bars, tagged] }, labels),
-  );
+  return plot(withLoadAxis(axis, { width, height, marginBottom: 28, x, marks: [bars, tagged] }, labels));
 }

@@ -1,31 +1,40 @@
 import { axisX, dot, line, type Markish, plot, text } from "@observablehq/plot";
 import { counted } from "../../../model/count.js";
 import type { TradeOffPoint } from "../../../rebalance/result.js";
-import { showLevel } from "../../../show/level-words.js";
+import { showLevel, showTimes } from "../../../show/level-words.js";
 import { percent, showAmount } from "../../../show/words.js";
-import { ticksFor, withLoadAxis } from "../../charts/load-axis.js";
+import { type Limit, ticksFor, withLoadAxis } from "../../charts/load-axis.js";
 import { onClickX } from "../../charts/over-time.js";
 import type { RebalanceOverview } from "../../worker/fleet/rebalance.js";
 import { limitsOf } from "../levels.js";
 
-type Spot = Pick<TradeOffPoint, "moved" | "makespan">;
+type Spot = Pick<TradeOffPoint, "moved" | "makespan" | "worstRatio">;
 
-/** The fullest machine against the size moved, with the plan marked. A click gives a share of the total. */
+const IDEAL: Limit = { name: "Ideal", shown: "100%", value: 1, kind: "derived" };
+
+/** The fullest machine, or the worst of several resources, against the size moved, with the plan marked. A click gives a share of the total. */
 export function drawTradeOff(
   points: readonly TradeOffPoint[],
-  plan: RebalanceOverview,
+  { boards, total, moved }: RebalanceOverview,
   width: number,
   onShare?: (share: number) => void,
 ): Element {
-  const { board, total } = plan;
-  const { gauge, unit } = board;
-  const at = { x: ({ moved }: Spot) => moved / total, y: ({ makespan }: Spot) => makespan / gauge.whole };
+  const [{ gauge, unit, makespan }] = boards;
+  const ratios = boards.flatMap(({ makespan, ideal }) => (ideal === undefined ? [] : makespan / ideal || 1));
+  const isSingle = ratios.length < 2;
+  const plan: Spot = { moved, makespan, worstRatio: Math.max(...ratios) };
+  const at = {
+    x: ({ moved }: Spot) => moved / total,
+    y: ({ makespan, worstRatio = 1 }: Spot) => (isSingle ? makespan / gauge.whole : worstRatio),
+  };
   const end = Math.max(...[plan, ...points].map(at.x)) || 1;
-  const limits = limitsOf(board);
+  const limits = isSingle ? limitsOf(boards[0]) : [IDEAL];
   const peak = Math.max(...[plan, ...points].map(at.y), ...limits.map(({ value }) => value));
   const ticks = ticksFor(end, "share", width < 500 ? 4 : 8);
-  const title = ({ exact, moved, moveCount, makespan }: TradeOffPoint): string =>
-    `${showAmount(exact.moved, unit)} (${percent(moved, total)}) in ${counted(moveCount, "move")}: ${showLevel(makespan, gauge)}`;
+  const title = ({ exact, moved, moveCount, makespan, worstRatio = 1 }: TradeOffPoint): string => {
+    const level = isSingle ? showLevel(makespan, gauge) : `${showTimes(worstRatio)} times the ideal`;
+    return `${showAmount(exact.moved, unit)} (${percent(moved, total)}) in ${counted(moveCount, "move")}: ${level}`;
+  };
   const marks = [
     axisX([...ticks.keys()], {
       text: (tick: number) => ticks.get(tick),

@@ -39,8 +39,13 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
     },
     [overview, step, onStep],
   );
-  const show = (level: number): string =>
-    gauge.hasCapacities ? levelPercent(level, gauge) : showAmount(String(Number(level.toPrecision(4))), unit);
+  // The figures above the chart are shares, and without capacities its axis is not, so the legend has both.
+  const show = (level: number): string => {
+    const share = levelPercent(level, frame.board.gauge);
+    if (gauge.hasCapacities) return share;
+    const load = showAmount(String(Number(level.toPrecision(4))), unit);
+    return level > 0 && frame.board.gauge.whole > 0 ? `${load} (${share})` : load;
+  };
   const { fullest, fair, ceiling } = frame.levels;
   return (
     <section class="card schedule levels" ref={card}>
@@ -59,6 +64,7 @@ export function OverTime({ overview, frame, stepping }: Props): VNode {
         <p class="hint">
           The fair level is what the work would reach if it could be divided freely.
           {guaranteed && " No machine is given work that takes it above the ceiling."}
+          {!gauge.hasCapacities && " The percentages are of an even share."}
         </p>
       </div>
       <Scrubber noun="event" stepping={stepping} frame={frame} />

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useCallback } from "preact/hooks";
+import { useCallback, useMemo } from "preact/hooks";
 import type { RefusedRecord } from "../../../fleet/log.js";
 import { counted, numeral } from "../../../model/count.js";
 import { explainFleetReason } from "../../../show/reasons.js";
@@ -10,7 +10,8 @@ import { useStepping } from "../../parts/scrubber.js";
 import { type OpenPlan, useAnswer, usePlan } from "../../remote.js";
 import type { LiveEvent, LiveOverview, LivePlan } from "../../worker/fleet/live.js";
 import type { Query } from "../../worker/search.js";
-import { Facts } from "../facts.js";
+import { Facts, movedShare } from "../facts.js";
+import { useJobDialog } from "../job.js";
 import { headline } from "../levels.js";
 import { Machines } from "../machines.js";
 import { Placement } from "../placement.js";
@@ -45,21 +46,25 @@ function Live({ plan }: { plan: OpenPlan<LivePlan> }): VNode {
   const frame = useAnswer(useCallback(() => planner.frame(stepping.step), [planner, stepping.step])) ?? end;
   const findEvents = useCallback((query: Query) => planner.events(query), [planner]);
   const findRefusals = useCallback((query: Query) => planner.refusals(query), [planner]);
+  const { column, dialog } = useJobDialog(plan);
+  const earning = `credit limits how much the fleet moves: each job that arrives earns ${start.migration === "1" ? "" : `${start.migration} times `}its size, and each move spends its own`;
+  const facts = overview.facts.flatMap((row) => (row[0] === "Credit" ? [row, ["", earning]] : [row]));
   const figures = {
     Now: headline(end.levels.fullest, end.board.gauge),
     Ideal: headline(end.levels.ideal, end.board.gauge),
-    Moved: showAmount(overview.moved, start.unit),
+    Moved: movedShare(overview.facts) ?? showAmount(overview.moved, start.unit),
     Credit: showAmount(end.credit, start.unit),
   };
   const warnings =
     refused > 0 ? [`${counted(refused, "job")} found no room. See the refused jobs below.`] : [];
   return (
     <div class="report">
-      <Facts facts={overview.facts} figures={figures} warnings={warnings} />
+      <Facts facts={facts} figures={figures} warnings={warnings} />
       {events > 0 && <OverTime overview={overview} frame={frame} stepping={stepping} />}
       <Machines
         title={`Machines after event ${numeral(earlier + frame.step)}`}
-        board={frame.board}
+        noun="machine"
+        boards={useMemo(() => [frame.board], [frame])}
         views={VIEWS}
       />
       {refused > 0 && (
@@ -96,7 +101,8 @@ function Live({ plan }: { plan: OpenPlan<LivePlan> }): VNode {
           ]}
         />
       )}
-      <Placement title="Final placement" planner={planner} unit={start.unit} />
+      <Placement title="Final placement" planner={planner} unit={start.unit} jobColumn={column} />
+      {dialog}
     </div>
   );
 }

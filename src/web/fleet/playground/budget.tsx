@@ -5,6 +5,8 @@ interface Props extends Omit<TextProps, "label"> {
   /** As shares of the total: the most that is worth moving, and what the plan on show has spent. */
   readonly most: number;
   readonly spent: number;
+  /** Said here too, since this stays in view. */
+  readonly isBusy: boolean;
 }
 
 const NOTCHES = 100;
@@ -15,7 +17,7 @@ export function budgetOf(share: number): string {
 }
 
 /** The slider ends at no limit. */
-export function BudgetField({ most, spent, ...field }: Props): VNode {
+export function BudgetField({ most, spent, isBusy, ...field }: Props): VNode {
   const typed = /^\s*([\d.]+)\s*%\s*$/.exec(field.value);
   const share = typed ? Number(typed[1]) / 100 : field.value.trim() ? spent : most;
   const value = Math.round((NOTCHES * share) / most);
@@ -29,6 +31,7 @@ export function BudgetField({ most, spent, ...field }: Props): VNode {
         slider={{ label: "Slider for the budget", value, max: NOTCHES, step: 1 }}
         textAt={(notch) => (notch === NOTCHES ? "" : budgetOf((most * notch) / NOTCHES))}
       />
+      {isBusy && <span class="working">Planning…</span>}
     </div>
   );
 }

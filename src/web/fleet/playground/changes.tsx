@@ -7,16 +7,19 @@ import type { Change } from "../../worker/fleet/draft.js";
 interface Props {
   /** The machines of the last good plan. */
   readonly names: readonly string[];
+  /** Those that hold a pinned job, and so cannot be emptied. */
+  readonly anchored: readonly string[];
   readonly changes: readonly Change[];
   readonly error: string | undefined;
   readonly onChange: (changes: readonly Change[]) => void;
 }
 
 /** Adding and draining machines. These lie over the table of machines, which may be a file and stays as it is. */
-export function ChangesField({ names, changes, error, onChange }: Props): VNode {
+export function ChangesField({ names, anchored, changes, error, onChange }: Props): VNode {
   const [picked, setPicked] = useState("");
-  const name = names.includes(picked) ? picked : names.at(0);
   const drained = changes.flatMap((change) => (change.like === undefined ? change.name : []));
+  const pinned = useMemo(() => new Set(anchored), [anchored]);
+  const name = names.includes(picked) ? picked : (names.find((name) => !pinned.has(name)) ?? names.at(0));
   const canDrain = name !== undefined && !drained.includes(name) && names.length > drained.length + 1;
   const add = (): void => {
     const taken = new Set([...names, ...changes.map((change) => change.name)]);
@@ -29,9 +32,10 @@ export function ChangesField({ names, changes, error, onChange }: Props): VNode 
       names.map((name) => (
         <option key={name} value={name}>
           {printable(name)}
+          {pinned.has(name) && " (holds a pinned job)"}
         </option>
       )),
-    [names],
+    [names, pinned],
   );
   return (
     <Field label="Drain or add a machine" error={error}>

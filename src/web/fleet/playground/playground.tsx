@@ -27,7 +27,7 @@ export function FleetPlayground(): VNode {
   );
   const { plan, problem } = state;
 
-  const { board, exact, total = 0, moved = 0 } = plan?.overview ?? {};
+  const { boards, anchored = [], exact, total = 0, moved = 0 } = plan?.overview ?? {};
   const shareOf = (amount: number): number => total && amount / total;
   const required = shareOf(nearest(exact?.required ?? "0"));
   const most = shareOf(curve.plan?.overview.at(-1)?.moved ?? total) - required;
@@ -84,7 +84,8 @@ export function FleetPlayground(): VNode {
             onChange={(machines) => edit({ machines })}
           />
           <ChangesField
-            names={useMemo(() => board?.machines.map(({ name }) => name) ?? [], [board])}
+            names={useMemo(() => boards?.[0].machines.map(({ name }) => name) ?? [], [boards])}
+            anchored={anchored}
             changes={changes}
             error={errorIn(problem, "changes")}
             onChange={(changes) => limit({ changes })}
@@ -114,6 +115,7 @@ export function FleetPlayground(): VNode {
             value={limits.budget}
             error={errorIn(problem, "budget")}
             most={most > 1e-9 ? most : 1}
+            isBusy={state.busy}
             spent={shareOf(moved) - required}
             onChange={(budget) => limit({ budget })}
           />

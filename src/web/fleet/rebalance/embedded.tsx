@@ -17,7 +17,7 @@ export function RebalanceReport({ text }: { text: string }): VNode {
   );
 }
 
-function settingOf({ board, jobs, budget, maxMoves, minSize }: RebalanceOverview): string {
+function settingOf({ boards: [board], jobs, budget, maxMoves, minSize, atOnce }: RebalanceOverview): string {
   const show = (amount: unknown): string =>
     `${amount}`.includes("%") ? `${amount}` : showAmount(`${amount}`, board.unit);
   return [
@@ -25,6 +25,7 @@ function settingOf({ board, jobs, budget, maxMoves, minSize }: RebalanceOverview
     `tolerance ${showShare(board.tolerance)}`,
     ...(budget === undefined ? [] : [`budget ${show(budget)}`]),
     ...(maxMoves === undefined ? [] : [`at most ${counted(maxMoves, "optional move")}`]),
+    ...(atOnce === undefined ? [] : [`${atOnce} at once on a machine`]),
     ...(minSize === undefined ? [] : [`every job counts as at least ${show(minSize)}`]),
   ].join(" · ");
 }

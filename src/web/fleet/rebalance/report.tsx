@@ -1,19 +1,20 @@
 import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import { counted, numeral } from "../../../model/count.js";
+import { printable } from "../../../model/errors.js";
 import type { TradeOffPoint } from "../../../rebalance/result.js";
-import { showAmount } from "../../../show/words.js";
+import { levelPercent } from "../../../show/level-words.js";
 import { Chart } from "../../charts/chart.js";
-import { Download, Listing, nameColumn, sizeColumn } from "../../parts/listing.js";
-import { Name } from "../../parts/name.js";
+import type { FigureText } from "../../parts/figure.js";
 import type { OpenPlan, PlanState } from "../../remote.js";
-import type { MoveRow, RebalanceOverview, RebalancePlan } from "../../worker/fleet/rebalance.js";
-import type { Query } from "../../worker/search.js";
+import type { RebalanceOverview, RebalancePlan, ResourceBoard } from "../../worker/fleet/rebalance.js";
 import { drawTradeOff } from "../charts/trade-off.js";
-import { Facts } from "../facts.js";
+import { Facts, movedShare } from "../facts.js";
+import { useJobDialog } from "../job.js";
 import { headline } from "../levels.js";
 import { Machines } from "../machines.js";
 import { Placement } from "../placement.js";
+import { Moves } from "./moves.js";
 
 interface Props {
   readonly plan: OpenPlan<RebalancePlan>;
@@ -27,51 +28,49 @@ const LISTED_PROBLEMS = 8;
 
 /** Everything about one rebalance. */
 export function Rebalance(props: Props): VNode {
-  const { overview, planner } = props.plan;
-  const { board, facts, problems } = overview;
+  const { plan } = props;
+  const { overview, planner } = plan;
+  const { boards, zones, facts, problems } = overview;
+  const { column, dialog } = useJobDialog(plan);
   const more = problems.length - LISTED_PROBLEMS;
   const warnings = [
     ...problems.slice(0, LISTED_PROBLEMS),
     ...(more > 0 ? [`And ${counted(more, "more problem")} like these.`] : []),
   ];
+  const cards = boards.length > 1 ? boards.map(cardOf) : [];
   return (
     <div class="report">
-      <Facts facts={facts} figures={figuresOf(overview)} warnings={warnings} />
-      <Machines title="Machines" board={board} views={VIEWS} />
+      <Facts cards={cards} facts={facts} figures={figuresOf(overview)} warnings={warnings} />
+      <Machines title="Machines" noun="machine" boards={boards} views={VIEWS} />
+      {zones.length > 0 && <Machines title="Zones" noun="zone" boards={zones} views={VIEWS} />}
       {overview.total > 0 && <TradeOff {...props} />}
-      <Listing<MoveRow>
-        class="move-table"
-        title="Moves, in a safe order"
-        noun="move"
-        searchLabel="Search the moves"
-        find={useCallback((query: Query) => planner.moves(query), [planner])}
-        tools={<Download label="Download moves" name="moves.csv" content={() => planner.movesFile()} />}
-        columns={[
-          { name: "Move", class: "number wide order", cell: ({ order }) => numeral(order) },
-          nameColumn("Job", ({ id }) => id),
-          sizeColumn(board.unit),
-          { name: "From → to", class: "route", cell: (move) => <Route {...move} /> },
-        ]}
-      />
-      <Placement title="New placement" planner={planner} unit={board.unit} />
+      <Moves plan={plan} jobColumn={column} />
+      <Placement title="New placement" planner={planner} unit={boards[0].unit} jobColumn={column} />
+      {dialog}
     </div>
   );
 }
 
-function Route({ from, to, required }: MoveRow): VNode {
-  return (
-    <span class="tagged">
-      <Name text={from} /> → <Name text={to} /> {required && <span class="tag">required</span>}
-    </span>
-  );
+function cardOf({ name, gauge, ideal, makespanBefore, makespan, verdict }: ResourceBoard): FigureText {
+  const best = ideal === undefined ? "" : `, which is ${levelPercent(ideal, gauge)}`;
+  return {
+    name: `${printable(name)}: fullest machine`,
+    value: `${levelPercent(makespanBefore, gauge)} → ${levelPercent(makespan, gauge)}`,
+    notes: [
+      `of ${gauge.hasCapacities ? "its limit" : "an even share"}, before and after.`,
+      `${verdict}${verdict.endsWith("ideal") ? best : ""}.`,
+    ],
+  };
 }
 
-function figuresOf({ board, makespanBefore, makespan, exact }: RebalanceOverview): Record<string, string> {
+function figuresOf({ boards, facts, waves }: RebalanceOverview): Record<string, string | undefined> {
+  const [{ makespanBefore, makespan, ideal, gauge }] = boards;
   return {
-    Before: headline(makespanBefore, board.gauge),
-    After: headline(makespan, board.gauge),
-    Ideal: headline(board.ideal, board.gauge),
-    Moved: showAmount(exact.moved, board.unit),
+    Before: headline(makespanBefore, gauge),
+    After: headline(makespan, gauge),
+    Ideal: boards.length > 1 || ideal === undefined ? undefined : headline(ideal, gauge),
+    Moved: movedShare(facts) ?? "0",
+    Waves: numeral(waves.length),
   };
 }
 
@@ -81,7 +80,9 @@ function TradeOff({ plan: { overview }, curve, onShare }: Props): VNode {
     (width: number) => drawTradeOff(points ?? [], overview, width, onShare),
     [points, overview, onShare],
   );
-  const caption = `The fullest machine, for each size moved.${onShare ? " Click to set the budget." : ""}`;
+  const isSingle = overview.boards.filter(({ ideal }) => ideal !== undefined).length < 2;
+  const subject = isSingle ? "The fullest machine" : "The resource that is furthest above its ideal";
+  const caption = `${subject}, for each size moved.${onShare ? " Click to set the budget." : ""}`;
   return (
     <section class="card trade-off">
       <header>
@@ -90,7 +91,7 @@ function TradeOff({ plan: { overview }, curve, onShare }: Props): VNode {
           {curve.busy ? "Trying other budgets…" : (curve.problem?.message ?? caption)}
         </output>
       </header>
-      <Chart label="The level of the fullest machine against the size moved" draw={draw} />
+      <Chart label={`${subject}, against the size moved`} draw={draw} />
     </section>
   );
 }

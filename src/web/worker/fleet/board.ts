@@ -13,6 +13,7 @@ export interface Standing {
 export interface MachineRow {
   readonly name: string;
   readonly tier: number;
+  readonly zone?: string | undefined;
   readonly weight: string;
   /** As it is, or before and after. */
   readonly standings: readonly Standing[];
@@ -20,14 +21,15 @@ export interface MachineRow {
   readonly tag?: string | undefined;
 }
 
-/** The machines at one moment, or at two. */
+/** One resource of the machines, at one moment or at two. */
 export interface Board {
+  readonly name: string;
   readonly machines: readonly MachineRow[];
   readonly tiers: Tiers;
   readonly unit: Unit | undefined;
   readonly gauge: Gauge;
-  /** The lower bound on the makespan. */
-  readonly ideal: number;
+  /** The lower bound on the makespan. A resource that is not levelled, or cannot fit, has none. */
+  readonly ideal: number | undefined;
   readonly tolerance: string;
 }
 

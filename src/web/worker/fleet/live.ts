@@ -1,14 +1,17 @@
+import type { Fleet } from "../../../fleet/fleet.js";
 import type { FleetPlacement } from "../../../fleet/job.js";
 import type { FleetStartRecord, Happening, RefusedRecord } from "../../../fleet/log.js";
 import { formatAmount, sumOf } from "../../../model/amount.js";
 import { fleetFacts, jobNotes } from "../../../show/fleet-words.js";
-import { gaugeOf } from "../../../show/level-words.js";
+import { gaugeOf, showShare } from "../../../show/level-words.js";
 import { fleetCsv } from "../../../show/placement-csv.js";
+import type { RebalanceTask } from "../../../show/rebalance-report.js";
 import { nearest } from "../../../show/words.js";
 import { type Found, type Query, search } from "../search.js";
 import { nextMove, type Point, thinned } from "../series.js";
 import type { Board, JobRow } from "./board.js";
 import { History, type Levels, machinesIn, type SizedMove } from "./history.js";
+import { type Inspection, Inspector, type VerdictRow } from "./inspector.js";
 
 /** What is true of the whole log. */
 export interface LiveOverview {
@@ -49,11 +52,23 @@ export interface LiveEvent {
 
 const LISTED_MOVES = 20;
 
+/** A live fleet as it stands, as `rebalance` would be given it. */
+export function taskOf(fleet: Fleet): RebalanceTask {
+  const { tiers, tierNames, tolerance, unit } = fleet.start;
+  const options = {
+    machines: fleet.loggedMachines(),
+    tiers: tierNames ?? tiers,
+    tolerance: showShare(tolerance),
+  };
+  return { jobs: [...fleet.placements()], options, unit };
+}
+
 /** A live fleet's log, which answers the page's questions in pieces small enough to draw. */
 export class LivePlan {
   readonly #log: string;
   readonly #history: History;
   readonly #placements: readonly FleetPlacement[];
+  readonly #inspector: Inspector;
   readonly overview: LiveOverview;
 
   constructor(log: string) {
@@ -78,6 +93,7 @@ export class LivePlan {
       end: this.frame(steps.length),
       series: { fullest: series("fullest"), fair: series("fair"), ceiling: series("ceiling") },
     };
+    this.#inspector = new Inspector(taskOf(fleet), this.overview.end.board.machines);
   }
 
   frame(step: number): LiveFrame {
@@ -94,6 +110,7 @@ export class LivePlan {
     return {
       step,
       board: {
+        name: "size",
         machines,
         tiers: start,
         unit: start.unit,
@@ -154,6 +171,14 @@ export class LivePlan {
       ({ id, machine }) => [id, machine],
       (job) => ({ ...job, notes: jobNotes(job, this.overview.start) }),
     );
+  }
+
+  inspect(id: string): Inspection {
+    return this.#inspector.inspect(id);
+  }
+
+  verdicts(id: string, query: Query): Found<VerdictRow> {
+    return this.#inspector.verdicts(id, query);
   }
 
   placementFile(): Blob {
