@@ -1,11 +1,14 @@
 // CSV that a spreadsheet shows as it is and never runs, and that the readers take back to the letter.
 
-import type { Amount } from "../model/amount.js";
+import type { Amount, Unit } from "../model/amount.js";
 import type { StandingJob } from "../model/fleet.js";
 import { DEFAULT_MACHINES } from "../pair/options.js";
 import type { Placement } from "../pair/scheduler.js";
 import type { Groups } from "../read/reading.js";
-import { useOf } from "./resources.js";
+import type { RebalanceTask } from "./rebalance-report.js";
+
+/** A job itself, or one of the rows that a group is made of. */
+type Row = Pick<StandingJob, "id" | "size" | "uses">;
 
 interface Moved {
   readonly id: string;
@@ -37,23 +40,24 @@ export function fleetCsv(
   placements: Iterable<StandingJob>,
   tiers: number,
   groups?: Groups,
+  units: RebalanceTask["units"] = {},
 ): Generator<string> {
   const jobs = [...placements];
-  const columns = ruleColumns(jobs);
+  const columns = ruleColumns(jobs, units);
   return csv(
     ["id,size,grade,machine,pinned", ...columns.map(([name]) => cell(name))].join(),
     jobs,
     groups,
-    (job, isFirstRow) => {
+    (job, row) => {
       const { grade = tiers, machine = "", pinned } = job;
       let text = `${Number(grade) >= tiers ? "" : cell(String(grade))},${cell(machine)},${pinned ? "true" : ""}`;
-      for (const [, textOf] of columns) text += `,${cell(textOf(job, isFirstRow))}`;
+      for (const [, textOf] of columns) text += `,${cell(textOf(job, row))}`;
       return text;
     },
   );
 }
 
-type RuleColumn = readonly [name: string, textOf: (job: StandingJob, isFirstRow: boolean) => string];
+type RuleColumn = readonly [name: string, textOf: (job: StandingJob, row: Row) => string];
 
 const RULE_COLUMNS: readonly RuleColumn[] = [
   ["apart", ({ apart }) => apart ?? ""],
@@ -61,16 +65,25 @@ const RULE_COLUMNS: readonly RuleColumn[] = [
   ["needs", ({ needs }) => needs?.join() ?? ""],
 ];
 
-function ruleColumns(jobs: readonly StandingJob[]): RuleColumn[] {
+function ruleColumns(jobs: readonly StandingJob[], units: NonNullable<RebalanceTask["units"]>): RuleColumn[] {
   const resources = new Set<string>();
   for (const { uses } of jobs) if (uses) for (const name of Object.keys(uses)) resources.add(name);
-  return [
-    // What a group uses stands on its first row alone, so that its rows still add up to it.
-    ...[...resources].map(
-      (name): RuleColumn => [name, (job, isFirst) => `${isFirst ? useOf(job, name) : 0}`],
-    ),
-    ...RULE_COLUMNS.filter(([, textOf]) => jobs.some((job) => textOf(job, true) !== "")),
+  const usesColumn = (name: string): RuleColumn => [
+    `uses.${name}`,
+    // With its unit, since a name such as mem_gb would otherwise be read as that.
+    (_, { uses }) => (uses && Object.hasOwn(uses, name) ? withUnit(uses[name], units[name]) : ""),
   ];
+  return [
+    ...RULE_COLUMNS.filter(([, textOf]) => jobs.some((job) => textOf(job, job) !== "")),
+    ...[...resources].map(usesColumn),
+  ];
+}
+
+/** An exact amount with its unit, as the readers take it: "310GB", "1500B" or "2.5s". */
+export function withUnit(amount: Amount, unit: Unit | undefined): string {
+  if (unit !== "bytes") return `${amount}${unit === "seconds" ? "s" : ""}`;
+  const [, digits = amount, zeros = ""] = /^(\d+?)((?:000){0,4})$/.exec(`${amount}`) ?? [];
+  return `${digits}${["B", "kB", "MB", "GB", "TB"][zeros.length / 3]}`;
 }
 
 export function movesCsv(
@@ -111,14 +124,13 @@ function* csv<Item extends { readonly id: string; readonly size: Amount }>(
   header: string,
   items: Iterable<Item>,
   groups: Groups | undefined,
-  rest: (item: Item, isFirstRow: boolean) => string,
+  rest: (item: Item, row: Row) => string,
 ): Generator<string> {
   yield groups ? `${header},group\n` : `${header}\n`;
   for (const item of items) {
     const rows = groups?.get(item.id);
     const end = groups ? `,${rows ? cell(item.id) : ""}\n` : "\n";
-    for (const row of rows ?? [item])
-      yield `${cell(row.id)},${row.size},${rest(item, !rows || row === rows[0])}${end}`;
+    for (const row of rows ?? [item]) yield `${cell(row.id)},${row.size},${rest(item, row)}${end}`;
   }
 }
 

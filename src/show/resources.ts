@@ -56,7 +56,7 @@ function shortfallOf(total: string, limits: readonly string[]): Resource["shortf
   return { room: formatAmount(room), amount: formatAmount(minus(exact(total), room)) };
 }
 
-export function useOf({ uses }: StandingJob, resource: string): Amount {
+function useOf({ uses }: StandingJob, resource: string): Amount {
   if (resource === COUNT) return 1;
   return (uses && Object.hasOwn(uses, resource) && uses[resource]) || 0;
 }

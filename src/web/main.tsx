@@ -8,16 +8,17 @@ import { Game } from "./pair/game/game.js";
 import { Guarantees } from "./pair/guarantees.js";
 import { PairPlayground } from "./pair/playground/playground.js";
 import { PairReport } from "./pair/report/embedded.js";
+import { INSIDE, WithOwn } from "./parts/embedded.js";
+import type { Own } from "./worker/own.js";
 
-const PLAN = document.getElementById("plan") as HTMLElement;
-const TEXT = PLAN.textContent ?? "";
+const { kind: KIND, text: TEXT } = INSIDE;
 /** By the kind that src/cli/output/page.ts writes. */
 const REPORTS: Readonly<Record<string, ((props: { text: string }) => VNode) | undefined>> = {
   pair: PairReport,
   fleet: LiveReport,
   rebalance: RebalanceReport,
 };
-const Report = REPORTS[PLAN.dataset.kind ?? ""];
+const Report = REPORTS[KIND];
 const LICENCES = (document.getElementById("licences") as HTMLTemplateElement).content.textContent;
 
 /** The factor of a pair's plan inside the page. The report says what is wrong if the log cannot be read. */
@@ -44,16 +45,22 @@ function useHash(): string {
 function Page(): VNode {
   const [migration, onMigration] = useState(() => firstMigration() ?? "1");
   const shared = { migration, onMigration };
+  const onOwn = (view: (own?: Own) => VNode): VNode => (Report ? <WithOwn>{view}</WithOwn> : view());
   const general = [
     ...(Report ? [{ key: "report", name: "Report", content: <Report text={TEXT} /> }] : []),
-    { key: "fleet", name: "Playground", content: <FleetPlayground /> },
+    { key: "fleet", name: "Playground", content: onOwn((own) => <FleetPlayground own={own?.fleet} />) },
   ];
   const pair = [
-    { key: "playground", name: "Plan", content: <PairPlayground {...shared} /> },
+    {
+      key: "playground",
+      name: "Plan",
+      content: onOwn((own) => <PairPlayground {...shared} own={own?.pair} />),
+    },
     { key: "guarantee", name: "Guarantee", content: <Guarantees {...shared} /> },
     { key: "play", name: "Play", content: <Game /> },
   ];
-  const views = [...general, ...pair];
+  const hasPair = !Report || KIND === "pair";
+  const views = hasPair ? [...general, ...pair] : general;
   const hash = useHash();
   const current = views.find(({ key }) => key === hash) ?? views[0];
   // A view starts when it is first opened, and then stays, so that it keeps what was typed.
@@ -68,10 +75,12 @@ function Page(): VNode {
       <header class="masthead">
         <span class="brand">tierfit</span>
         <nav aria-label="Views">{general.map(link)}</nav>
-        <nav aria-label="Two machines">
-          <span class="eyebrow">Two machines:</span>
-          {pair.map(link)}
-        </nav>
+        {hasPair && (
+          <nav aria-label="Two machines">
+            <span class="eyebrow">Two machines:</span>
+            {pair.map(link)}
+          </nav>
+        )}
       </header>
       <main>
         {views.map(({ key, content }) => (

@@ -12,6 +12,7 @@ import type { Scheduler } from "../../pair/scheduler.js";
 import { type RebalanceReport, reportLines } from "../../show/rebalance-report.js";
 import { replaceFile } from "../../store/replace-file.js";
 import { explain } from "./system-error.js";
+import { warningsSoFar } from "./warnings.js";
 
 type Lines = Iterable<string> | AsyncIterable<string>;
 
@@ -53,12 +54,12 @@ export function writeRebalanceReport(file: string, report: RebalanceReport, titl
 async function writePage(file: string, kind: string, lines: Lines, title: string): Promise<void> {
   const page = await readFile(PAGE, "utf8");
   const cut = page.indexOf(PLAN) + PLAN.length;
-  const heading = printable(title).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  const warnings = escaped(JSON.stringify(warningsSoFar().map(printable)));
   async function* parts(): AsyncGenerator<string> {
     let text = page
       .slice(0, cut)
-      .replace(TITLE, () => `<title>${heading}</title>`)
-      .replace(/>$/, ` data-kind="${kind}">`);
+      .replace(TITLE, () => `<title>${escaped(printable(title))}</title>`)
+      .replace(/>$/, () => ` data-kind="${kind}" data-warnings="${warnings}">`);
     for await (const line of lines) {
       // Still the same JSON, but with no "<" that could end the element that holds it.
       text += `${line.trimEnd().replaceAll("<", "\\u003c")}\n`;
@@ -71,6 +72,10 @@ async function writePage(file: string, kind: string, lines: Lines, title: string
   await replaceFile(file, parts()).catch((error: unknown) => {
     throw explain(error, `write ${file}`);
   });
+}
+
+function escaped(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
 }
 
 /** Whether a browser could be started. It outlives the command. */

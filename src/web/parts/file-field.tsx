@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { showAmount } from "../../show/words.js";
-import type { Content } from "../worker/form.js";
+import { type Content, LONGEST_TEXT } from "../worker/form.js";
 import { Field } from "./fields.js";
 import { Name } from "./name.js";
 
@@ -15,9 +15,6 @@ interface Props {
   /** Whether it also takes a file that is dropped elsewhere on the page. */
   readonly catchAll?: boolean;
 }
-
-/** Laying out more than this in a text box would freeze the page, so it is held as a file. */
-const LONGEST_TEXT = 200_000;
 
 /** A table that is typed, pasted, chosen or dropped. A file leaves the text as it was. */
 export function FileField({ rows, value: { text, file }, onChange, catchAll, ...field }: Props): VNode {

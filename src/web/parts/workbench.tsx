@@ -2,14 +2,18 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { PlanState } from "../remote.js";
-import type { Problem, Reading } from "../worker/form.js";
+import type { Content, Problem, Reading } from "../worker/form.js";
 import { Field, TextField } from "./fields.js";
 
-export const BY_NAME: Reading = { id: "", size: "", grade: "", restrict: "" };
+export const OWN_EXAMPLE = "This report";
 
 /** Made-up sizes from 40 up with a long tail, spread by the golden ratio so that every visit has the same. */
 export function longTail(index: number): number {
   return Math.ceil(40 / (((index + 1) * 0.618034) % 1) ** 0.95);
+}
+
+export function isSame(a: Content, b: Content): boolean {
+  return a.file === b.file && a.text === b.text;
 }
 
 export function errorIn(problem: Problem | undefined, field: string): string | undefined {
@@ -44,37 +48,57 @@ export function ExampleField<Example>({ examples, isShown, onChoose }: ExamplePr
   );
 }
 
-interface ReadingProps {
-  readonly reading: Reading;
+interface FoldedProps<Key extends string> {
+  readonly summary: string;
+  readonly fields: Readonly<Record<Key, readonly [label: string, hint: string]>>;
+  readonly values: Readonly<Record<Key, string>>;
   readonly problem: Problem | undefined;
-  readonly onChange: (reading: Reading) => void;
+  readonly onChange: (values: Readonly<Record<Key, string>>) => void;
 }
 
-export function ReadingFields({ reading, problem, onChange }: ReadingProps): VNode {
+export function FoldedFields<Key extends string>({
+  summary,
+  fields,
+  values,
+  problem,
+  onChange,
+}: FoldedProps<Key>): VNode {
   // Opens for an example that uses these fields and for a message about them, and never closes by itself.
   const more = useRef<HTMLDetailsElement>(null);
   useEffect(() => {
-    if (more.current && Object.values(reading).some(Boolean)) more.current.open = true;
-  }, [reading, problem]);
-  const field = (key: keyof Reading, label: string, hint: string): VNode => (
-    <TextField
-      label={label}
-      hint={hint}
-      error={errorIn(problem, key)}
-      value={reading[key]}
-      onChange={(text) => onChange({ ...reading, [key]: text })}
-    />
-  );
+    if (more.current && Object.values(values).some(Boolean)) more.current.open = true;
+  }, [values, problem]);
   return (
     <details ref={more}>
-      <summary>Restriction and columns</summary>
+      <summary>{summary}</summary>
       <div class="form">
-        {field("restrict", "Restrict by rule", "As --restrict: gpu, processors>32 or id~train.")}
-        {field("id", "Id column", "As --id. Found by its name if left empty.")}
-        {field("size", "Size column", "As --size.")}
-        {field("grade", "Grade column", "As --grade.")}
+        {(Object.keys(fields) as Key[]).map((key) => (
+          <TextField
+            key={key}
+            label={fields[key][0]}
+            hint={fields[key][1]}
+            error={errorIn(problem, key)}
+            value={values[key]}
+            onChange={(text) => onChange({ ...values, [key]: text })}
+          />
+        ))}
       </div>
     </details>
+  );
+}
+
+const READING_FIELDS = {
+  restrict: ["Restrict by rule", "As --restrict: gpu, processors>32 or id~train."],
+  id: ["Id column", "As --id. Found by its name if left empty."],
+  size: ["Size column", "As --size."],
+  grade: ["Grade column", "As --grade."],
+} as const;
+
+type ReadingProps = Pick<FoldedProps<keyof Reading>, "problem" | "onChange"> & { readonly reading: Reading };
+
+export function ReadingFields({ reading, ...rest }: ReadingProps): VNode {
+  return (
+    <FoldedFields summary="Restriction and columns" fields={READING_FIELDS} values={reading} {...rest} />
   );
 }
 
@@ -91,7 +115,7 @@ export function Results({ state: { plan, problem, busy }, children }: ResultsPro
     : problem && `Correct the marked field.${plan ? " This is the last good result." : ""}`;
   return (
     <div class="results" aria-busy={busy} data-stale={problem !== undefined}>
-      <output class="status">{status}</output>
+      <output class={busy ? "status working" : "status"}>{status}</output>
       {plan && plan.notices.length > 0 && (
         <ul class="notices">
           {plan.notices.map((notice) => (

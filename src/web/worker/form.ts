@@ -12,6 +12,15 @@ export interface Content {
 /** The reader's options that a form offers. */
 export type Reading = Readonly<Record<"id" | "size" | "grade" | "restrict", string>>;
 
+export const BY_NAME: Reading = { id: "", size: "", grade: "", restrict: "" };
+
+/** Laying out more than this in a text box would freeze the page, so it is held as a file. */
+export const LONGEST_TEXT = 200_000;
+
+export function contentOf(text: string, name: string): Content {
+  return text.length > LONGEST_TEXT ? { text: "", file: new File([text], name) } : { text, file: undefined };
+}
+
 export interface Problem {
   readonly field: string;
   readonly message: string;

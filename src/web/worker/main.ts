@@ -6,6 +6,7 @@ import { curveOf, planOf, readDraft } from "./fleet/draft.js";
 import { LivePlan } from "./fleet/live.js";
 import { RebalancePlan } from "./fleet/rebalance.js";
 import { FieldError, type Notify, type Problem } from "./form.js";
+import { ownOf } from "./own.js";
 import { planDraft, replayPair } from "./pair/draft.js";
 
 /** Each reads a kind of source, and gives back the way to make a plan of it under any limits. */
@@ -16,6 +17,7 @@ const OPENERS = {
   rebalance: (text: string) => () => new RebalancePlan(parseReport(text)),
   // The curve takes several rebalances, so it has a worker of its own and keeps no search or slider waiting.
   rebalanceCurve: (text: string) => () => curveOf(parseReport(text)),
+  own: (inside: Parameters<typeof ownOf>[0]) => () => ({ overview: ownOf(inside) }),
   fleetDraft: readDraft(planOf),
   fleetDraftCurve: readDraft(curveOf),
 };

@@ -11,6 +11,7 @@ import { labelled, shortId, showAmount } from "../../../show/words.js";
 import { MOST_ROWS } from "../../output/lists.js";
 import { MOST_MACHINES } from "../../output/machine-table.js";
 import { print, printJson, table } from "../../output/terminal.js";
+import { warningsField } from "../../output/warnings.js";
 
 export function showExplanation(report: RebalanceReport, wanted: string, isJson: boolean): Promise<void> {
   const { jobs, options, result, unit } = report;
@@ -30,7 +31,16 @@ export function showExplanation(report: RebalanceReport, wanted: string, isJson:
     const isIt = (item: { readonly id: string }): boolean => item.id === id;
     const [move, unplaced] = [result.moves.find(isIt), result.unplaced.find(isIt)];
     const placement = result.placements.find(isIt);
-    return printJson({ id, machine, after: placement?.machine, move, unplaced, copies, verdicts });
+    return printJson({
+      id,
+      machine,
+      after: placement?.machine,
+      move,
+      unplaced,
+      copies,
+      verdicts,
+      ...warningsField(),
+    });
   }
   const where = (name: string | undefined): string => {
     if (name === undefined) return "not placed yet";

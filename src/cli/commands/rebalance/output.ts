@@ -14,6 +14,7 @@ import { jobList, limitedWarner, moveList } from "../../output/lists.js";
 import { machineTable } from "../../output/machine-table.js";
 import { machineMatrix, resourceSummary, zoneMatrix } from "../../output/resource-table.js";
 import { FINDING, print, printJson, table, warn } from "../../output/terminal.js";
+import { warningsField } from "../../output/warnings.js";
 import { showExplanation } from "./explain.js";
 import type { Flags, Task } from "./task.js";
 import { showTradeOff } from "./trade-off.js";
@@ -58,7 +59,8 @@ function showPlan(report: Report, resources: readonly Resource[], flags: OutputF
   const { options, groups } = report;
   if (format === "table") return print(planTable(report, resources, flags));
   if (format === "json") return printJson(planJson(report, resources));
-  if (format === "csv") return writeCsv(fleetCsv(jobsAfter(report), parseLayout(options).tiers, groups));
+  if (format === "csv")
+    return writeCsv(fleetCsv(jobsAfter(report), parseLayout(options).tiers, groups, report.units));
   const fresh = newJobs(report).length;
   if (fresh > 0) warn(`the moves leave out ${counted(fresh, "new job")}. --format csv places every job.`);
   return writeCsv(movesCsv(realMoves(report), groups, true, options.atOnce !== undefined));
@@ -76,6 +78,7 @@ function planJson(report: RebalanceReport, resources: readonly Resource[]): obje
     ...(options.minSize !== undefined && { realMoved: realSizes(report).moved }),
     ...(short.length > 0 && { shortfall: Object.fromEntries(short) }),
     ...(peaks.length > 0 && { peaks }),
+    ...warningsField(),
     resources: result.resources?.map(({ exact, ...rest }, at) => ({
       ...rest,
       ...exact,

@@ -12,6 +12,7 @@ import { labelled, percent, showAmount } from "../../../show/words.js";
 import { bar } from "../../output/bars.js";
 import { writeCsv } from "../../output/csv.js";
 import { print, printJson, showProgress, table } from "../../output/terminal.js";
+import { warningsField } from "../../output/warnings.js";
 import type { Flags } from "./task.js";
 
 export function showTradeOff(
@@ -30,7 +31,7 @@ export function showTradeOff(
       makespans,
       worstRatio,
     }));
-    return printJson({ total, lowerBound, unit: report.unit, tradeOff: rows });
+    return printJson({ total, lowerBound, unit: report.unit, tradeOff: rows, ...warningsField() });
   }
   const further = resources.slice(1).filter(({ levelled }) => levelled);
   const header = ["budget", "moved", "moves", "makespan", ...further.map(({ name }) => `makespan_${name}`)];

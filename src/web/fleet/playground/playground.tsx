@@ -3,19 +3,20 @@ import { useCallback, useMemo, useState } from "preact/hooks";
 import { nearest } from "../../../show/words.js";
 import { TextField } from "../../parts/fields.js";
 import { FileField } from "../../parts/file-field.js";
-import { ExampleField, errorIn, ReadingFields, Results } from "../../parts/workbench.js";
+import { ExampleField, errorIn, isSame, OWN_EXAMPLE, ReadingFields, Results } from "../../parts/workbench.js";
 import { usePlan } from "../../remote.js";
 import type { FleetDraft, Limits } from "../../worker/fleet/draft.js";
 import { Rebalance } from "../rebalance/report.js";
 import { BudgetField, budgetOf } from "./budget.js";
 import { ChangesField } from "./changes.js";
-import { EXAMPLES } from "./examples.js";
+import { EXAMPLES, type Example, NO_RULES } from "./examples.js";
+import { RuleFields } from "./rules.js";
 
-const NO_LIMITS: Required<Limits> = { changes: [], tolerance: "5%", budget: "", maxMoves: "" };
-
-export function FleetPlayground(): VNode {
-  const [draft, setDraft] = useState(Object.values(EXAMPLES)[0]);
-  const [limits, setLimits] = useState(NO_LIMITS);
+export function FleetPlayground({ own }: { own: Example | undefined }): VNode {
+  const examples = { ...(own && { [OWN_EXAMPLE]: own }), ...EXAMPLES };
+  const [first] = Object.values(examples);
+  const [draft, setDraft] = useState(first.draft);
+  const [limits, setLimits] = useState(first.limits);
   const limit = useCallback((fields: Partial<Limits>) => setLimits((old) => ({ ...old, ...fields })), []);
   const edit = (fields: Partial<FleetDraft>): void => setDraft((old) => ({ ...old, ...fields }));
   const { changes, tolerance, maxMoves } = limits;
@@ -36,14 +37,14 @@ export function FleetPlayground(): VNode {
     [limit, required],
   );
 
-  // An example's machines would only make errors of the names in someone's own file.
+  // An example's machines and rules would only make errors of the names in someone's own file.
   const onJobs = (jobs: FleetDraft["jobs"]): void => {
     const isForeign =
-      jobs.file && Object.values(EXAMPLES).some(({ machines }) => machines === draft.machines);
-    edit(isForeign ? { jobs, machines: { text: "", file: undefined } } : { jobs });
+      jobs.file && Object.values(EXAMPLES).some((example) => example.draft.machines === draft.machines);
+    edit(isForeign ? { jobs, machines: { text: "", file: undefined }, rules: NO_RULES } : { jobs });
     if (isForeign) limit({ changes: [] });
   };
-  const text = (field: "tolerance" | "maxMoves", label: string, hint: string): VNode => (
+  const text = (field: "tolerance" | "maxMoves" | "atOnce", label: string, hint: string): VNode => (
     <TextField
       label={label}
       hint={hint}
@@ -59,11 +60,11 @@ export function FleetPlayground(): VNode {
       <div class="workbench">
         <div class="card form">
           <ExampleField
-            examples={EXAMPLES}
-            isShown={({ jobs }) => !draft.jobs.file && jobs.text === draft.jobs.text}
+            examples={examples}
+            isShown={(example) => isSame(example.draft.jobs, draft.jobs)}
             onChoose={(example) => {
-              setDraft(example);
-              setLimits(NO_LIMITS);
+              setDraft(example.draft);
+              setLimits(example.limits);
             }}
           />
           <FileField
@@ -77,7 +78,7 @@ export function FleetPlayground(): VNode {
           />
           <FileField
             label="Machines"
-            hint="A table of name, tier, and weight or capacity, or a line such as gpu=2,cpu=6. If empty, those that the jobs name, all equal."
+            hint="A table of name, tier, weight or capacity, zone, labels and other resources, or a line such as gpu=2,cpu=6. If empty, those that the jobs name, all equal."
             rows={6}
             error={errorIn(problem, "machines")}
             value={draft.machines}
@@ -90,11 +91,17 @@ export function FleetPlayground(): VNode {
             error={errorIn(problem, "changes")}
             onChange={(changes) => limit({ changes })}
           />
+          <RuleFields rules={draft.rules} problem={problem} onChange={(rules) => edit({ rules })} />
           <details>
             <summary>Tolerance, moves and tiers</summary>
             <div class="form">
               {text("tolerance", "Tolerance", "How far above the ideal a machine may stay.")}
               {text("maxMoves", "Most moves", "As --max-moves. No limit if left empty.")}
+              {text(
+                "atOnce",
+                "At once",
+                "As --at-once: plan in waves, with so many moves to or from a machine.",
+              )}
               <TextField
                 label="Tiers"
                 hint="As --tiers: their names, most capable first."

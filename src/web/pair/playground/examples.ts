@@ -1,8 +1,7 @@
 import nightly from "../../../../examples/nightly.csv";
-import { BY_NAME, longTail } from "../../parts/workbench.js";
-import type { Draft } from "../../worker/pair/draft.js";
-
-export type Example = Pick<Draft, "jobs" | "reading" | "knows" | "capacity" | "total">;
+import { longTail } from "../../parts/workbench.js";
+import { BY_NAME } from "../../worker/form.js";
+import type { PairExample as Example } from "../../worker/pair/draft.js";
 
 function example(text: string, fields: Partial<Example> = {}): Example {
   const plain = { reading: BY_NAME, knows: "capacity", capacity: "auto", total: "auto" } as const;

@@ -5,9 +5,9 @@ import type { PolicyName } from "../../../pair/policies/built-in.js";
 import { Choice, TextField } from "../../parts/fields.js";
 import { capitalised } from "../../parts/figure.js";
 import { FileField } from "../../parts/file-field.js";
-import { ExampleField, errorIn, ReadingFields, Results } from "../../parts/workbench.js";
+import { ExampleField, errorIn, isSame, OWN_EXAMPLE, ReadingFields, Results } from "../../parts/workbench.js";
 import { usePlan } from "../../remote.js";
-import type { Draft } from "../../worker/pair/draft.js";
+import type { Draft, PairExample } from "../../worker/pair/draft.js";
 import { MigrationField } from "../parts.js";
 import { Report } from "../report/report.js";
 import { Comparison } from "./comparison.js";
@@ -20,9 +20,15 @@ const PROMISE_HINTS = {
   total: "Your promise of what the sizes add up to. Write auto for their sum.",
 };
 
-export function PairPlayground(props: { migration: string; onMigration: (text: string) => void }): VNode {
-  const { migration, onMigration } = props;
-  const [form, setForm] = useState<Form>({ ...Object.values(EXAMPLES)[0], policy: "fit", tolerance: "5%" });
+interface Props {
+  readonly migration: string;
+  readonly onMigration: (text: string) => void;
+  readonly own: PairExample | undefined;
+}
+
+export function PairPlayground({ migration, onMigration, own }: Props): VNode {
+  const examples = { ...(own && { [OWN_EXAMPLE]: own }), ...EXAMPLES };
+  const [form, setForm] = useState<Form>({ ...Object.values(examples)[0], policy: "fit", tolerance: "5%" });
   const change = (fields: Partial<Form>): void => setForm((old) => ({ ...old, ...fields }));
   const { knows } = form;
   const policies = usablePolicies(knows === "nothing" ? {} : { [knows]: form[knows] });
@@ -39,8 +45,8 @@ export function PairPlayground(props: { migration: string; onMigration: (text: s
       <div class="workbench">
         <div class="card form">
           <ExampleField
-            examples={EXAMPLES}
-            isShown={({ jobs }) => !form.jobs.file && jobs.text === form.jobs.text}
+            examples={examples}
+            isShown={({ jobs }) => isSame(jobs, form.jobs)}
             onChoose={change}
           />
           <FileField

@@ -29,7 +29,13 @@ export interface FleetDraft {
   readonly reading: Reading;
   readonly machines: Content;
   readonly tiers: string;
+  readonly rules: Rules;
+  /** A report's options that the form has no field for. */
+  readonly carried?: Pick<RebalanceOptions, "minSize" | "maxPerMachine" | "maxPerZone">;
 }
+
+/** Each names columns of the jobs, with commas between, as the flag of that name does. */
+export type Rules = Readonly<Record<"level" | "limit" | "apart" | "spread" | "needs", string>>;
 
 /** A machine that is to be emptied, or a new one that is `like` another. */
 export interface Change {
@@ -43,6 +49,7 @@ export interface Limits {
   readonly tolerance: string;
   readonly budget?: string;
   readonly maxMoves: string;
+  readonly atOnce?: string;
 }
 
 type Task = Omit<RebalanceReport, "result"> & { readonly jobs: readonly StandingJob[] };
@@ -78,7 +85,7 @@ export function readDraft<Plan>(
     const unit = inField("machines", () => commonUnit(read.unit, listed.unit, "capacity", onNotice));
     return (limits) => {
       const machines = inField("changes", () => changed(listed.machines, jobs, limits.changes));
-      return make({ jobs, unit, options: { machines, tiers, ...optionsOf(limits, unit) } });
+      return make({ jobs, unit, options: { ...draft.carried, machines, tiers, ...optionsOf(limits, unit) } });
     };
   };
 }

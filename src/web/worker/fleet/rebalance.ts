@@ -131,7 +131,8 @@ export class RebalancePlan {
   }
 
   placementFile(): Blob {
-    return new Blob([...fleetCsv(this.#ends, this.overview.boards[0].tiers.tiers, this.#report.groups)]);
+    const { groups, units } = this.#report;
+    return new Blob([...fleetCsv(this.#ends, this.overview.boards[0].tiers.tiers, groups, units)]);
   }
 }
 

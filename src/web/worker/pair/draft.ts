@@ -4,7 +4,7 @@ import { parseMigration, parseTolerance } from "../../../model/options.js";
 import type { PolicyName } from "../../../pair/policies/built-in.js";
 import { restoreScheduler } from "../../../pair/restore.js";
 import type { Knowledge } from "../../../pair/schedule.js";
-import { createScheduler } from "../../../pair/scheduler.js";
+import { createScheduler, type Scheduler } from "../../../pair/scheduler.js";
 import { parseQuantity, readJobs } from "../../../read/index.js";
 import { type Content, commonUnit, inField, type Notify, type Reading, readField } from "../form.js";
 import { Plan, quickOptimum } from "./plan.js";
@@ -21,13 +21,19 @@ export interface Draft {
   readonly policy: PolicyName;
 }
 
+export type PairExample = Pick<Draft, "jobs" | "reading" | "knows" | "capacity" | "total">;
+
 /** Stands in for a user's own policy, which the page does not have and a replay does not ask. */
 function absentPolicy(): never {
   throw new InputError("a report only replays the recorded decisions.");
 }
 
+export function restorePair(log: string): Scheduler {
+  return restoreScheduler(log, { policy: absentPolicy });
+}
+
 export function replayPair(log: string): Plan {
-  return new Plan(restoreScheduler(log, { policy: absentPolicy }));
+  return new Plan(restorePair(log));
 }
 
 export async function planDraft(draft: Draft, onNotice: Notify): Promise<() => Plan> {
