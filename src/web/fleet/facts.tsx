@@ -19,11 +19,7 @@ export function movedShare(facts: readonly string[][]): string | undefined {
 
 /** The answer, which comes before any chart. */
 export function Facts({ cards = [], facts, figures, warnings }: Props): VNode {
-  const groups: { name: string; notes: string[] }[] = [];
-  for (const [name, sentence] of facts) {
-    if (name) groups.push({ name, notes: [] });
-    groups.at(-1)?.notes.push(`${printable(sentence)}.`);
-  }
+  const groups = groupsOf(facts);
   const others = groups.filter(({ name }) => !figures[name]);
   return (
     <section class="answer" aria-label="The answer">
@@ -40,21 +36,38 @@ export function Facts({ cards = [], facts, figures, warnings }: Props): VNode {
         ))}
         {groups.map(({ name, notes }) => {
           const value = figures[name];
-          return value && <Figure key={name} name={name} value={value} notes={notes} />;
+          return (
+            value && <Figure key={name} name={name} value={value} notes={notes.map((note) => `${note}.`)} />
+          );
         })}
       </dl>
-      {others.length > 0 && (
-        <dl class="card facts">
-          {others.flatMap(({ name, notes }) => [
-            <dt key={name}>{name}</dt>,
-            <dd key={`of ${name}`}>
-              {notes.map((note) => (
-                <div key={note}>{note}</div>
-              ))}
-            </dd>,
-          ])}
-        </dl>
-      )}
+      <FactList groups={others} />
     </section>
+  );
+}
+
+interface Group {
+  readonly name: string;
+  readonly notes: string[];
+}
+
+export function groupsOf(facts: readonly string[][]): Group[] {
+  const groups: Group[] = [];
+  for (const [name, sentence] of facts) {
+    if (name) groups.push({ name, notes: [] });
+    groups.at(-1)?.notes.push(printable(sentence));
+  }
+  return groups;
+}
+
+export function FactList({ groups }: { groups: readonly Group[] }): VNode | null {
+  if (groups.length === 0) return null;
+  return (
+    <dl class="card facts">
+      {groups.flatMap(({ name, notes }) => [
+        <dt key={name}>{name}</dt>,
+        ...notes.map((note) => <dd key={`${name}: ${note}`}>{note}</dd>),
+      ])}
+    </dl>
   );
 }

@@ -74,8 +74,8 @@ function rulesOf({ jobs, options: { level, tolerances = {} } }: RebalanceTask): 
   };
 }
 
-function machinesText({ options: { machines = "" }, unit, units = {} }: RebalanceTask): string {
-  if (typeof machines !== "object") return `${machines}`;
+function machinesText({ options: { machines }, unit, units = {} }: RebalanceTask): string {
+  if (typeof machines !== "object") return `${machines ?? ""}`;
   const list: readonly FleetMachine[] = machines;
   const amount = (value: Amount | undefined, unit: Unit | undefined): string | undefined =>
     value === undefined ? undefined : withUnit(value, unit);

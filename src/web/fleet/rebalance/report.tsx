@@ -9,7 +9,7 @@ import type { FigureText } from "../../parts/figure.js";
 import type { OpenPlan, PlanState } from "../../remote.js";
 import type { RebalanceOverview, RebalancePlan, ResourceBoard } from "../../worker/fleet/rebalance.js";
 import { drawTradeOff } from "../charts/trade-off.js";
-import { Facts, movedShare } from "../facts.js";
+import { FactList, Facts, groupsOf, movedShare } from "../facts.js";
 import { useJobDialog } from "../job.js";
 import { headline } from "../levels.js";
 import { Machines } from "../machines.js";
@@ -46,6 +46,7 @@ export function Rebalance(props: Props): VNode {
       {overview.total > 0 && <TradeOff {...props} />}
       <Moves plan={plan} jobColumn={column} />
       <Placement title="New placement" planner={planner} unit={boards[0].unit} jobColumn={column} />
+      <FactList groups={groupsOf(overview.inputFacts)} />
       {dialog}
     </div>
   );

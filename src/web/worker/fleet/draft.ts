@@ -139,6 +139,10 @@ function optionsOf(limits: Limits, unit: Unit | undefined): RebalanceOptions {
     drain: limits.changes.flatMap(({ name, like }) => (like === undefined ? name : [])),
     tolerance: read("tolerance", (text) => parseTolerance(text) && text),
     maxMoves: read("maxMoves", (text) => parseMaxMoves(/^\d+$/.test(text) ? Number(text) : text)),
+    atOnce: read("atOnce", (text) => {
+      if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+      throw new InputError(`${quote(text)} is not a whole number from 1.`);
+    }),
     budget: read("budget", (text) => {
       if (text.endsWith("%")) return parseShare(text, "budget") && text;
       const budget = parseQuantity(text, "budget");

@@ -28,6 +28,7 @@ export interface RebalanceOverview
   /** The machines that hold a pinned job. */
   readonly anchored: readonly string[];
   readonly facts: readonly string[][];
+  readonly inputFacts: readonly string[][];
   readonly problems: readonly string[];
 }
 
@@ -86,7 +87,8 @@ export class RebalancePlan {
       ...{ total, moved, exact, budget, maxMoves, minSize, atOnce, boards, zones, waves },
       jobs: jobs.length,
       anchored: [...new Set(jobs.flatMap(({ pinned, machine }) => (pinned && machine) || []))],
-      facts: [...rebalanceFacts(report, resources), ...(report.facts ?? [])],
+      facts: rebalanceFacts(report, resources),
+      inputFacts: report.facts ?? [],
       problems: rebalanceProblems(result, resources),
     };
   }
