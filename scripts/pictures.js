@@ -1,21 +1,25 @@
 // Makes the pictures in docs/images from the built page and the files in examples.
+// Given a folder with containers-with-cpu.csv and machines-with-cpu.csv, it also makes that of the real cluster.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launch } from "../test/slow/page/browser.js";
 
 const WIDTH = 1080;
 const MARGIN = 10;
+const [clusterFolder] = process.argv.slice(2);
 
 const browser = await launch();
 const folder = mkdtempSync(join(tmpdir(), "tierfit-"));
 const page = await browser.newPage({ viewport: { width: WIDTH, height: 1400 }, deviceScaleFactor: 1.25 });
 
-async function openReport(command) {
+async function openReport(command, cwd) {
   const report = join(folder, `${command.replace(/\W/g, "")}.html`);
-  execFileSync(process.execPath, ["dist/cli/main.js", ...command.split(" "), "--report", report]);
+  execFileSync(process.execPath, [resolve("dist/cli/main.js"), ...command.split(" "), "--report", report], {
+    cwd,
+  });
   await page.goto(pathToFileURL(report).href);
 }
 
@@ -31,7 +35,7 @@ async function capture(name, first, last) {
   await page.mouse.move(0, 0);
   await page.locator(`${last} :is(tbody tr, svg):visible`).first().waitFor();
   const [top, bottom] = await Promise.all(
-    [first, last].map((part) => page.locator(`${part}:visible`).boundingBox()),
+    [first, last].map((part) => page.locator(`${part}:visible`).last().boundingBox()),
   );
   const y = top.y - MARGIN;
   const clip = { x: 0, y, width: WIDTH, height: bottom.y + bottom.height + MARGIN - y };
@@ -40,9 +44,20 @@ async function capture(name, first, last) {
 
 try {
   mkdirSync("docs/images", { recursive: true });
-  await openReport("rebalance examples/tenants.csv --fleet examples/servers.csv");
+  if (clusterFolder) {
+    const files = "containers-with-cpu.csv --fleet machines-with-cpu.csv";
+    await openReport(`rebalance ${files} --level cpu --spread service --at-once 2`, clusterFolder);
+    // A picture cannot be searched, and the sentences between the figures and the charts are for an approver.
+    await page.addStyleTag({ content: ".facts, .machines :is(.scroll, footer, .buttons) { display: none }" });
+    await capture("cluster", ".answer", ".machines");
+  } else console.error("No folder was given, so docs/images/cluster.png stays as it is.");
+
+  await openReport(
+    "rebalance examples/replicas.csv --fleet examples/nodes.csv --apart shard --level cpu --at-once 2",
+  );
   await capture("rebalance", ".answer", ".machines");
 
+  await openReport("rebalance examples/tenants.csv --fleet examples/servers.csv");
   await page.getByRole("link", { name: "Playground" }).click();
   await page.getByRole("textbox", { name: "Budget" }).fill("10%");
   await page.getByText("Click to set the budget").waitFor();
