@@ -118,6 +118,39 @@ inBrowser("the fleet's playground", () => {
     }
   });
 
+  test("drains a machine without a pinned job first", async () => {
+    const page = await open(PAGE);
+    await rowsOf(page, ".machines").toHaveLength(8);
+    await press(page, "Drain it");
+    await textOf(page, ".machines tbody").toContain("drained");
+    expect(await page.locator(".warning, .error").count()).toBe(0);
+  });
+
+  test("takes the columns of rules, and blames the field that names a wrong one", async () => {
+    const page = await open(PAGE);
+    await drop(
+      page,
+      box(page, "Placement"),
+      "mine.csv",
+      "id,size,set,cores,machine\nx,1,s,3,a\ny,1,s,3,a\nz,2,t,0,b\n",
+    );
+    await textOf(page, ".answer").toMatch(/Moved 0 Nothing/i);
+    await page.getByText("Replicas, labels and other resources").click();
+    await box(page, "Keep apart").fill("set");
+    await textOf(page, ".move-table tbody").toContain("a → b required");
+    await box(page, "Also level").fill("cores=20%");
+    await textOf(page, ".answer").toMatch(/cores: fullest machine 200% → 100%/i);
+    for (const [name, bad, message] of [
+      ["Also level", "coers", /coers/],
+      ["Also level", "cores=lots", /lots/],
+      ["Spread", "nothing", /nothing/],
+    ]) {
+      await box(page, name).fill(bad);
+      await errorOf(box(page, name)).toMatch(message);
+      await box(page, name).fill("");
+    }
+  });
+
   test("runs every example", async () => {
     const page = await open(PAGE);
     await rowsOf(page, ".machines").toHaveLength(8);
@@ -127,7 +160,7 @@ inBrowser("the fleet's playground", () => {
       const previous = await page.locator(".answer").textContent();
       await page.getByLabel("Example").selectOption(name);
       await eventually(() => page.locator(".answer").textContent()).not.toBe(previous);
-      await textOf(page, ".answer").toContain("within the tolerance");
+      await textOf(page, ".answer").toMatch(/within (the|its) tolerance/);
     }
   });
 
@@ -141,5 +174,12 @@ inBrowser("the fleet's playground", () => {
     await press(page, "Drain it");
     await textOf(page, ".move-table output").toBe("1 to 15 of 100 moves");
     await textOf(page, ".machines tbody tr:first-child").toMatch(/^m0 drained/);
+
+    // A request that comes while another is being planned takes its place.
+    await box(page, "Budget").fill("1%");
+    await page.locator(".budget-bar .working").waitFor();
+    await box(page, "Budget").fill("7");
+    await textOf(page, ".facts").toContain("a budget of 7");
+    await page.locator(".budget-bar .working").waitFor({ state: "detached" });
   });
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { writeFleetReport, writeRebalanceReport } from "../../../src/cli/output/page.js";
 import { createFleet, rebalance } from "../../../src/index.js";
 import { ROOT, scratch, tierfit } from "../../support/cli.js";
-import { columnsOf, download, eventually, inBrowser, open, press, rowsOf, textOf } from "./harness.js";
+import { box, columnsOf, download, eventually, inBrowser, open, press, rowsOf, textOf } from "./harness.js";
 
 const FILES = {
   "jobs.csv":
@@ -44,7 +44,9 @@ inBrowser("the report of a rebalance", () => {
     const { file, run } = reported("rebalance jobs.csv --fleet disks.csv --drain b --budget 3000");
     const page = await open(file);
     await textOf(page, ".lead").toBe("A rebalance of 5 jobs on 3 machines · tolerance 5% · budget 3,000");
-    await textOf(page, ".answer").toMatch(/Before 90% .*After 60% .*Ideal 60% .*Moved 5,000/i);
+    await textOf(page, ".answer").toMatch(
+      /Before 90% .*After 60% .*Ideal 60% .*Moved 41.7% of the total: 5,000 in 2 moves/i,
+    );
     await rowsOf(page, ".machines").toEqual([
       ["a", "90%", "60%", "9,000 → 6,000", "10,000", "3 → 2"],
       ["b drained", "20%", "0%", "2,000 → 0", "10,000", "1 → 0"],
@@ -136,6 +138,63 @@ inBrowser("the report of a rebalance", () => {
   });
 });
 
+inBrowser("the report of a rebalance with rules", () => {
+  const REPLICAS = Object.fromEntries(
+    ["replicas.csv", "nodes.csv"].map((name) => [name, readFileSync(join(ROOT, "examples", name), "utf8")]),
+  );
+  const LINE = "rebalance replicas.csv --fleet nodes.csv --apart shard --level cpu=10% --at-once 1";
+
+  test("shows each resource, the zones and the waves", async () => {
+    const { file, run } = reported(LINE, REPLICAS);
+    const { moves, waves } = JSON.parse(run("--format", "json").stdout);
+    const page = await open(file);
+    await textOf(page, ".answer").toMatch(/size: fullest machine 95% → .* cpu: fullest machine 100% → /i);
+    await textOf(page, ".machines tbody tr:first-child").toMatch(/^a1 a size cpu 80% 68.8% /);
+    await rowsOf(page, ".zones").toHaveLength(3);
+    await eventually(() => page.locator("[aria-description=waves] rect").count()).toBe(waves);
+    await page.getByRole("combobox", { name: "Wave" }).selectOption("2");
+    const second = moves.filter(({ wave }) => wave === 2).map(({ id }) => id);
+    await eventually(() => page.locator(".move-table .link").allTextContents()).toEqual(second);
+    expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
+    expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
+    expect(await page.locator("nav a").allTextContents()).toEqual(["Report", "Playground"]);
+  });
+
+  test("shows a chosen job's copies and verdicts, before and after", async () => {
+    const page = await open(reported(LINE, REPLICAS).file);
+    await page.locator(".placements").getByRole("button", { name: "carts/2" }).click();
+    await textOf(page, ".copies").toMatch(/carts\/2 b2, zone b carts\/1 a2, zone a carts\/3 b2, zone b/);
+    await textOf(page, ".verdicts tbody tr:first-child").toMatch(/^b2 b must leave holds another copy/);
+    await search(page, "Search the verdicts", "a2");
+    await rowsOf(page, ".verdicts").toEqual([["a2", "a", "forbidden", expect.stringContaining("(apart)")]]);
+    await search(page, "Search the verdicts", "");
+    await page.getByLabel("after the moves").check();
+    await textOf(page, ".verdicts tbody tr:first-child").toContain("is here");
+    await page.keyboard.press("Escape");
+    await page.locator("dialog").waitFor({ state: "detached" });
+  });
+
+  test("opens the playground on its own data, with the same plan", async () => {
+    const { file, run } = reported(`${LINE} --level count --drain a2 --budget 900GB`, REPLICAS);
+    const page = await open(file, "#fleet");
+    await eventually(() => box(page, "Placement").inputValue()).toContain("orders/1,300GB,,a1,,orders,4");
+    expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
+    expect(await page.locator(".notices").count()).toBe(0);
+  });
+
+  test("draws every one of many resources, and tabulates the chosen one", async () => {
+    const uses = (at) => ({ cpu: 1, gpu: 0, net: at, iops: 2 });
+    const jobs = [0, 1, 2, 3].map((at) => ({ id: `j${at}`, size: 1, machine: "a", uses: uses(at) }));
+    const machines = ["a", "b"].map((name) => ({ name, has: { gpu: 0, net: 6 } }));
+    const page = await open((await rebalanceReport(jobs, { machines, level: ["cpu"] })).file);
+    await columnsOf(page).toBe(20);
+    await page.getByLabel("Resource of each machine").selectOption("cpu");
+    await textOf(page, ".machines tbody tr:first-child").toMatch(/^a cpu 200% 100% 4 → 2/);
+    await page.getByText("Trying other budgets").waitFor({ state: "detached" });
+    expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+  });
+});
+
 inBrowser("the report of a live fleet", () => {
   const EVENTS =
     "event,id,size\nadd,logs,40\nadd,mail,30\nadd,huge,500\nresize,mail,60\ndrain,b,\nremove,logs,\n";
@@ -155,7 +214,7 @@ inBrowser("the report of a live fleet", () => {
       ["a", "40%", "40", "100", "1"],
       ["b this event", "60%", "60", "100", "1"],
     ]);
-    expect(await page.locator(".levels [aria-label=line] path").count()).toBe(3);
+    expect(await page.locator(".levels :is([aria-label=line], [aria-label=area]) path").count()).toBe(3);
 
     await search(page, "Search the events", "logs");
     await textOf(page, ".events output").toBe("2 matching events");
@@ -165,6 +224,22 @@ inBrowser("the report of a live fleet", () => {
     await textOf(page, ".story").toContain("The machines are empty");
     expect(await download(page, "Download placement")).toBe(run("--format", "csv").stdout);
     expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+  });
+
+  test("explains the credit, gives the ceiling alike in text and chart, and opens its own jobs", async () => {
+    const page = await open(
+      reported("plan e.csv --fleet a,b", { "e.csv": "id,size\nlogs,40\nmail,10\n" }).file,
+    );
+    await textOf(page, ".answer").toMatch(/each job that arrives earns its size.*ceiling is now at 260%/);
+    await textOf(page, ".levels .legend").toContain("ceiling 65 (260%)");
+    await page.locator(".placements").getByRole("button", { name: "mail" }).click();
+    await rowsOf(page, ".verdicts").toEqual([
+      expect.arrayContaining(["b", "is here"]),
+      expect.arrayContaining(["a", "allowed"]),
+    ]);
+    await press(page, "Close");
+    await page.getByRole("link", { name: "Playground" }).click();
+    await eventually(() => box(page, "Placement").inputValue()).toContain("logs,40,,a,\nmail,10,,b,");
   });
 
   test("keeps the unit on machines of different weights, and the last tick whole", async () => {
@@ -234,7 +309,19 @@ inBrowser("the report of a live fleet", () => {
   });
 });
 
-inBrowser("both reports", () => {
+inBrowser("every report", () => {
+  test.each(["rebalance jobs.csv --fleet a", "plan jobs.csv --fleet a", "plan jobs.csv"])(
+    "has the run's warnings as text, and its own jobs in the playground: %s",
+    async (line) => {
+      const jobs = 'id,size,machine\nfine,1,a\nbad,"<img src=x> ""$&",a\n';
+      const { file } = reported(`${line} --skip-invalid`, { "jobs.csv": jobs });
+      const page = await open(file);
+      await textOf(page, ".cautions").toContain('<img src=x> "$&');
+      await page.getByRole("link", { name: "Playground" }).click();
+      await rowsOf(page, ".fleet-view .placements").toEqual([expect.arrayContaining(["fine"])]);
+    },
+  );
+
   const long = (text) => text.replaceAll(/\b(fast|gpu|search|alder)\b/g, `${"very-long-".repeat(20)}$1`);
   const example = (name) => [name, long(readFileSync(join(ROOT, "examples", name), "utf8"))];
   test.each(["rebalance tenants.csv --fleet servers.csv", `plan events.csv --fleet ${long("gpu")}=2,cpu=30`])(
