@@ -4,6 +4,7 @@ import type { Amount, Unit } from "../model/amount.js";
 import type { StandingJob } from "../model/fleet.js";
 import { DEFAULT_MACHINES } from "../pair/options.js";
 import type { Placement } from "../pair/scheduler.js";
+import { labelsCell } from "../read/columns/labels.js";
 import type { Groups } from "../read/reading.js";
 import type { RebalanceTask } from "./rebalance-report.js";
 
@@ -62,7 +63,7 @@ type RuleColumn = readonly [name: string, textOf: (job: StandingJob, row: Row) =
 const RULE_COLUMNS: readonly RuleColumn[] = [
   ["apart", ({ apart }) => apart ?? ""],
   ["spread", ({ spread }) => spread ?? ""],
-  ["needs", ({ needs }) => needs?.join() ?? ""],
+  ["needs", ({ needs }) => (needs ? labelsCell(needs) : "")],
 ];
 
 function ruleColumns(jobs: readonly StandingJob[], units: NonNullable<RebalanceTask["units"]>): RuleColumn[] {
@@ -107,7 +108,7 @@ export function csvLine(cells: readonly (string | number)[]): string {
   return `${cells.map((value) => cell(String(value))).join()}\n`;
 }
 
-/** In place of a job that is a group, each of its rows, with the row's own id and size. */
+/** In place of a job that is a group, each of its rows, with the row's own id and amounts. */
 export function* everyRow<Item extends { readonly id: string }>(
   items: Iterable<Item>,
   groups: Groups | undefined,
@@ -115,7 +116,9 @@ export function* everyRow<Item extends { readonly id: string }>(
   for (const item of items) {
     const rows = groups?.get(item.id);
     if (!rows) yield item;
-    else for (const { id, size } of rows) yield { ...item, id, size, group: item.id };
+    else
+      for (const { id, size, uses } of rows)
+        yield { ...item, id, size, ...("uses" in item && { uses }), group: item.id };
   }
 }
 

@@ -53,10 +53,10 @@ export async function sourceOf({ text, file }: Content): Promise<Source> {
   return file ? new Uint8Array(await file.arrayBuffer()) : text;
 }
 
-/** Reads the field of jobs with one of the library's readers. */
+/** Reads the field of jobs with one of the library's readers, which gets each field that is set as an option. */
 export async function readField<Result extends FileInfo>(
   read: (source: Source, options: ReadOptions) => Promise<Result>,
-  { jobs, reading }: { readonly jobs: Content; readonly reading: Reading },
+  { jobs, reading }: { readonly jobs: Content; readonly reading: Readonly<Record<string, string>> },
   onNotice: Notify,
 ): Promise<Result> {
   const source = await sourceOf(jobs);

@@ -3,6 +3,7 @@
 import { restoreFleet } from "../../fleet/restore.js";
 import type { Amount, Unit } from "../../model/amount.js";
 import type { FleetMachine } from "../../model/fleet.js";
+import { labelsCell } from "../../read/columns/labels.js";
 import { csvLine, fleetCsv, withUnit } from "../../show/placement-csv.js";
 import { parseReport, type RebalanceTask } from "../../show/rebalance-report.js";
 import type { FleetDraft, Limits } from "./fleet/draft.js";
@@ -85,9 +86,12 @@ function machinesText({ options: { machines }, unit, units = {} }: RebalanceTask
     ["tier", ({ tier }) => tier],
     ["weight", ({ weight }) => amount(weight, undefined)],
     ["capacity", ({ capacity }) => amount(capacity, unit)],
-    ...resources.map((name): (typeof all)[number] => [name, ({ has }) => amount(has?.[name], units[name])]),
+    ...resources.map((name): (typeof all)[number] => [
+      `has.${name}`,
+      ({ has }) => amount(has?.[name], units[name]),
+    ]),
     ["zone", ({ zone }) => zone],
-    ["labels", ({ labels }) => labels?.join()],
+    ["labels", ({ labels }) => labels && labelsCell(labels)],
   ];
   const columns = all.filter(([, cellOf]) => list.some((machine) => cellOf(machine) !== undefined));
   const rows = list.map((machine) => columns.map(([, cellOf]) => cellOf(machine) ?? ""));

@@ -6,11 +6,19 @@ import type { FleetMachine, StandingJob } from "../../../model/fleet.js";
 import { byNumbers, type LayoutOptions, parseLayout } from "../../../model/layout.js";
 import { parseMaxMoves, parseShare, parseTolerance } from "../../../model/options.js";
 import { parseFleetText, parseTiersText } from "../../../read/fleet-text.js";
-import { parseQuantity, readMachines, readPlacement } from "../../../read/index.js";
+import {
+  type MachineReadOptions,
+  parseQuantity,
+  type ReadOptions,
+  readMachines,
+  readPlacement,
+  type Source,
+} from "../../../read/index.js";
+import { type LevelWords, levelsOf, resourcesIn } from "../../../read/levels.js";
 import { rebalance } from "../../../rebalance/rebalance.js";
 import type { RebalanceOptions, TradeOffPoint } from "../../../rebalance/result.js";
 import { tradeOff } from "../../../rebalance/trade-off.js";
-import type { RebalanceReport } from "../../../show/rebalance-report.js";
+import type { RebalanceTask } from "../../../show/rebalance-report.js";
 import {
   blame,
   type Content,
@@ -52,55 +60,97 @@ export interface Limits {
   readonly atOnce?: string;
 }
 
-type Task = Omit<RebalanceReport, "result"> & { readonly jobs: readonly StandingJob[] };
 type Listed = Pick<LayoutOptions, "tiers"> & {
   readonly machines?: readonly FleetMachine[];
   readonly unit?: Unit;
 };
 
-export function planOf(task: Task): RebalancePlan {
+export function planOf(task: RebalanceTask): RebalancePlan {
   return new RebalancePlan({ ...task, result: rebalance(task.jobs, task.options) });
 }
 
-export function curveOf({ jobs, options }: Task): { readonly overview: TradeOffPoint[] } {
+export function curveOf({ jobs, options }: RebalanceTask): { readonly overview: TradeOffPoint[] } {
   return { overview: tradeOff(jobs, options) };
 }
 
 /** Reads the files once, and then makes a plan under any limits. */
 export function readDraft<Plan>(
-  make: (task: Task) => Plan,
+  make: (task: RebalanceTask) => Plan,
 ): (draft: FleetDraft, onNotice: Notify) => Promise<(limits: Limits) => Plan> {
   return async (draft, onNotice) => {
     const ranks = draft.tiers.trim() ? parseTiersText(draft.tiers) : undefined;
     inField("tiers", () => parseLayout({ machines: 1, tiers: ranks }));
-    const listed = await readFleet(draft.machines, ranks, onNotice).catch((error) =>
-      blame("machines", error),
-    );
-    const { tiers } = listed;
-    const { jobs, ...read } = await readField(
-      (source, options) => readPlacement(source, { ...options, tiers: namesOf(tiers) }),
-      draft,
+    const fleetFor = (options: MachineReadOptions): Promise<Listed> =>
+      readFleet(draft.machines, ranks, options).catch((error) => blame("machines", error));
+    // The machines say how to read the jobs, and the jobs then say which columns of the machines matter.
+    const known = await fleetFor({});
+    const placement = await readField(
+      (source, options) => readWithRules(source, options, known),
+      { jobs: draft.jobs, reading: { ...draft.reading, ...draft.rules } },
       onNotice,
     );
-    const unit = inField("machines", () => commonUnit(read.unit, listed.unit, "capacity", onNotice));
+    const words = levelWords(draft.rules);
+    const listed = await fleetFor({ placement, resources: resourcesIn(words), onNotice });
+    inField("limit", () => checkLimited(words, listed.machines));
+    const { jobs, groups, resources = [] } = placement;
+    const unit = inField("machines", () => commonUnit(placement.unit, listed.unit, "capacity", onNotice));
+    const units = Object.fromEntries(resources.map(({ name, unit }) => [name, unit]));
+    const fixed = { ...draft.carried, ...levelsOf(words, placement), tiers: listed.tiers };
     return (limits) => {
       const machines = inField("changes", () => changed(listed.machines, jobs, limits.changes));
-      return make({ jobs, unit, options: { ...draft.carried, machines, tiers, ...optionsOf(limits, unit) } });
+      return make({ jobs, groups, unit, units, options: { ...fixed, machines, ...optionsOf(limits, unit) } });
     };
   };
+}
+
+function levelWords({ level, limit }: Partial<Rules>): LevelWords {
+  return { level: level?.trim() ? [level] : [], limit: limit?.trim() ? [limit] : [] };
+}
+
+async function readWithRules(
+  source: Source,
+  fields: ReadOptions & Partial<Rules>,
+  { machines = [], tiers }: Listed,
+): ReturnType<typeof readPlacement> {
+  const { level, limit, ...options } = fields;
+  const [apart, spread, needs] = [fields.apart, fields.spread, fields.needs].map((text) =>
+    text?.split(/\s*,\s*/),
+  );
+  const resources = resourcesIn(levelWords({ level, limit }));
+  return readPlacement(source, {
+    ...options,
+    apart,
+    spread,
+    needs,
+    resources,
+    machines,
+    tiers: namesOf(tiers),
+  });
+}
+
+function checkLimited({ limit }: LevelWords, machines: Listed["machines"] = []): void {
+  const unstated = resourcesIn({ limit }).find(
+    (name) => !machines.some(({ has }) => has?.[name] !== undefined),
+  );
+  if (unstated)
+    throw new InputError(`no machine has a limit for ${quote(unstated)}. Give them such a column.`);
 }
 
 function namesOf(tiers: Listed["tiers"]): readonly string[] | undefined {
   return typeof tiers === "number" ? undefined : tiers;
 }
 
-async function readFleet(content: Content, tiers: Listed["tiers"], onNotice: Notify): Promise<Listed> {
+async function readFleet(
+  content: Content,
+  tiers: Listed["tiers"],
+  options: MachineReadOptions,
+): Promise<Listed> {
   const text = content.file ? undefined : content.text.trim();
   if (text === "") return { tiers };
   const short = text === undefined || text.includes("\n") ? undefined : parseFleetText(text);
   const name = content.file?.name ?? "machines";
   const read =
-    short ?? (await readMachines(await sourceOf(content), { name, tiers: namesOf(tiers), onNotice }));
+    short ?? (await readMachines(await sourceOf(content), { ...options, name, tiers: namesOf(tiers) }));
   const listed = { ...read, tiers: tiers ?? short?.tiers };
   parseLayout(listed);
   return listed;
