@@ -1,6 +1,7 @@
 // A file's format, from its first bytes, its first line and its name. Content outranks the name.
 
 import { joinBytes, peek } from "./bytes/source.js";
+import { KAFKA_LOG_DIRS } from "./columns/tools.js";
 import type { Format } from "./formats.js";
 import { READ_LIMITS, type Reading } from "./reading.js";
 
@@ -53,6 +54,7 @@ export async function detectText(
   const isAlone = !reading.live && awaited.length > 0;
   if (first.includes("\0")) throw reading.error("this is neither text nor an xlsx workbook.");
   if (first.startsWith("```")) throw reading.error("this starts with a Markdown fence. Remove the fences.");
+  if (first.startsWith("Querying brokers for log directories")) throw reading.error(KAFKA_LOG_DIRS);
   if (first === "" && length <= READ_LIMITS.lineCharacters) reading.notice("the input is empty.");
   return { format: reading.options.format ?? (await formatOf(first, isAlone, reading)), text };
 }

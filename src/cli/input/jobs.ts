@@ -74,7 +74,7 @@ function strictly<Item>(
       yield* held.splice(0);
     }
     enforceStrict();
-    yield* held;
+    if (held.length > 0) yield held.flat();
   }
   return { info: input.info, [Symbol.asyncIterator]: batches };
 }

@@ -9,6 +9,9 @@ const MOST_KEPT = 1000;
 const said = new Set<string>();
 let isStrict = false;
 
+/** Unlike after other bad input, the decisions before it do not stand. */
+export class StrictStop extends InputError {}
+
 export function setStrict(strict: boolean): void {
   isStrict = strict;
 }
@@ -28,7 +31,7 @@ export function noteWarning(message: string): void {
 
 export function enforceStrict(): void {
   if (!isStrict || said.size === 0) return;
-  throw new InputError(`--strict stops here. Settle the ${said.size > 1 ? "warnings" : "warning"} above.`);
+  throw new StrictStop(`--strict stops here. Settle the ${said.size > 1 ? "warnings" : "warning"} above.`);
 }
 
 export function warningsSoFar(): string[] {

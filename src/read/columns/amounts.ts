@@ -86,10 +86,6 @@ export class Amounts {
       if (options.binary !== undefined) return options.binary;
       const isPretty = (this.isPsql || name === "pg_size_pretty") && PRETTY.test(cell);
       if (!isPretty && !(dialect.isBinary && /[kmgtp]b$/.test(cell))) return false;
-      if (!info.binary)
-        this.reading.remark(
-          `${quote(cell)} and the like are read as this tool means them, in powers of 1,024.`,
-        );
       info.binary = true;
       return true;
     };

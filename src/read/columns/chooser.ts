@@ -48,6 +48,8 @@ export class Chooser {
   #firstNames: readonly string[] | undefined;
   /** The roles for which some row has had a column. */
   readonly #met = new Set<string>();
+  /** Jobs are named by position, though they have other columns than a size. */
+  #isNumbered = false;
   /** The first job sets the id and size fields for all. Without a size, jobs go by count. */
   #set:
     | { readonly id: string[]; readonly size: string | undefined; readonly isIdShared: boolean }
@@ -123,6 +125,7 @@ export class Chooser {
   requireColumns(): void {
     const names = this.#firstNames;
     if (!names) return;
+    this.#noticeNumbers();
     this.grades.requireColumn(names);
     this.#rules.require(names);
     const roles = [...REPORTED, ...AMOUNTS, "zone", "labels"] as const;
@@ -130,6 +133,13 @@ export class Chooser {
       names,
       ...roles.filter((role) => !this.#met.has(role)),
       ...(this.reading.subject === "machines" ? ["id" as const] : []),
+    );
+  }
+
+  #noticeNumbers(): void {
+    if (!this.#isNumbered) return;
+    this.reading.noticeOnce(
+      "no column is known as an id, so jobs are named by position. Choose one with --id.",
     );
   }
 
@@ -161,8 +171,7 @@ export class Chooser {
       return { at, id: this.#findId(names, dialect, at), size: this.#findSize(names, dialect, taken) };
     this.#set ??= this.#settle(names, dialect, at, joined, taken);
     const { id, size } = this.#set;
-    const late = id.length === 0 && reading.subject === "placement" && joined.group.length === 0;
-    if (late && this.#findId(names, dialect, at).length > 0) {
+    if (this.#isNumbered && !reading.live && this.#findId(names, dialect, at).length > 0) {
       throw new InputError("id is missing from the jobs above, though this one has it. Give every job one.");
     }
     return {
@@ -232,9 +241,9 @@ export class Chooser {
           "the jobs have no ids, and names by position would collide between runs. Add an id column, or choose one with --id.",
         );
       }
-      if (names.length > 1) {
-        reading.notice("no column is known as an id, so jobs are named by position. Choose one with --id.");
-      }
+      this.#isNumbered = names.length > 1;
+      // In a file, a later record may yet show that the first only lacked its id.
+      if (reading.live) this.#noticeNumbers();
     }
     reportColumns(reading, { names, id, size });
     reading.info.columns.size ??= COUNT;

@@ -8,6 +8,7 @@ import type { Dialect, Row } from "./row.js";
 /** Undefined unless the columns are this tool's. */
 type Tool = (names: readonly string[]) => Dialect | undefined;
 
+export const KAFKA_LOG_DIRS = "this is the output of kafka-log-dirs. Use tierfit kafka.";
 const SEARCH_CLUSTER = "For OpenSearch or Elasticsearch, use tierfit opensearch.";
 const BLOCKS = /^(?:(\d+)?([KMGT]?B?)[- ]blocks|(kbytes))$/;
 /** Where a Unix mounts what is no place for data. Removable disks are under /run/media. */

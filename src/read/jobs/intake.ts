@@ -103,6 +103,8 @@ export class Intake<Item = unknown> {
     if (this.#invalid > SKIPS_SHOWN) {
       reading.notice(`skipped ${counted(this.#invalid - SKIPS_SHOWN, "more invalid row")}.`);
     }
+    if (reading.info.binary)
+      reading.remark("kB, MB and GB are read as this tool means them, in powers of 1,024.");
     if (this.#hasSizes) this.chooser.grades.end();
     this.#unused.end();
     this.#batch = this.#batch.concat(this.maker.end?.() ?? []);

@@ -1,4 +1,5 @@
 // A fleet's jobs as they stand.
+import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
 import type { FleetMachine, StandingJob } from "../../model/fleet.js";
 import type { Chooser } from "../columns/chooser.js";
@@ -25,6 +26,7 @@ export function standingJobs(
   const isPlacement = reading.subject === "placement";
   const mounts = mountsOf(isPlacement ? reading.options.machines : []);
   const copies = isPlacement ? new Copies(reading) : undefined;
+  let relocating = 0;
   let unmounted: FileStandingJob | undefined;
 
   function make(row: Row): FileStandingJob {
@@ -34,7 +36,7 @@ export function standingJobs(
     let machine = row.text("machine");
     const target = machine.includes(" -> ") && RELOCATING.exec(machine)?.[1];
     if (target) {
-      reading.remark("a job that is on its way to another machine counts as there, and stays.", row.line);
+      relocating++;
       [machine, pinned] = [target, true];
     }
     const path = mounts.size > 0 && at.machine === undefined ? (row.id() ?? "") : undefined;
@@ -57,6 +59,10 @@ export function standingJobs(
   }
 
   function end(): FileStandingJob[] {
+    if (relocating > 0)
+      reading.remark(
+        `${counted(relocating, "job")} on the way to another machine will count as there, and stay.`,
+      );
     copies?.end();
     if (unmounted && reading.info.columns.machine !== undefined) {
       const message = `${quote(unmounted.id)} is under none of the fleet's mounts, so it and others like it are placed as new jobs. Add its disk to --fleet.`;

@@ -1,14 +1,15 @@
 // Lines of delimited text into cells.
 import type Papa from "papaparse";
 import { READ_LIMITS } from "../reading.js";
+import { type Aligned, boxedCells, wordsIn } from "./aligned.js";
 
 /** Stands for columns aligned with spaces. */
 export const SPACES = " ";
 /** Stands for a single column, since no line holds a line end. */
 export const NO_DELIMITER = "\r";
 
-/** df has a space in the name of a column. */
-const ALIGNED_GAP = /(?! on\b(?<=Mounted on))\s+/;
+/** Stands for any line that a box is drawn with. */
+export const BOX = "│";
 
 let papa: typeof Papa | undefined;
 
@@ -26,14 +27,14 @@ export class Cells {
   #open: string[] | undefined;
   #openLength = 0;
   #parser: Papa.Parser | undefined;
-  /** Where aligned columns start, once a line of dashes has shown it. */
-  #starts: number[] | undefined;
   /** A quoted cell and the spaces before it, which would hide its quotes from the parser. */
   readonly #padded: RegExp;
 
   constructor(
     readonly delimiter: string,
     readonly hasQuoting = true,
+    /** The columns of a table of spaces, once its header is known. */
+    readonly aligned?: Aligned,
   ) {
     this.#padded = new RegExp(`(^|${delimiter.replace(/\W/, "\\$&")}) *("[^"]*(?:""[^"]*)*)`, "g");
   }
@@ -47,7 +48,8 @@ export class Cells {
     if (this.#open) return this.#continue(this.#open, text);
     this.line = line;
     this.fault = undefined;
-    if (this.delimiter === SPACES) return this.#aligned(text);
+    if (this.delimiter === SPACES) return this.aligned?.cells(text) ?? wordsIn(text);
+    if (this.delimiter === BOX) return boxedCells(text);
     const cells = this.hasQuoting && text.includes('"') ? this.#parse(text) : split(text, this.delimiter);
     // Under the header of tierfit's own CSV an id is not trimmed later. It writes such spaces in quotes.
     if (text.trimStart()[0] !== '"') cells[0] = cells[0].trim();
@@ -81,14 +83,6 @@ export class Cells {
     const [cells] = data;
     this.#open = isOpen ? cells : undefined;
     return cells;
-  }
-
-  #aligned(text: string): string[] {
-    if (/^ *--+( +-+)+ *$/.test(text)) this.#starts = [...text.matchAll(/-+/g)].map(({ index }) => index);
-    const starts = this.#starts;
-    // A cell that overflows its column shifts the rest, and then only the spaces tell them apart.
-    if (!starts?.every((start) => (text[start - 1] ?? " ") === " ")) return text.trim().split(ALIGNED_GAP);
-    return starts.map((start, at) => text.slice(start, starts[at + 1]));
   }
 }
 

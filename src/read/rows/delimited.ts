@@ -2,7 +2,8 @@
 import type { LineReader } from "../bytes/lines.js";
 import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS } from "../reading.js";
-import { Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
+import { Aligned, BOX_EDGE } from "./aligned.js";
+import { BOX, Cells, NO_DELIMITER, prepareFor, SPACES } from "./cells.js";
 import {
   findStart,
   hasSize,
@@ -25,11 +26,12 @@ interface Layout {
   readonly delimiter: string;
   readonly rows: TextRow[];
   readonly start: Start;
+  readonly aligned?: Aligned;
 }
 
 export class DelimitedReader implements LineReader {
   readonly prepare = prepareFor;
-  #delimiters = ["\t", ";", "|", ",", NO_DELIMITER, SPACES];
+  #delimiters = [BOX, "\t", ";", "|", ",", NO_DELIMITER, SPACES];
   /** The lines so far, until the table's start is known. */
   readonly #head: Line[] = [];
   #cells: Cells | undefined;
@@ -94,21 +96,33 @@ export class DelimitedReader implements LineReader {
   #bestLayout(): Layout | undefined {
     let best: Layout | undefined;
     for (const delimiter of this.#delimiters) {
-      const rows = this.#rowsUnder(delimiter);
-      const start = findStart(rows, this.intake.reading);
-      const layout = start && { delimiter, rows, start };
+      const layout = this.#layoutUnder(delimiter);
       if (layout && isPlausible(layout, this.#head) && (!best || isBetter(layout, best))) best = layout;
     }
     return best;
   }
 
-  #rowsUnder(delimiter: string): TextRow[] {
-    if (delimiter !== NO_DELIMITER && !this.#head.some(({ text }) => text.includes(delimiter))) return [];
-    const splitter = new Cells(delimiter);
-    return this.#head.flatMap(({ text, line }) => {
-      const cells = splitter.push(text, line);
-      return cells && !cells.every(isBlank) ? [{ cells, line: splitter.line }] : [];
-    });
+  #layoutUnder(delimiter: string): Layout | undefined {
+    const { reading } = this.intake;
+    const occurs = ({ text }: Line): boolean =>
+      delimiter === BOX ? BOX_EDGE.test(text) : text.includes(delimiter);
+    if (delimiter !== NO_DELIMITER && !this.#head.some(occurs)) return undefined;
+    const words = rowsOf(this.#head, new Cells(delimiter));
+    const first = findStart(words, reading);
+    if (!first || first.names || delimiter !== SPACES)
+      return first && { delimiter, rows: words, start: first };
+    // The words have shown which line is the header, and the lines under it show which words are one name.
+    const lines = this.#head.filter(({ text, line }) => line >= words[first.at].line && !isBlank(text));
+    const [header, ...rest] = lines.map(({ text }) => text);
+    const aligned = new Aligned(header, rest);
+    const rows = rowsOf(lines, new Cells(delimiter, false, aligned));
+    const score = Math.max(first.score, findStart(rows.slice(0, 1), reading)?.score ?? 0);
+    return {
+      delimiter,
+      rows: [...words.slice(0, first.at), ...rows],
+      start: { at: first.at, score },
+      aligned,
+    };
   }
 
   #open(layout: Layout | undefined): void {
@@ -123,14 +137,14 @@ export class DelimitedReader implements LineReader {
     for (const { text, line } of this.#head) if (line >= start) this.line(text, line);
   }
 
-  #openTable({ delimiter, rows, start }: Layout): void {
+  #openTable({ delimiter, rows, start, aligned }: Layout): void {
     const { reading } = this.intake;
     reportTitles(reading, rows, start);
     this.#rows = openTable(this.intake, rows, start, { points: delimiter === ";" ? "doubtful" : undefined });
     const header = this.#head.find(({ line }) => line === rows[start.at].line);
     // sacct quotes nothing, so a quote in a job's name is only a character.
     const hasQuoting = reading.info.format !== "sacct" || delimiter !== "|" || header?.text.includes('"');
-    this.#cells = new Cells(delimiter, hasQuoting);
+    this.#cells = new Cells(delimiter, hasQuoting, aligned);
   }
 
   #listingFor(layout: Layout | undefined): Listing | undefined {
@@ -151,6 +165,13 @@ export class DelimitedReader implements LineReader {
   }
 }
 
+function rowsOf(lines: readonly Line[], splitter: Cells): TextRow[] {
+  return lines.flatMap(({ text, line }) => {
+    const cells = splitter.push(text, line);
+    return cells && !cells.every(isBlank) ? [{ cells, line: splitter.line }] : [];
+  });
+}
+
 function isDu({ delimiter, start }: Layout): boolean {
   return start.names?.join() === "size,id" && (delimiter === "\t" || delimiter === SPACES);
 }
@@ -168,9 +189,9 @@ function isPlausible({ delimiter, rows, start }: Layout, head: readonly Line[]):
   // Prose has spaces too, so the words must line up with those of a next row, or read like a du listing.
   if (start.names?.[0] === "size") return cells.length > 1 && /^[\d.,]+[KMGTP]$/.test(cells[0]);
   const next = rows[start.at + 1]?.cells;
-  const linesUp =
-    next?.length === cells.length && (hasSize(next) || next.some((cell) => cell.startsWith("--")));
-  return cells.length > 1 && linesUp;
+  if (cells.length < 2 || next?.length !== cells.length) return false;
+  const isTable = !start.names && rows.slice(start.at).every((row) => row.cells.length === cells.length);
+  return isTable || hasSize(next) || next.some((cell) => cell.startsWith("--"));
 }
 
 function isBetter(layout: Layout, rival: Layout): boolean {

@@ -9,7 +9,7 @@ import { toolOf } from "../columns/tools.js";
 import type { Intake } from "../jobs/intake.js";
 import type { Reading } from "../reading.js";
 import { isSacctHeader, noticingSteps, sacctRows } from "./sacct.js";
-import { isBlank, isComment, type Rows, Table, widthOf } from "./table.js";
+import { isBlank, isComment, isRuled, type Rows, Table, widthOf } from "./table.js";
 
 /** A row before its columns have roles. */
 export interface TextRow {
@@ -41,7 +41,7 @@ export function findStart(rows: readonly TextRow[], reading: Reading): Start | u
   if (best) return best;
 
   const at = rows.findIndex(({ cells }) => !isComment(cells[0]) && hasSize(cells));
-  if (at < 0) return reading.subject === "machines" ? listOfNames(rows) : undefined;
+  if (at < 0) return reading.subject === "machines" ? listOfNames(rows) : withoutSizes(rows, reading);
   const above = rows.slice(0, at).filter(({ cells }) => !isComment(cells[0]));
   const header = above.findLast(({ cells }) => filled(cells) > 1);
   if (header) return { at: rows.indexOf(header), score: SCORES.unknownColumns };
@@ -50,11 +50,20 @@ export function findStart(rows: readonly TextRow[], reading: Reading): Start | u
     .slice(at)
     .find(({ cells }) => widthOf(cells) !== 2 || !cells.slice(0, 2).every(looksLikeSize));
   const shown = telling && widthOf(telling.cells) === 2 ? telling : rows[at];
-  const names = namesFor(shown.cells, reading);
+  const names = !telling && areDuSizes(rows.slice(at)) ? ["size", "id"] : namesFor(shown.cells, reading);
   // What starts with a digit is a bad job rather than a title.
   if (!names || above.some(({ cells }) => /^\s*\d/.test(cells[0]))) return undefined;
   const score = names.length > 1 ? SCORES.unknownColumns : SCORES.loneSizes;
   return { at, names, score, ...(shown !== rows[at] && { shownBy: shown }) };
+}
+
+/** A table that only says where jobs are is worth an error about its columns. */
+function withoutSizes(rows: readonly TextRow[], reading: Reading): Start | undefined {
+  const at = rows.findIndex(({ cells }) => {
+    const names = judged(cells).map((cell) => cell.trim());
+    return (["id", "machine"] as const).every((role) => candidates(names, role, reading).length > 0);
+  });
+  return at < 0 ? undefined : { at, score: SCORES.unknownColumns };
 }
 
 /** A file of machines may be no more than their names, one a line. */
@@ -63,6 +72,13 @@ function listOfNames(rows: readonly TextRow[]): Start | undefined {
   const at = rows.findIndex(isName);
   if (at < 0 || !rows.every((row) => isName(row) || isComment(row.cells[0]))) return undefined;
   return { at, names: ["name"], score: SCORES.loneSizes };
+}
+
+/** What du -h prints, though each folder's name is a number too. */
+function areDuSizes(rows: readonly TextRow[]): boolean {
+  const count = (at: number): number =>
+    rows.filter(({ cells }) => /^\s*[\d.,]+[BKMGTP]\s*$/.test(cells[at])).length;
+  return count(0) > count(1) && rows.every(({ cells }) => /^\s*(\d{1,3}|[\d.,]+[BKMGTP])\s*$/.test(cells[0]));
 }
 
 /** A row may have a million cells, and is judged many times over. Its first show what it is. */
@@ -96,11 +112,9 @@ function headerScore(cells: readonly string[], reading: Reading): number {
 /** Events, machines and jobs that are counted can do without a size, and then another column shows the header. */
 function sizeless(names: readonly string[], reading: Reading): number | undefined {
   if (reading.subject === "events") return candidates(names, "event", reading)[0];
-  if (reading.subject !== "machines") {
-    const [id] = candidates(names, "id", reading);
-    const [machine] = id === undefined && !mayCount(reading) ? [] : candidates(names, "machine", reading);
-    return machine ?? (mayCount(reading) ? id : undefined);
-  }
+  if (mayCount(reading))
+    return candidates(names, "machine", reading)[0] ?? candidates(names, "id", reading)[0];
+  if (reading.subject !== "machines") return undefined;
   // "node-h" is a machine, not a column of hours.
   const columns = (["id", "grade"] as const).flatMap((role) => candidates(names, role, reading));
   return columns.find((at) => !measureOfColumn(names[at]));
@@ -148,7 +162,9 @@ export function reportTitles(reading: Reading, rows: readonly TextRow[], start: 
       start.shownBy.line,
     );
   }
-  const titles = rows.slice(0, start.at).filter(({ cells }) => !isComment(cells[0]));
+  const titles = rows
+    .slice(0, start.at)
+    .filter(({ cells }) => !isComment(cells[0]) && !isRuled(cells.join("")));
   if (titles.length === 0) return;
   const [{ cells, line }] = titles;
   const text = quote(cells.join(" ").trim());

@@ -29,8 +29,15 @@ export function widthOf(cells: readonly string[]): number {
 const OWN_HEADER =
   /^id,size,grade,machine(,machine_name|,pinned)?(,apart)?(,spread)?(,needs)?(,uses\.[^,]+)*(,group)?$/;
 
-/** How psql, sqlcmd, mysql and sqlplus end a table. */
-const ROW_COUNT = /^(\(\d+ +rows?( +affected)?\)|\d+ +rows? +(in set\b.*|selected\.?))$/;
+/** How psql, sqlcmd, mysql, ClickHouse, sqlplus, DuckDB and Ceph end a table. */
+const FOOTER =
+  /^(\(\d+ +rows?( +affected)?\)|\d+ +rows? +(in set\b.*|selected\.?|\d+ columns?)|MIN\/MAX +VAR:.*)$/;
+/** DuckDB gives each column's type under its name. */
+const TYPE = /^(varchar|u?int\d+|double|float|boolean|decimal\(.*\)|date|timestamp.*)$/;
+
+export function isRuled(text: string): boolean {
+  return /^[-=+|:\s]+$/.test(text) && /---|===/.test(text);
+}
 
 /** Rows whose cells stand under named columns. */
 export class Table implements Rows {
@@ -57,7 +64,12 @@ export class Table implements Rows {
   row(cells: string[], line: number, faults?: Faults): void {
     const size = cells[this.columns.size] ?? "";
     // Nearly every row has the right width and a size that starts with a digit.
-    if (cells.length !== this.#names.length || !(size >= "0" && size < ":")) {
+    if (
+      cells.length !== this.#names.length ||
+      !(size >= "0" && size < ":") ||
+      size === this.#names[this.columns.size]
+    ) {
+      if (/^-+(\+-+)+$/.test(cells[0])) this.intake.chooser.amounts.isPsql = true;
       if (this.#isFiller(cells) || !this.#fits(cells, line)) return;
     }
     if (!this.#isOwn) for (const at of this.columns.id) cells[at] &&= cells[at].trim();
@@ -68,8 +80,9 @@ export class Table implements Rows {
   /** A blank row, a comment, a ruled line, a count of rows, or the header again, as in files that were joined. */
   #isFiller(cells: readonly string[]): boolean {
     const text = cells.join("").trim();
-    if (text === "" || text === "\x1a" || (/^[-=+|:\s]+$/.test(text) && /---|===/.test(text))) return true;
-    if (ROW_COUNT.test(cells.join(" ").trim())) return true;
+    if (text === "" || text === "\x1a" || isRuled(text)) return true;
+    if (FOOTER.test(cells.join(" ").trim()) || (cells.length > 1 && cells.every((cell) => TYPE.test(cell))))
+      return true;
     if (isComment(cells[0]) && cells.length < Math.max(2, this.#names.length)) return true;
     return this.#names.every((name, at) => name === cells[at]?.trim());
   }

@@ -95,7 +95,10 @@ function wrapped(tree: Tree, node: Node, reading: Reading): Node | undefined {
   }
   // The rest of a Jest or Vitest report is only its counts.
   if (found !== undefined && members > 1 && tree.key(found) !== "testResults") {
-    reading.notice(`the jobs are read from ${quote(tree.key(found))} alone.`, tree.line(found));
+    const what = reading.subject === "machines" ? "machines" : "jobs";
+    const message = `the ${what} are read from ${quote(tree.key(found))} alone.`;
+    // Under their own name they leave no doubt, and one file may well hold both the jobs and the machines.
+    reading[tree.key(found) === what ? "remark" : "notice"](message, tree.line(found));
   }
   return found;
 }

@@ -4,6 +4,7 @@ import { counted } from "../../../model/count.js";
 import { minus } from "../../../model/fraction.js";
 import { measureOf } from "../../columns/quantity.js";
 import { type Dialect, Unreadable } from "../../columns/row.js";
+import { KAFKA_LOG_DIRS } from "../../columns/tools.js";
 import { SKIPPED } from "../../jobs/timings.js";
 import type { Reading } from "../../reading.js";
 import { type Fields, isFields, type Records } from "../records.js";
@@ -46,11 +47,13 @@ const UNSUITED: readonly [fields: string[], message: string][] = [
     ["Time", "Action", "Package"],
     "these are the events of go test -json. Turn them into JUnit XML with go-junit-report -parser gojson.",
   ],
+  [["version", "brokers"], KAFKA_LOG_DIRS],
 ];
 
 export function refuseUnsuited(fields: Fields, reading: Reading): void {
   // With --size, the user has picked out the records that are jobs.
-  const found = !reading.wanted.size && UNSUITED.find(([names]) => has(fields, names));
+  const found =
+    !reading.wanted.size && reading.subject !== "machines" && UNSUITED.find(([names]) => has(fields, names));
   if (found) throw reading.error(found[1]);
 }
 
