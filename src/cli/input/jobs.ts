@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from "node:fs";
 import { counted, numeral } from "../../model/count.js";
-import { InputError } from "../../model/errors.js";
+import { InputError, quote } from "../../model/errors.js";
 import type { FleetMachine } from "../../model/fleet.js";
 import {
   type EventStream,
@@ -47,15 +47,31 @@ export function openEventInput(
 ): EventStream {
   const input = openEvents(sourceOf(file), { ...fleetOptions(file, flags, fleet), requireIds });
   const { level, limit, atOnce } = flags;
-  if ((level ?? limit ?? atOnce) === undefined) return strictly(input, file, flags);
-  // Only a rebalance levels further resources, or moves in waves.
   async function* batches(): AsyncGenerator<FileEvent[]> {
+    // The machines are read for the resources of the first batch.
+    let known: number | undefined;
     for await (const batch of input) {
-      const usual = { ...levelsOf(flags, input.info), ...(atOnce && { atOnce }) };
-      yield batch.map((event) => (event.event === "rebalance" ? { ...usual, ...event } : event));
+      const { resources = [] } = input.info;
+      for (const { name } of resources.slice(known ?? resources.length)) noticeLate(name, flags, fleet);
+      known = resources.length;
+      // Only a rebalance levels further resources, or moves in waves.
+      const usual = (level ?? limit ?? atOnce) && {
+        ...levelsOf(flags, input.info),
+        ...(atOnce && { atOnce }),
+      };
+      yield usual
+        ? batch.map((event) => (event.event === "rebalance" ? { ...usual, ...event } : event))
+        : batch;
     }
   }
   return strictly({ info: input.info, [Symbol.asyncIterator]: batches }, file, flags);
+}
+
+function noticeLate(resource: string, flags: InputFlags, { machines }: KnownFleet): void {
+  if (!machines || machines[0].has?.[resource] !== undefined || resourcesIn(flags).includes(resource)) return;
+  noteWarning(
+    `the first jobs did not use ${quote(resource)}, so no limit on it was read. If the machines have such a column, add --limit ${resource}.`,
+  );
 }
 
 /** Under --strict, no job is handed on until the last is read, unless a program waits for each answer. */

@@ -5,6 +5,7 @@ import { fitFleet, readFleet, settleFleetUnit } from "../../../input/fleet.js";
 import { inputName, openEventInput } from "../../../input/jobs.js";
 import { limitedWarner } from "../../../output/lists.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
+import { StrictStop } from "../../../output/warnings.js";
 import { checkFlags } from "../flags.js";
 import { type Answer, logLine, spokenAnswer } from "./answers.js";
 import type { Flags } from "./flags.js";
@@ -92,6 +93,7 @@ function decide(
         }
         return { answers };
       } catch (error) {
+        if (error instanceof StrictStop) throw error;
         return { answers, error };
       }
     },

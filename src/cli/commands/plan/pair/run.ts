@@ -24,6 +24,9 @@ const BATCH = 4096;
 const ADVICE =
   "all these jobs are known already, so --total auto would suit better. To level jobs that are placed, use rebalance.";
 
+const LOPSIDED =
+  "every job went to machine 2, since all of them fit there. To level the two machines, give --total auto in place of --capacity.";
+
 export async function runPlan(file: string, flags: Flags): Promise<void> {
   const { format, state, report } = flags;
   const stated = statedPromise(flags);
@@ -65,6 +68,8 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   warnOfOverload(scheduler);
   const isForPerson = format === "table" || format === "csv";
   if (isForPerson && file !== "-" && !stated && state === undefined && outcome.jobs > 0) warn(ADVICE);
+  const isLopsided = stated?.kind === "capacity" && outcome.jobs > 1 && scheduler.exact.loads[0] === "0";
+  if (isForPerson && isLopsided && state === undefined && scheduler.exact.loads[1] !== "0") warn(LOPSIDED);
   if (report === undefined) return;
   const { writeReport } = await import("../../../output/page.js");
   await writeReport(report, scheduler, basename(state ?? inputName(file)));
