@@ -18,49 +18,77 @@ interface Shift {
 type Matches = Map<string, { readonly file: number; rival?: number }>;
 
 export class Matcher {
-  readonly #paths: PathIndex;
+  readonly #files: readonly string[];
+  readonly #exact = new Map<string, number>();
+  #paths: PathIndex | undefined;
   #classes: PathIndex | undefined;
   #extensions: Set<string | undefined> | undefined;
-  readonly files: readonly string[];
 
-  constructor(files: readonly string[]) {
+  constructor(listed: readonly string[]) {
     // Systems differ in whether an accented letter is one character or two.
-    this.files = files.map((file) => file.normalize());
-    this.#paths = new PathIndex(this.files);
+    const files = listed.map((file) => file.normalize());
+    for (let at = 0; at < files.length; at++) this.#exact.set(files[at], at);
+    // Most reports drop the spaces round a name.
+    for (let at = 0; at < files.length; at++) {
+      const trimmed = files[at].trim();
+      if (trimmed === files[at] || this.#exact.has(trimmed)) continue;
+      this.#exact.set(trimmed, at);
+      files[at] = trimmed;
+    }
+    this.#files = files;
   }
 
   /** `names` are all from one report, whose path is `report`. */
   asPaths(names: readonly string[], report: string): Matches {
-    return (
-      this.#paths.mostlyExact(names, report) ??
-      this.#paths.match(names, report, (name) => [cleanPath(name).normalize()])
-    );
+    const exact = this.#mostlyExact(names, report);
+    if (exact) return exact;
+    this.#paths ??= new PathIndex(this.#files);
+    return this.#paths.match(names, report, (name) => [cleanPath(name).normalize()]);
   }
 
   /** "tests.test_cart.TestTotal" is in tests/test_cart.py, and "shop.CartTest$Empty" in shop.CartTest. */
   asClasses(names: readonly string[], report: string): Matches {
-    // A path or a sentence is no class name, though a test's parameters may hold anything.
-    const classes = names.filter((name) => !/^[^[(]*[/ ]/.test(name) && !this.#hasListedExtension(name));
+    const classes = names.filter((name) => mayBeClass(name) && !this.#hasListedExtension(name));
     if (classes.length === 0) return new Map();
-    // A folder may have dots in its name, as a .NET project's does.
-    this.#classes ??= new PathIndex(
-      this.files.map((file) =>
-        isName(file)
-          ? stepsOf(file).join("/")
-          : file.replace(/\.[^./]*$/, "").replace(/(?<=\w)\.(?=.*\/)/g, "/"),
-      ),
-    );
+    this.#classes ??= new PathIndex(this.#files.map(classPathOf));
     return this.#classes.match(classes, report, (name) => {
       const steps = stepsOf(name.normalize());
       return steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join("/"));
     });
   }
 
-  #hasListedExtension(name: string): boolean {
-    this.#extensions ??= new Set(this.files.filter((file) => !isName(file)).map(extensionOf));
-    const extension = extensionOf(name);
-    return extension !== undefined && this.#extensions.has(extension);
+  /** The usual case, where the vote's result is plain: the report was written in the same folder as the list. */
+  #mostlyExact(names: readonly string[], report: string): Matches | undefined {
+    const folders = report.match(/[^/]+\//g) ?? [];
+    if (folders.some((folder) => this.#files.some((file) => file.includes(folder)))) return undefined;
+    const matches: Matches = new Map();
+    for (const name of names) {
+      const file = this.#exact.get(name) ?? this.#exact.get(cleanPath(name).normalize());
+      if (file !== undefined) matches.set(name, { file });
+      else if (isAbsolute(cleanPath(name))) return undefined;
+    }
+    return 2 * matches.size > names.length ? matches : undefined;
   }
+
+  #hasListedExtension(name: string): boolean {
+    const extension = extensionOf(name);
+    if (extension === undefined) return false;
+    this.#extensions ??= new Set(this.#files.filter((file) => !isName(file)).map(extensionOf));
+    return this.#extensions.has(extension);
+  }
+}
+
+/** A path or a sentence is no class name, though a test's parameters may hold anything. */
+export function mayBeClass(name: string): boolean {
+  return !/^[^[(]*[/ ]/.test(name);
+}
+
+/** A folder may have dots in its name, as a .NET project's does. */
+function classPathOf(file: string): string {
+  if (isName(file)) return stepsOf(file).join("/");
+  const [folder, dot] = [file.lastIndexOf("/"), file.lastIndexOf(".")];
+  const path = dot > folder ? file.slice(0, dot) : file;
+  return file.indexOf(".") < folder ? path.replace(/(?<=\w)\.(?=.*\/)/g, "/") : path;
 }
 
 function extensionOf(path: string): string | undefined {
@@ -68,30 +96,14 @@ function extensionOf(path: string): string | undefined {
 }
 
 class PathIndex {
+  /** The files of each last step, until they are added below. */
+  readonly #namesakes = new Map<string, number[]>();
+  /** The file that is each path, and those that end in it. Only the last steps that a report has are added. */
   readonly #whole = new Map<string, number>();
-  /** The files that have each shorter path as their end. Most reports never need it. */
-  #ends: Map<string, number[]> | undefined;
+  readonly #ends = new Map<string, number[]>();
 
   constructor(readonly files: readonly string[]) {
-    for (let at = 0; at < files.length; at++) this.#whole.set(files[at], at);
-    // Most reports drop the spaces round a name.
-    for (let at = 0; at < files.length; at++) {
-      const trimmed = files[at].trim();
-      if (trimmed !== files[at] && !this.#whole.has(trimmed)) this.#whole.set(trimmed, at);
-    }
-  }
-
-  /** The usual case, where the vote's result is plain: the report was written in the same folder as the list. */
-  mostlyExact(names: readonly string[], report: string): Matches | undefined {
-    const folders = report.match(/[^/]+\//g) ?? [];
-    if (folders.some((folder) => this.files.some((file) => file.includes(folder)))) return undefined;
-    const matches: Matches = new Map();
-    for (const name of names) {
-      const file = this.#whole.get(name) ?? this.#whole.get(cleanPath(name).normalize());
-      if (file !== undefined) matches.set(name, { file });
-      else if (isAbsolute(cleanPath(name))) return undefined;
-    }
-    return 2 * matches.size > names.length ? matches : undefined;
+    for (let at = 0; at < files.length; at++) append(this.#namesakes, lastStepOf(files[at]), at);
   }
 
   /** `pathsOf` gives the paths that a name may stand for, the likeliest first. */
@@ -107,7 +119,7 @@ class PathIndex {
     const cut = (name: string, path: string, to: string): boolean => {
       let found = false;
       for (const start of startsOf(path)) {
-        const file = this.#whole.get(to + path.slice(start));
+        const file = this.#being(to + path.slice(start));
         if (file !== undefined) vote(name, path.slice(0, start), to, file);
         found ||= file !== undefined;
       }
@@ -122,7 +134,7 @@ class PathIndex {
     for (const name of names) {
       pathsOf(name).some((path) => [cut(name, path, ""), extend(name, path)].includes(true));
     }
-    if (shifts.size === 0) {
+    if (shifts.size === 0 && names.some((name) => pathsOf(name).some(isAbsolute))) {
       // The list's own folder may have had another name where the report was written, as in a container.
       const folders = new Set(
         this.files.flatMap((file) => startsOf(file).map((start) => file.slice(0, start))),
@@ -135,19 +147,35 @@ class PathIndex {
     return elect([...shifts.values()], report);
   }
 
+  #being(path: string): number | undefined {
+    this.#addNamesakes(path);
+    return this.#whole.get(path);
+  }
+
   #endingIn(path: string): number[] {
-    if (!this.#ends) {
-      this.#ends = new Map();
-      for (const [at, file] of this.files.entries()) {
-        for (const start of startsOf(file).slice(1)) {
-          const known = this.#ends.get(file.slice(start));
-          if (known) known.push(at);
-          else this.#ends.set(file.slice(start), [at]);
-        }
-      }
-    }
+    this.#addNamesakes(path);
     return this.#ends.get(path) ?? [];
   }
+
+  #addNamesakes(path: string): void {
+    const last = lastStepOf(path);
+    for (const at of this.#namesakes.get(last) ?? []) {
+      const file = this.files[at];
+      this.#whole.set(file, at);
+      for (const start of startsOf(file).slice(1)) append(this.#ends, file.slice(start), at);
+    }
+    this.#namesakes.delete(last);
+  }
+}
+
+function append(lists: Map<string, number[]>, key: string, file: number): void {
+  const list = lists.get(key);
+  if (list) list.push(file);
+  else lists.set(key, [file]);
+}
+
+function lastStepOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
 }
 
 /** Where each step of a path starts. */

@@ -49,6 +49,9 @@ export interface Split {
   readonly warnings: readonly string[];
 }
 
+/** A hundredth of a second in 40 minutes. With thousands of files, largest first nearly always comes this near. */
+const NEAR_ENOUGH = 4e-6;
+
 export function splitTests(
   listed: readonly string[],
   reports: readonly Report[],
@@ -135,6 +138,7 @@ function share(files: readonly SplitFile[], { machines, tiers }: Layout): SplitF
     files.map(({ ticks, isRestricted }) => ({ size: ticks, grade: isRestricted ? 1 : tiers })),
     machines.map(({ tier }, at) => ({ tier, weight: floorTimes(weights[at], scale), base: 0n })),
     Deadline.ofWork(workFor(files.length)),
+    NEAR_ENOUGH,
   );
   const shares = machines.map((): SplitFile[] => []);
   for (let at = 0; at < files.length; at++) shares[machineOf[at]].push(files[at]);

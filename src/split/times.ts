@@ -4,7 +4,7 @@ import { quote } from "../model/errors.js";
 import { floorTimes } from "../model/fraction.js";
 import type { TestRun } from "../read/jobs/timings.js";
 import { Entries, fileOf, placeOfCase } from "./ids.js";
-import { Matcher } from "./match.js";
+import { Matcher, mayBeClass } from "./match.js";
 import type { Report } from "./reports.js";
 
 /** Times are whole microseconds, so that no sum depends on the order of its terms. */
@@ -54,8 +54,10 @@ export function timesOf(
     };
     let open = isCase ? tests.filter((test) => !give(entries.naming(test), test)) : tests;
     for (const reading of ["asPaths", "asClasses"] as const) {
+      const tried = new Set<string | undefined>([undefined]);
       for (const clueOf of isCase ? CASE_CLUES : ID_CLUES) {
-        if (!open.some(clueOf)) continue;
+        const fresh = open.map(clueOf).filter((name) => !tried.has(name)) as string[];
+        if (!fresh.some(reading === "asPaths" ? Boolean : mayBeClass)) continue;
         // The tests that are matched already still show how this report's names relate to the list.
         const names = [...new Set(tests.map(clueOf))].filter((name) => name !== undefined);
         const matches = matcher[reading](names, where);
@@ -70,6 +72,7 @@ export function timesOf(
           );
           return !give(entry, test, reading === "asPaths" ? clue : "", match.file);
         });
+        for (const test of open) tried.add(clueOf(test));
       }
     }
   }

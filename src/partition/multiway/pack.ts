@@ -35,17 +35,27 @@ export function workFor(jobs: number): number {
 /**
  * The lowest highest level that can be found by the deadline, with the other machines as level as may be. Every job
  * must have a machine that it may use. With `Deadline.ofWork`, the answer depends on the arguments alone.
+ * There is no search if the greedy start is within the share `nearEnough` of the lower bound.
  */
-export function pack(jobs: readonly Job[], machines: readonly Machine[], deadline: Deadline): Packed {
+export function pack(
+  jobs: readonly Job[],
+  machines: readonly Machine[],
+  deadline: Deadline,
+  nearEnough = 0,
+): Packed {
   if (machines.length === 0) return { machineOf: [], lowerBound: fraction(0n) };
   const problem = problemOf(jobs, machines);
   const sketch = sketchOf(problem);
   const start = new Int32Array(jobs.length);
   placeGreedily(sketch, start);
-  const { best, lowerBound } = lowerHighest(problem, new Packing(sketch, start), deadline);
-
-  const tidying = Deadline.ofWork(workFor(jobs.length) / 2);
-  tidying.allow(Infinity, () => level(best, tidying));
+  let best = new Packing(sketch, start);
+  let lowerBound = boundBySize(problem);
+  const goal = sketch.level(lowerBound) * (1 + nearEnough);
+  if (nearEnough === 0 || machines.some((_, machine) => best.level(machine) > goal)) {
+    ({ best, lowerBound } = lowerHighest(problem, best, lowerBound, deadline));
+    const tidying = Deadline.ofWork(workFor(jobs.length) / 2);
+    tidying.allow(Infinity, () => level(best, tidying));
+  }
   if (sketch.sizes.includes(0)) {
     const counts = machines.map(({ count = 0 }, machine) => count + best.members[machine].length);
     spreadByCount(sketch, counts, best.machineOf);
@@ -56,12 +66,12 @@ export function pack(jobs: readonly Job[], machines: readonly Machine[], deadlin
 function lowerHighest(
   problem: Problem,
   packing: Packing,
+  lowerBound: Fraction,
   deadline: Deadline,
 ): { best: Packing; lowerBound: Fraction } {
   const { jobs, machines } = problem;
   const { sketch } = packing;
   const order = jobs.length <= MOST_COUNTED_JOBS ? largestFirst(jobs) : undefined;
-  let lowerBound = boundBySize(problem);
   if (order?.length) lowerBound = higher(lowerBound, boundByCount(problem, order));
   const descend = (): void => level(packing, deadline, sketch.level(lowerBound));
   deadline.allow(Infinity, descend);
