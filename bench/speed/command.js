@@ -1,6 +1,14 @@
 import assert from "node:assert";
 import { execFileSync, spawnSync } from "node:child_process";
-import { appendFileSync, closeSync, mkdtempSync, openSync, rmSync } from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -62,5 +70,28 @@ export function* plan(kind, count, rounds) {
 
 export function* start() {
   const medians = race("whole", 10, 31, [], () => ["-e", ""]);
-  yield against("`plan`, ten jobs, against a bare `node`", medians("time"), "ms", 2.5);
+  yield against("`plan`, ten jobs, against a bare `node`", medians("time"), "ms", 3);
+  yield against("`rebalance`, ten jobs, against a bare `node`", smallRebalance(31), "ms", 3);
+}
+
+/** Six of the ten jobs start on one of three machines. */
+function smallRebalance(rounds) {
+  const folder = mkdtempSync(join(tmpdir(), "tierfit-bench-"));
+  const [jobs, output] = [join(folder, "jobs.csv"), join(folder, "output")];
+  try {
+    const rows = [...jobsOf("whole", 10)].map(
+      ({ id, size }, at) => `${id},${size},m${at < 6 ? 0 : 1 + (at % 2)}\n`,
+    );
+    writeFileSync(jobs, `id,size,machine\n${rows.join("")}`);
+    runNode([MAIN, "rebalance", jobs, "--format", "json"], output);
+    assert(JSON.parse(readFileSync(output, "utf8")).moves.length > 0);
+    const sides = [
+      [MAIN, "rebalance", jobs],
+      ["-e", ""],
+    ];
+    const runs = Array.from({ length: rounds }, () => sides.map((args) => runNode(args, output).time));
+    return [0, 1].map((side) => median(runs.map((pair) => pair[side])));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -3,6 +3,9 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { audit, formatRecord } from "tierfit";
 
+// It makes every `node` that is started read certificates, which would flatter a ratio to a bare one.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function milliseconds(work) {

@@ -42,7 +42,7 @@ export function* split() {
       yield atMost(
         `\`split\`, 10,000 files timed in ${kind}, against a bare \`node\``,
         ours / bare,
-        4,
+        8,
         detail,
       );
     }

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { workbook } from "../read/support.js";
 import { scratch, tierfit } from "../support/cli.js";
 
 const TIMES = JSON.stringify({ "a.js": 6, "b c.js": 3, "db.js": 2, "d.js": 1 });
@@ -68,6 +69,19 @@ test("what was assumed is in the JSON, and --strict stops at it", () => {
   expect(stderr).toContain(warnings[0]);
   expect(split(`${flags} --strict`, [...FILES, "new.js"])).toMatchObject({ status: 2, stdout: "" });
   expect(JSON.parse(split(`${flags} --strict`).stdout).warnings).toEqual([]);
+});
+
+test("the bundled command can load what a workbook needs", () => {
+  const split = project({
+    "times.xlsx": workbook({
+      Sheet: [
+        ["file", "time"],
+        ["a.js", { days: 0.5 }],
+      ],
+    }),
+  });
+  const { stdout } = split("--fleet 1 --timings times.xlsx --format json", ["a.js"]);
+  expect(JSON.parse(stdout).runners[0].time).toBe("43200");
 });
 
 test("a first run may split by count", () => {

@@ -1,10 +1,5 @@
 // A workbook is a zip of XML parts that link to each other. A few kilobytes can unpack to gigabytes.
-import {
-  type FileEntry,
-  Uint8ArrayReader,
-  Uint8ArrayWriter,
-  ZipReader,
-} from "@zip.js/zip.js/lib/zip-core-custom.js";
+import type { FileEntry } from "@zip.js/zip.js";
 import { counted } from "../../../model/count.js";
 import { messageOf } from "../../../model/errors.js";
 import { encodingOf } from "../../bytes/decode.js";
@@ -43,6 +38,8 @@ export class Archive {
   ) {}
 
   static async open(file: Uint8Array, reading: Reading): Promise<Archive> {
+    // This entry, without workers or WebAssembly, cannot be required, as a static import is in the bundled command.
+    const { Uint8ArrayReader, ZipReader } = await import("@zip.js/zip.js/lib/zip-core-custom.js");
     const entries = new Map<string, FileEntry>();
     let parts = 0;
     for await (const entry of new ZipReader(new Uint8ArrayReader(file), ZIP).getEntriesGenerator()) {
@@ -58,9 +55,10 @@ export class Archive {
     if (!entry) throw new Error(`it has no ${path}`);
     // Unpacking stops as soon as it passes this size.
     this.count(entry.uncompressedSize);
-    const bytes = await entry.getData(new Uint8ArrayWriter()).catch((error: unknown) => {
+    const buffer = await entry.arrayBuffer().catch((error: unknown) => {
       throw new Error(`${path} is damaged: ${messageOf(error)}`);
     });
+    const bytes = new Uint8Array(buffer);
     const encoding = encodingOf(bytes.subarray(0, 200));
     return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
   }
