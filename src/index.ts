@@ -3,13 +3,18 @@ export { formatRecord } from "./either/log.js";
 export { optimum } from "./either/optimum.js";
 export { createFleet, type Fleet } from "./fleet/fleet.js";
 export {
+  type AnyFleetEvent,
   type FleetChange,
   type FleetDecision,
   type FleetEvent,
   type FleetPlacement,
+  type GroupDecision,
+  type JobUpdate,
+  type MachineUpdate,
   NoRoomError,
+  type Violation,
 } from "./fleet/job.js";
-export type { EventRecord, FleetRecord } from "./fleet/log.js";
+export type { AnyEventRecord, AnyFleetRecord, EventRecord, FleetRecord } from "./fleet/log.js";
 export type { FleetOptimum, FleetOptimumOptions } from "./fleet/optimum.js";
 export type { FleetOptions } from "./fleet/options.js";
 export { restoreFleet } from "./fleet/restore.js";

@@ -11,15 +11,24 @@ import {
   type Shapes,
   type Test,
 } from "../model/log-lines.js";
-import type { FleetChange, FleetPlacement } from "./job.js";
+import type { CountedCause } from "../rebalance/result.js";
+import type { FleetChange, FleetPlacement, LoggedMachineRules, LoggedRules } from "./job.js";
 
 export const FLEET_LOG_VERSION = 2;
+
+export interface NamedMachineRules extends LoggedMachineRules {
+  readonly name: string;
+}
+
+export type DescribedMachine = LoggedMachine & LoggedMachineRules;
 
 export interface FleetStartRecord {
   readonly type: "start";
   readonly version: number;
   /** As the fleet was made. */
   readonly machines: readonly LoggedMachine[];
+  /** Of the machines that have a zone, labels or limits. */
+  readonly machineRules?: readonly NamedMachineRules[];
   readonly tiers: number;
   readonly tierNames?: readonly string[];
   readonly migration: string;
@@ -30,7 +39,7 @@ export interface FleetStartRecord {
   readonly resumed?: number;
 }
 
-interface LoggedJob extends Omit<FleetPlacement, "pinned"> {
+export interface LoggedJob extends Omit<FleetPlacement, "pinned"> {
   readonly pinned?: boolean;
 }
 
@@ -39,27 +48,55 @@ export type Happening =
   | ({ readonly type: "job" | "adopt" } & LoggedJob)
   | { readonly type: "remove" | "pin" | "unpin"; readonly id: string }
   | { readonly type: "resize"; readonly id: string; readonly size: string }
-  | ({ readonly type: "addMachine" } & LoggedMachine)
+  | ({ readonly type: "addMachine" } & DescribedMachine)
   | { readonly type: "drain"; readonly name: string }
-  | {
-      readonly type: "rebalance";
-      readonly budget?: string;
-      readonly maxMoves?: number;
-      /** Machines that it empties, outside those limits. */
-      readonly draining?: readonly string[];
-    };
+  | RebalanceHappening;
+
+export interface RebalanceHappening {
+  readonly type: "rebalance";
+  readonly budget?: string;
+  readonly maxMoves?: number;
+  /** Machines that it empties, outside those limits. */
+  readonly draining?: readonly string[];
+  readonly level?: readonly string[];
+  readonly atOnce?: number;
+}
+
+export type AnyHappening =
+  | Happening
+  | { readonly type: "addAll"; readonly jobs: readonly LoggedJob[] }
+  | ({ readonly type: "updateJob" } & Pick<LoggedJob, "id" | "size" | "uses">)
+  | ({ readonly type: "updateMachine" } & DescribedMachine);
+
+interface Decision extends FleetChange {
+  readonly number: number;
+  readonly key?: string;
+  /** How many jobs break a rule afterwards, if any do. */
+  readonly violations?: number;
+  /** Only on the first event that uses a rule. */
+  readonly machineRules?: readonly NamedMachineRules[];
+}
 
 /** An event and its decision. They are numbered from 1, without gaps. */
-export type EventRecord = Happening & FleetChange & { readonly number: number; readonly key?: string };
+export type EventRecord = Happening & Decision;
+/** As `AnyFleetEvent` is to `FleetEvent`. */
+export type AnyEventRecord = AnyHappening & Decision;
 
-/** An arrival that found no room. It changes nothing, so it has no number. */
-export interface RefusedRecord {
-  readonly type: "refused";
+export interface RefusedJob extends LoggedRules {
   readonly id: string;
   readonly size: string;
   readonly grade: number;
+}
+
+/** An arrival that found no room. It changes nothing, so it has no number. */
+export interface RefusedRecord extends RefusedJob {
+  readonly type: "refused";
   /** "full" if no room exists, and "not-found" if none was found. */
   readonly reason: string;
+  /** Only where rules are used. */
+  readonly causes?: readonly CountedCause[];
+  /** For `addAll`: all the jobs, this one included. */
+  readonly jobs?: readonly RefusedJob[];
 }
 
 /** The whole state after event `number`. A `held` record for each of its `jobs` follows at once. */
@@ -67,6 +104,7 @@ export interface CheckpointRecord {
   readonly type: "checkpoint";
   readonly number: number;
   readonly machines: readonly LoggedMachine[];
+  readonly machineRules?: readonly NamedMachineRules[];
   readonly jobs: number;
   readonly credit: string;
   /** The size of all arrivals and growth so far. */
@@ -74,7 +112,10 @@ export interface CheckpointRecord {
   /** The size and the count of all moves so far. */
   readonly moved: string;
   readonly moveCount: number;
-  /** Every amount so far is a whole multiple of 1/scale. The search rounds to that, so it is part of the state. */
+  /**
+   * Every size so far is a whole multiple of 1/scale. The search rounds to that, so it is part of the state.
+   * A fleet that uses rules writes "1/scale", so that a release without rules refuses the checkpoint.
+   */
   readonly scale: string;
   /** Decisions that a store has discarded, but whose keys may still be retried. */
   readonly keyed?: readonly EventRecord[];
@@ -98,12 +139,20 @@ export interface FleetSummaryRecord {
   readonly moved: string;
   readonly moveCount: number;
   readonly overCapacity: readonly string[];
+  /** How many jobs break a rule, if any do. */
+  readonly violations?: number;
 }
 
 export type FleetRecord =
   FleetStartRecord | EventRecord | RefusedRecord | CheckpointRecord | HeldRecord | FleetSummaryRecord;
 
+export type AnyFleetRecord = FleetRecord | AnyEventRecord;
+
+/** How `scale` begins in a checkpoint of a fleet that uses rules. */
+export const RULED_SCALE = "1/";
+
 const isPositive: Test = (value) => isCount(value) && value !== 0;
+const isString: Test = (value) => typeof value === "string";
 const listOf =
   (test: Test): Test =>
   (value) =>
@@ -114,18 +163,38 @@ const having =
     isObject(value) && Object.entries(shape).every(([name, test]) => test(value[name]));
 
 const MACHINE = { name: isText, tier: isPositive, weight: optional(isText), capacity: optional(isText) };
-const JOB = {
+const isAmounts: Test = (value) =>
+  isObject(value) && !Array.isArray(value) && Object.values(value).every(isString);
+const MACHINE_RULES = {
+  zone: optional(isText),
+  labels: optional(listOf(isString)),
+  has: optional(isAmounts),
+};
+const machineRules = optional(listOf(having({ name: isText, ...MACHINE_RULES })));
+const REFUSED = {
   id: isText,
   size: isText,
   grade: isPositive,
-  machine: isText,
-  pinned: optional((value) => typeof value === "boolean"),
+  apart: optional(isText),
+  spread: optional(isText),
+  needs: optional(listOf(isText)),
+  uses: optional(isAmounts),
 };
+const JOB = { ...REFUSED, machine: isText, pinned: optional((value) => typeof value === "boolean") };
+const ARRIVAL = { ...JOB, pinned: (value: unknown) => JOB.pinned(value) || value === 0 || value === 1 };
+const isMove: Test = (move) =>
+  isObject(move) &&
+  isText(move.id) &&
+  isText(move.from) &&
+  isText(move.to) &&
+  (move.wave === undefined || isPositive(move.wave));
 const EVENT = {
-  moves: listOf((move) => isObject(move) && isText(move.id) && isText(move.from) && isText(move.to)),
+  moves: listOf(isMove),
   reason: isText,
   number: isPositive,
   key: optional(isText),
+  violations: optional(isCount),
+  machineRules,
 };
 const TOTALS = { number: isCount, jobs: isCount, credit: isText, moved: isText, moveCount: isCount };
 
@@ -133,6 +202,7 @@ const SHAPES: Shapes = {
   start: {
     version: (value) => value === FLEET_LOG_VERSION,
     machines: listOf(having(MACHINE)),
+    machineRules,
     tiers: isPositive,
     tierNames: optional(listOf(isText)),
     migration: isText,
@@ -141,24 +211,30 @@ const SHAPES: Shapes = {
     unit: optional(isUnit),
     resumed: optional(isCount),
   },
-  job: { ...JOB, ...EVENT },
-  adopt: { ...JOB, ...EVENT },
+  job: { ...ARRIVAL, ...EVENT },
+  addAll: { jobs: listOf(having(JOB)), ...EVENT },
+  adopt: { ...ARRIVAL, ...EVENT },
   remove: { id: isText, ...EVENT },
   resize: { id: isText, size: isText, ...EVENT },
+  updateJob: { id: isText, size: isText, uses: REFUSED.uses, ...EVENT },
   pin: { id: isText, ...EVENT },
   unpin: { id: isText, ...EVENT },
-  addMachine: { ...MACHINE, ...EVENT },
+  addMachine: { ...MACHINE, ...MACHINE_RULES, ...EVENT },
+  updateMachine: { ...MACHINE, ...MACHINE_RULES, ...EVENT },
   drain: { name: isText, ...EVENT },
   rebalance: {
     budget: optional(isText),
     maxMoves: optional(isCount),
     draining: optional(listOf(isText)),
+    level: optional(listOf(isText)),
+    atOnce: optional(isPositive),
     ...EVENT,
   },
-  refused: { id: isText, size: isText, grade: isPositive, reason: isText },
+  refused: { ...REFUSED, reason: isText, jobs: optional(listOf(having(REFUSED))) },
   checkpoint: {
     ...TOTALS,
     machines: listOf(having(MACHINE)),
+    machineRules,
     added: isText,
     scale: isText,
     keyed: optional(listOf(having(EVENT))),
@@ -171,9 +247,10 @@ const SHAPES: Shapes = {
     makespan: isText,
     lowerBound: isText,
     overCapacity: listOf(isText),
+    violations: EVENT.violations,
   },
 };
 
-export function parseFleetRecord(line: string): FleetRecord {
-  return parseLine(line, FLEET_LOG_VERSION, SHAPES) as FleetRecord;
+export function parseFleetRecord(line: string): AnyFleetRecord {
+  return parseLine(line, FLEET_LOG_VERSION, SHAPES) as AnyFleetRecord;
 }

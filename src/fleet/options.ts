@@ -7,9 +7,11 @@ import {
   parseMigration,
   parseTolerance,
 } from "../model/options.js";
+import { WARNING_OPTIONS, type WarningOptions } from "../model/slips.js";
 import { FLEET_LOG_VERSION, type FleetStartRecord } from "./log.js";
+import { namedRules, parseMachineRules } from "./machine-rules.js";
 
-export interface FleetOptions extends LayoutOptions {
+export interface FleetOptions extends LayoutOptions, WarningOptions {
   /** Each arrival earns the right to move this multiple of its size. Default: the tiers less one, and at least 1. */
   readonly migration?: Amount | undefined;
   /** How far above the bound a machine may be before anything optional moves: 0.05, which is the default, or "5%". */
@@ -20,7 +22,15 @@ export interface FleetOptions extends LayoutOptions {
   readonly unit?: Unit | undefined;
 }
 
-export const FLEET_OPTION_NAMES = ["machines", "tiers", "migration", "tolerance", "maxMoves", "unit"];
+export const FLEET_OPTION_NAMES = [
+  "machines",
+  "tiers",
+  "migration",
+  "tolerance",
+  "maxMoves",
+  "unit",
+  ...WARNING_OPTIONS,
+];
 
 /** Checks the options and writes them as a log's first record. */
 export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
@@ -28,6 +38,8 @@ export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
   const { maxMoves, unit } = options;
   const layout = parseLayout(options);
   checkUnit(unit);
+  const rows = Array.isArray(options.machines) ? options.machines : [];
+  const machineRules = namedRules(rows.map((row) => ({ name: row.name, rules: parseMachineRules(row) })));
   return {
     type: "start",
     version: FLEET_LOG_VERSION,
@@ -36,5 +48,6 @@ export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
     tolerance: formatAmount(parseTolerance(options.tolerance)),
     ...(parseMaxMoves(maxMoves) < Infinity && { maxMoves }),
     ...(unit && { unit }),
+    ...(machineRules.length > 0 && { machineRules }),
   };
 }

@@ -3,17 +3,31 @@ import { InputError, quote } from "../model/errors.js";
 import { checkSameKind, parseLayout, parseMachine } from "../model/layout.js";
 import { LIMITS } from "../model/limits.js";
 import { replayLog } from "../model/log-lines.js";
+import { checkOptionNames } from "../model/options.js";
+import { Slips, WARNING_OPTIONS, type WarningOptions } from "../model/slips.js";
 import { Fleet } from "./fleet.js";
-import { type CheckpointRecord, type FleetStartRecord, type HeldRecord, parseFleetRecord } from "./log.js";
+import { parseJobRules } from "./job-rules.js";
+import {
+  type CheckpointRecord,
+  type FleetStartRecord,
+  type HeldRecord,
+  parseFleetRecord,
+  RULED_SCALE,
+} from "./log.js";
 import { State } from "./state/state.js";
 
 const SCALE = new RegExp(`^[1-9]\\d{0,${LIMITS.denominatorExponent}}$`);
 
 /** Rebuilds a fleet from a plan log by replaying the recorded decisions. It never decides them again. */
-export function restoreFleet(log: string | Iterable<string>): Fleet {
+export function restoreFleet(log: string | Iterable<string>, options?: WarningOptions): Fleet;
+/** Alone, so that it can be given to `map`. */
+export function restoreFleet(log: string | Iterable<string>): Fleet;
+export function restoreFleet(log: string | Iterable<string>, options?: WarningOptions): Fleet {
+  if (typeof options === "object") checkOptionNames(options, WARNING_OPTIONS);
+  const slips = new Slips(options);
   /** How many jobs of a checkpoint are still to come. */
   let awaited = 0;
-  return replayLog(log, {
+  const fleet = replayLog(log, {
     parse: parseFleetRecord,
     begin,
     take(fleet, record) {
@@ -32,6 +46,8 @@ export function restoreFleet(log: string | Iterable<string>): Fleet {
       if (awaited > 0) throw new InputError("the log ends in the middle of a checkpoint.");
     },
   });
+  fleet.slips = slips;
+  return fleet;
 }
 
 function begin(start: FleetStartRecord): Fleet {
@@ -39,32 +55,40 @@ function begin(start: FleetStartRecord): Fleet {
     throw new InputError(`the log has ${start.tiers} tiers, but ${start.tierNames.length} names for them.`);
   }
   const layout = parseLayout({ machines: start.machines, tiers: start.tierNames ?? start.tiers });
-  return new Fleet(new State(Object.freeze({ ...start, ...layout })));
+  const state = new State(Object.freeze({ ...start, ...layout }));
+  if (start.machineRules) state.describe(start.machineRules);
+  return new Fleet(state);
 }
 
 function resume(start: FleetStartRecord, checkpoint: CheckpointRecord): Fleet {
-  if (!SCALE.test(checkpoint.scale)) throw new InputError(`the scale cannot be ${quote(checkpoint.scale)}.`);
+  const usesRules = checkpoint.scale.startsWith(RULED_SCALE);
+  const scale = checkpoint.scale.slice(usesRules ? RULED_SCALE.length : 0);
+  if (!SCALE.test(scale)) throw new InputError(`the scale cannot be ${quote(checkpoint.scale)}.`);
   const machines = checkpoint.machines.map((machine) => parseMachine(machine, start));
   for (const machine of machines) checkSameKind(machine, start.machines[0]);
-  const state = new State(start, machines, BigInt(checkpoint.scale));
+  const state = new State(start, machines, BigInt(scale));
+  // A release without rules leaves them out of the checkpoints that it writes.
+  const machineRules = checkpoint.machineRules ?? start.machineRules;
+  if (machineRules) state.describe(machineRules);
+  if (usesRules) state.ledger.useRules();
   state.account.restore(checkpoint, state.ledger.scale);
   state.number = checkpoint.number;
   return new Fleet(state);
 }
 
 /** Returns how many jobs are still to come. */
-function hold(
-  state: State,
-  { id, size, grade, machine: name, pinned = false }: HeldRecord,
-  awaited: number,
-): number {
+function hold(state: State, held: HeldRecord, awaited: number): number {
+  const { id, size, grade, machine: name, pinned = false } = held;
+  const rules = parseJobRules(held);
   const { ledger } = state;
   const machine = state.machineNamed(name);
   if (ledger.find(id) >= 0) throw new InputError(`id ${quote(id)} is already in the fleet.`);
   if (grade < machine.tier || grade > ledger.tiers) {
     throw new InputError(`job ${quote(id)} cannot have grade ${grade} on ${quote(name)}.`);
   }
-  ledger.hold(id, state.scaled(parseAmount(size, "size")), grade, machine, pinned);
+  if (rules && !state.usesRules)
+    throw new InputError(`job ${quote(id)} has a rule, but its checkpoint uses none.`);
+  ledger.hold(id, state.scaled(parseAmount(size, "size")), grade, machine, pinned, rules);
   if (state.spare < 0n && awaited === 1)
     throw new InputError("the checkpoint's credit does not cover its reserve.");
   return awaited - 1;

@@ -2,10 +2,23 @@ import { formatAmount } from "../model/amount.js";
 import type { LoggedMachine } from "../model/fleet.js";
 import { type Fraction, fraction, toNumber } from "../model/fraction.js";
 import { FULL } from "../model/levels.js";
-import type { FleetPlacement } from "./job.js";
-import type { CheckpointRecord, FleetStartRecord, FleetSummaryRecord, HeldRecord } from "./log.js";
+import type { Rule } from "../rebalance/rules/rule.js";
+import { brokenBy, causeOf } from "../rebalance/rules/rules.js";
+import type { FleetPlacement, Violation } from "./job.js";
+import { writeRules } from "./job-rules.js";
+import {
+  type CheckpointRecord,
+  type DescribedMachine,
+  type FleetStartRecord,
+  type FleetSummaryRecord,
+  type HeldRecord,
+  type LoggedJob,
+  RULED_SCALE,
+} from "./log.js";
+import { namedRules } from "./machine-rules.js";
 import { ceiling, fairLevel, lowerBound, makespan } from "./state/levels.js";
 import type { Machine } from "./state/machine.js";
+import type { RuleView } from "./state/rule-view.js";
 import type { State } from "./state/state.js";
 
 export interface MachineStatus {
@@ -17,6 +30,12 @@ export interface MachineStatus {
   readonly load: number;
   readonly level: number;
   readonly jobs: number;
+  /** These are there once the fleet uses rules, for a machine that has them. Amounts are exact text. */
+  readonly zone?: string;
+  readonly labels?: readonly string[];
+  readonly has?: Readonly<Record<string, string>>;
+  /** How much its jobs take of each further resource. */
+  readonly used?: Readonly<Record<string, string>>;
   readonly exact: { readonly weight: string; readonly load: string; readonly level: string };
 }
 
@@ -48,9 +67,25 @@ export class FleetStatus {
     return this.state.start;
   }
 
-  /** Whether the ceiling is kept. It is when the migration factor is at least the number of tiers less one. */
+  /** Whether the ceiling is kept now. That needs a migration factor of at least the tiers less one, and no rule. */
   get guaranteed(): boolean {
-    return this.state.guaranteed;
+    return this.state.keepsReserve && !this.state.ledger.rules?.binds;
+  }
+
+  /** Whether any event so far has used a rule, `addAll`, `updateJob` or `updateMachine`. */
+  get usesRules(): boolean {
+    return this.state.usesRules;
+  }
+
+  /** The jobs that break a rule where they are, oldest first. Each event repairs those that it can. */
+  get violations(): Violation[] {
+    const { rules, ids } = this.state.ledger;
+    return (rules?.violations.jobs ?? []).map((job) => {
+      const view = rules as RuleView;
+      const machine = view.machineOf(job) as Machine;
+      const { rule, text } = causeOf(brokenBy(view, job) as Rule, view, job, machine);
+      return { id: ids.at(job), machine: machine.name, rule, text };
+    });
   }
 
   /** The number of the last event. */
@@ -65,17 +100,24 @@ export class FleetStatus {
 
   /** In order of joining, as are `loads` and `levels`. */
   get machines(): MachineStatus[] {
-    const { write } = this.state.ledger;
-    return this.#machines.map(({ name, tier, weight, load, exactLevel, count }) => ({
-      name,
-      tier,
-      weight: this.#nearest(weight),
-      ...(this.state.hasCapacities && { capacity: this.#nearest(weight) }),
-      load: this.#nearest(load),
-      level: toNumber(exactLevel),
-      jobs: count,
-      exact: { weight: write(weight), load: write(load), level: formatAmount(exactLevel) },
-    }));
+    const { write, rules } = this.state.ledger;
+    const resources = [...(rules?.resources.keys() ?? [])].sort();
+    return this.#machines.map((machine) => {
+      const { name, tier, weight, load, exactLevel, count } = machine;
+      const used = resources.map((resource) => [resource, formatAmount(machine.used(resource))]);
+      return {
+        name,
+        tier,
+        weight: this.#nearest(weight),
+        ...(this.state.hasCapacities && { capacity: this.#nearest(weight) }),
+        load: this.#nearest(load),
+        level: toNumber(exactLevel),
+        jobs: count,
+        ...(rules && machine.rules.logged),
+        ...(used.length > 0 && { used: Object.fromEntries(used) }),
+        exact: { weight: write(weight), load: write(load), level: formatAmount(exactLevel) },
+      };
+    });
   }
 
   get loads(): number[] {
@@ -87,10 +129,11 @@ export class FleetStatus {
     return this.#machines.map(({ exactLevel }) => toNumber(exactLevel));
   }
 
-  /** The machines that growth or adoption has left over their capacity. */
+  /** The machines that a fact, such as growth or adoption, has left over their capacity or a limit in `has`. */
   get overCapacity(): string[] {
+    const { hasCapacities, usesRules } = this.state;
     return this.#machines
-      .filter((machine) => this.state.hasCapacities && !machine.isWithin(FULL))
+      .filter((machine) => (hasCapacities && !machine.isWithin(FULL)) || (usesRules && machine.exceeded))
       .map(({ name }) => name);
   }
 
@@ -174,6 +217,7 @@ export class FleetStatus {
     const { loads, makespan, lowerBound, credit, moved } = this.exact;
     const { number, count: jobs, moveCount, overCapacity } = this;
     const machines = this.#machines.map(({ name }) => name);
+    const violations = this.state.ledger.rules?.violations.count;
     return {
       type: "summary",
       number,
@@ -186,14 +230,25 @@ export class FleetStatus {
       moved,
       moveCount,
       overCapacity,
+      ...(violations && { violations }),
     };
   }
 
   /** The whole state, as records of the plan log. */
   *checkpoint(): Generator<CheckpointRecord | HeldRecord> {
     const { ledger, account, number } = this.state;
-    const totals = { jobs: ledger.count, ...account.totals(ledger.scale), scale: String(ledger.scale) };
-    yield { type: "checkpoint", number, machines: this.loggedMachines(), ...totals };
+    const scale = `${this.usesRules ? RULED_SCALE : ""}${ledger.scale}`;
+    const totals = { jobs: ledger.count, ...account.totals(ledger.scale), scale };
+    const machineRules = namedRules(this.#machines);
+    // Without the field, a reader takes the machines' rules from the start record.
+    const isStated = machineRules.length > 0 || this.start.machineRules || this.usesRules;
+    yield {
+      type: "checkpoint",
+      number,
+      machines: this.loggedMachines(),
+      ...totals,
+      ...(isStated && { machineRules }),
+    };
     for (const job of ledger.jobs()) yield { type: "held", ...withoutFalsePin(this.#placement(job)) };
   }
 
@@ -204,12 +259,31 @@ export class FleetStatus {
 
   /** @internal */
   loggedMachines(): LoggedMachine[] {
-    const kind = this.state.hasCapacities ? "capacity" : "weight";
-    return this.#machines.map(({ name, tier, weight }) => ({
+    return this.#machines.map((machine) => this.#logged(machine));
+  }
+
+  /** @internal With their zones, labels and limits. */
+  describedMachines(): DescribedMachine[] {
+    return this.#machines.map(({ name }) => this.describedMachine(name));
+  }
+
+  /** @internal */
+  describedMachine(name: string): DescribedMachine {
+    const machine = this.state.machineNamed(name);
+    return { ...this.#logged(machine), ...machine.rules.logged };
+  }
+
+  /** @internal The same as `placements`, all at once. */
+  allPlacements(): FleetPlacement[] {
+    return Array.from(this.state.ledger.jobs(), (job) => this.#placement(job));
+  }
+
+  #logged({ name, tier, weight }: Machine): LoggedMachine {
+    return {
       name,
       tier,
-      [kind]: this.state.ledger.write(weight),
-    }));
+      [this.state.hasCapacities ? "capacity" : "weight"]: this.state.ledger.write(weight),
+    };
   }
 
   get #machines(): readonly Machine[] {
@@ -230,17 +304,22 @@ export class FleetStatus {
 
   #placement(job: number): FleetPlacement {
     const { ledger } = this.state;
-    return {
+    const rules = ledger.rules?.rulesOf(job);
+    const placement = {
       id: ledger.ids.at(job),
       size: ledger.write(ledger.sizes.at(job)),
       grade: ledger.gradeOf(job),
       machine: (ledger.machineOf(job) as Machine).name,
       pinned: ledger.isPinned(job),
     };
+    return rules ? Object.assign(placement, writeRules(rules)) : placement;
   }
 }
 
-export function withoutFalsePin(placement: FleetPlacement): Omit<HeldRecord, "type"> {
-  const { id, size, grade, machine, pinned } = placement;
-  return pinned ? placement : { id, size, grade, machine };
+export function withoutFalsePin(placement: FleetPlacement): LoggedJob {
+  const { id, size, grade, machine, pinned, apart, spread, needs, uses } = placement;
+  if (pinned) return placement;
+  if (!(apart || spread || needs || uses)) return { id, size, grade, machine };
+  const { pinned: _, ...rest } = placement;
+  return rest;
 }

@@ -31,18 +31,20 @@ export function describeAudit(result: AuditResult | CertificateResult, head: str
 
 function describeFleet(
   { jobs, makespan, guarantee }: AuditResult & { readonly ok: true },
-  { events, earlierEvents, refused, machines, lowerBound, moved, overCapacity }: AuditedFleet,
-  { unit, machines: [{ capacity }] }: FleetStartRecord,
+  { events, earlierEvents, refused, machines, lowerBound, moved, overCapacity, violations }: AuditedFleet,
+  { unit, tiers, migration, machines: [{ capacity }] }: FleetStartRecord,
 ): string[] {
   const [level, ideal] = [makespan, lowerBound].map(nearest);
   const fullest = capacity
     ? `The fullest machine is ${percent(level, 1)} full`
     : `The highest load for a machine's weight is ${showAmount(makespan, unit)}`;
   const lines = [
-    `Passed: ${counted(events, "event")}, each within the grades, pins${capacity ? ", capacities" : ""} and limits on moves.`,
+    `Passed: ${counted(events, "event")}, each within the grades, pins${capacity ? ", capacities" : ""}${violations === undefined ? "" : ", rules"} and limits on moves.`,
     guarantee === "held"
       ? "The guarantee held: no machine was given work above the ceiling."
-      : "The log claims no guarantee, since its migration factor is less than the number of tiers less one.",
+      : violations !== undefined && nearest(migration) >= tiers - 1
+        ? "The promise for a fleet with rules held: a job that arrived alone went above the ceiling only where it had no lower place."
+        : "The log claims no guarantee, since its migration factor is less than the number of tiers less one.",
     earlierEvents > 0 &&
       `The log starts from a checkpoint at event ${numeral(earlierEvents)}, so nothing before that was checked.`,
     refused > 0 && `${counted(refused, "job")} found no room, and no machine had any.`,
@@ -50,6 +52,7 @@ function describeFleet(
     ideal > 0 &&
       `${fullest}, ${level === ideal ? "which is ideal" : `${showTimes(level / ideal)} times the ideal`}.`,
     overCapacity.length > 0 && `Over capacity, by growth or adoption: ${printable(someOf(overCapacity))}.`,
+    !!violations && `Still breaking a rule, which no decision caused: ${counted(violations, "job")}.`,
   ];
   return lines.filter((line) => line !== false);
 }

@@ -1,6 +1,7 @@
 // A live fleet in words, for the terminal and the page.
 import type { Fleet } from "../fleet/fleet.js";
 import { counted } from "../model/count.js";
+import { quote } from "../model/errors.js";
 import type { StandingJob } from "../model/fleet.js";
 import { parseGrade, type Tiers } from "../model/layout.js";
 import {
@@ -18,6 +19,8 @@ import { percent, showAmount } from "./words.js";
 
 const NO_SPARE_CREDIT =
   "adopted jobs earn no spare credit, so a new machine fills only from arrivals or a rebalance";
+
+const WITH_RULES = "every move keeps the rules, but they may send an arrival above the usual ceiling";
 
 export function fleetGauge({ machines }: Fleet): Gauge {
   const total = machines.reduce((sum, { load }) => sum + load, 0);
@@ -42,6 +45,7 @@ export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
   return [
     ...(makespan > 0 ? standing() : []),
     ...overCapacityFacts(overCapacity),
+    ...violationsInWords(fleet).map((words) => ["Broken", words]),
     ...guaranteeFacts(fleet, gauge),
     [
       "Moved",
@@ -59,13 +63,24 @@ export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
 export function fleetNotices(fleet: Fleet): string[] {
   const { overCapacity: over } = fleet;
   return [
-    ...(fleet.guaranteed ? [] : [`there is no guarantee: ${whyNoGuarantee(fleet)}.`]),
+    ...(fleet.state.keepsReserve ? [] : [`there is no guarantee: ${whyNoGuarantee(fleet)}.`]),
     ...(over.length > 0 ? [`${counted(over.length, "machine")} ended over capacity: ${someOf(over)}.`] : []),
+    ...violationsInWords(fleet).map((words) => `${words}. A rebalance may mend that.`),
   ];
 }
 
+function violationsInWords({ violations }: Fleet): string[] {
+  const [first] = violations;
+  if (!first) return [];
+  const which = `${quote(first.id)} is on ${quote(first.machine)}, which ${first.text}`;
+  return violations.length === 1
+    ? [`job ${which}`]
+    : [`${counted(violations.length, "job")} break a rule; ${which}`];
+}
+
 function guaranteeFacts(fleet: Fleet, gauge: Gauge): string[][] {
-  if (!fleet.guaranteed) return [["Guarantee", `none: ${whyNoGuarantee(fleet)}`]];
+  if (!fleet.state.keepsReserve) return [["Guarantee", `none: ${whyNoGuarantee(fleet)}`]];
+  if (!fleet.guaranteed) return [["Guarantee", WITH_RULES]];
   const { ceiling, machines } = fleet;
   const isEqual = machines.every(({ weight }) => weight === machines[0].weight);
   const largest = isEqual ? "the largest job" : "what the largest job adds to the smallest machine";

@@ -36,6 +36,7 @@ const FLEET_REASONS: Readonly<Record<string, string>> = {
   improve: "A machine was beyond the tolerance, and these moves level it within the credit.",
   ceiling: "The guarantee needed these moves: without them a machine would end above the ceiling.",
   room: "No machine had room for the job until these moves made some.",
+  repair: "A job broke a rule where it was, and these moves mend that.",
   drain: "The machine is leaving, so its jobs go elsewhere.",
   rebalance: "A rebalance was asked for.",
   known: "This had been done already, so nothing changed.",

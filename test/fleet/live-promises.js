@@ -14,6 +14,10 @@ import {
   mayUse,
   pick,
 } from "./lives.js";
+import { drawRuledLife } from "./ruled-lives.js";
+
+/** A job is listed under the first rule that it breaks, so mending that one may show the next. */
+const WEIGHTS = { needs: 3, apart: 2, zone: 1 };
 
 /** Calls that are wrong whatever the fleet holds. Their sizes are fine, so that one let through would change its scale. */
 function badEvents(fleet) {
@@ -36,6 +40,26 @@ function badEvents(fleet) {
     { event: "addMachine", name: "bad", tier: 9, weight: size },
     { event: "drain", name: "nowhere" },
     { event: "rebalance", budget: size, maxMoves: -1 },
+    { event: "add", id: "bad", size, apart: {} },
+    { event: "add", id: "bad", size, apart: "set1", uses: { cpu: -1 } },
+    {
+      event: "addAll",
+      jobs: [
+        { id: "fine", size, apart: "set1" },
+        { id: "bad", size, needs: "ssd" },
+      ],
+    },
+    {
+      event: "addAll",
+      jobs: [
+        { id: "twice", size },
+        { id: "twice", size },
+      ],
+    },
+    { event: "addAll", jobs: [] },
+    { event: "updateJob", id: job?.id, size, uses: { count: 1 } },
+    { event: "updateMachine", name: host?.name, [host?.capacity ? "capacity" : "weight"]: size, labels: 1 },
+    { event: "updateMachine", name: host?.name, [host?.capacity ? "weight" : "capacity"]: size },
     { event: "explode" },
   ];
 }
@@ -73,21 +97,20 @@ function tampered(random, records) {
   return records.with(at, { ...records[at], [name]: donor[name] });
 }
 
-export const LIVE_PROMISES = {
+const promisesOfLives = (draw) => ({
   "its log passes the audit, and restores the same fleet"(random) {
-    const { fleet, records } = live(random, 50);
+    const { fleet, records } = live(random, 50, draw);
     const log = logOf(records);
     const { jobs, makespan, guarantee } = assertPasses(log);
-    assert.deepEqual(
-      [jobs, makespan, guarantee === "held"],
-      [fleet.count, fleet.exact.makespan, fleet.guaranteed],
-    );
+    assert.deepEqual([jobs, makespan], [fleet.count, fleet.exact.makespan]);
+    // The audit speaks of the whole life, and the fleet of the present.
+    assert(guarantee === "held" ? fleet.guaranteed : fleet.usesRules || !fleet.guaranteed);
     assert.equal(restoreFleet(log).save(), fleet.save());
     assertPasses([...fleet.save().split("\n"), log.at(-1)]);
   },
 
   "a tampered log that passes the audit is still a log that a fleet could have written"(random) {
-    const { records } = live(random, 15);
+    const { records } = live(random, 15, draw);
     for (let count = 0; count < 10; count++) {
       const forged = tampered(random, records);
       const log = logOf(forged);
@@ -98,7 +121,7 @@ export const LIVE_PROMISES = {
   },
 
   "saving and restoring changes no later decision"(random) {
-    const { options, next } = drawLife(random);
+    const { options, next } = draw(random);
     const fleet = createFleet(options);
     let twin = createFleet(options);
     for (let count = 0; count < 40; count++) {
@@ -110,7 +133,7 @@ export const LIVE_PROMISES = {
   },
 
   "a call that throws changes nothing, now or later"(random) {
-    const { options, next } = drawLife(random);
+    const { options, next } = draw(random);
     const [fleet, undisturbed] = [createFleet(options), createFleet(options)];
     for (let count = 0; count < 30; count++) {
       assert.throws(() => fleet.apply(pick(random, badEvents(fleet))), InputError);
@@ -120,6 +143,29 @@ export const LIVE_PROMISES = {
       assert.equal(fleet.save(), undisturbed.save());
     }
   },
+});
+
+export const RULED_PROMISES = {
+  ...promisesOfLives(drawRuledLife),
+
+  "only a fact makes a job break a rule, and a repair leaves fewer that do"(random) {
+    const { options, next } = drawRuledLife(random);
+    const fleet = createFleet(options);
+    for (let count = 0; count < 40; count++) {
+      const [before, event] = [fleet.violations, next(fleet)];
+      const { reason } = attempt(fleet, event);
+      const isNew = ({ id, rule }) => rule !== "zone" && !before.some((old) => old.id === id);
+      if (!/^(adopt|updateMachine)$/.test(event.event)) assert.deepEqual(fleet.violations.filter(isNew), []);
+      if (reason === "repair" && /^(resize|unpin)$/.test(event.event)) {
+        const weigh = (violations) => violations.reduce((sum, { rule }) => sum + WEIGHTS[rule], 0);
+        assert(weigh(fleet.violations) < weigh(before));
+      }
+    }
+  },
+};
+
+export const LIVE_PROMISES = {
+  ...promisesOfLives(drawLife),
 
   "its bound is below the optimum, and no room exists when it says so"(random) {
     for (const { fleet, event, outcome } of smallLife(random)) {

@@ -118,12 +118,13 @@ export function attempt(fleet, event) {
 export function recordsFor(fleet, event) {
   const outcome = attempt(fleet, event);
   if (!(outcome instanceof NoRoomError)) return [outcome];
+  if (event.event === "addAll") return [fleet.refusal(event.jobs, outcome)];
   return event.event === "add" ? [fleet.refusal(event, outcome)] : [];
 }
 
 /** The whole log of a random life, with a checkpoint now and then. */
-export function live(random, events) {
-  const { options, next } = drawLife(random);
+export function live(random, events, draw = drawLife) {
+  const { options, next } = draw(random);
   const fleet = createFleet(options);
   const records = [fleet.start];
   for (let count = 0; count < events; count++) {

@@ -15,7 +15,8 @@ const NAMES = {
       EventRecord Fleet FleetChange FleetDecision FleetEvent FleetJob FleetMachine FleetMove FleetOptimum
       FleetOptimumOptions FleetOptions FleetPlacement FleetRecord MachineChange MachineStatus
       RebalanceLimits RebalanceMove RebalanceOptions Rebalanced StandingJob TradeOffPoint
-      Cause CountedCause JobRules MachineRules ResourceChange Resources Verdict WarningOptions`,
+      Cause CountedCause JobRules MachineRules ResourceChange Resources Verdict WarningOptions
+      AnyEventRecord AnyFleetEvent AnyFleetRecord GroupDecision JobUpdate MachineUpdate Violation`,
   },
   "./lab": {
     values: "attack check createAdversary drawAdversary solve verifyCertificate",

@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { createFleet, restoreFleet } from "../../src/index.js";
-import { LIVE_PROMISES } from "../fleet/live-promises.js";
+import { LIVE_PROMISES, RULED_PROMISES } from "../fleet/live-promises.js";
 import { assertPasses, drawLife, forSeeds, logOf, recordsFor } from "../fleet/lives.js";
 import { REBALANCE_PROMISES } from "../fleet/rebalance-promises.js";
 
 test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 200, check));
+
+test.each(Object.entries(RULED_PROMISES))("with rules: %s", (_, check) => forSeeds(100, 100, check));
 
 test.each(Object.entries(REBALANCE_PROMISES))("rebalance: %s", (_, check) => forSeeds(100, 400, check));
 

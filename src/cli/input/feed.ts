@@ -1,11 +1,12 @@
 // Feeds a file's events to a fleet, going on past those that find no room.
 import type { Fleet } from "../../fleet/fleet.js";
-import { type FleetEvent, NoRoomError } from "../../fleet/job.js";
+import { type AnyFleetEvent, type JobUpdate, NoRoomError } from "../../fleet/job.js";
 import type { RefusedRecord } from "../../fleet/log.js";
 import { InputError, quote } from "../../model/errors.js";
-import type { FileEvent } from "../../read/index.js";
 import { warnOfOneTier } from "./fleet.js";
 import { atLine, inputName } from "./jobs.js";
+
+type FedEvent = AnyFleetEvent & { readonly line: number };
 
 export class Feed {
   /** Arrivals and drains that found no room. */
@@ -24,9 +25,9 @@ export class Feed {
 
   /** What `apply` answers, or a refusal, or nothing if the event is left out. */
   pass<Answer>(
-    event: FileEvent,
+    event: FedEvent,
     fleet: Fleet,
-    apply: (event: FleetEvent) => Answer,
+    apply: (event: AnyFleetEvent) => Answer,
   ): Answer | RefusedRecord | undefined {
     if (this.#absent.size > 0 && "id" in event && this.#absent.has(event.id)) {
       const isBack = event.event === "add" || event.event === "adopt";
@@ -38,11 +39,14 @@ export class Feed {
         );
       }
     }
+    if (event.event === "addAll") for (const { id } of event.jobs) this.#absent.delete(id);
     if ("grade" in event && event.grade === 1 && fleet.start.tiers === 1) {
       warnOfOneTier(`the grade of job ${quote(event.id)}`);
     }
     try {
-      return apply(event);
+      // A file's row changes a job's size and its other resources alike.
+      const hasUses = event.event === "resize" && (event as JobUpdate).uses !== undefined;
+      return apply(hasUses ? { ...event, event: "updateJob" } : event);
     } catch (error) {
       if (error instanceof NoRoomError) return this.#refuse(event, fleet, error);
       if (!(error instanceof InputError && this.skipsInvalid)) throw atLine(error, this.file, event);
@@ -51,18 +55,22 @@ export class Feed {
     }
   }
 
-  #refuse(event: FileEvent, fleet: Fleet, error: NoRoomError): RefusedRecord | undefined {
-    if (event.event !== "add") {
+  #refuse(event: FedEvent, fleet: Fleet, error: NoRoomError): RefusedRecord | undefined {
+    if (event.event !== "add" && event.event !== "addAll") {
       this.refusedDrains++;
       return this.#tell(event, `${error.message} The machine stays as it was.`);
     }
-    this.refusedJobs++;
-    this.#absent.add(event.id);
-    this.#tell(event, error.message);
-    return fleet.refusal(event, error);
+    const jobs = event.event === "add" ? [event] : event.jobs;
+    this.refusedJobs += jobs.length;
+    for (const { id } of jobs) this.#absent.add(id);
+    this.#tell(
+      event,
+      event.event === "add" ? error.message : `${error.message} None of its group is placed.`,
+    );
+    return fleet.refusal(event.event === "add" ? event : jobs, error);
   }
 
-  #tell({ line }: FileEvent, message: string): undefined {
+  #tell({ line }: FedEvent, message: string): undefined {
     this.notify(`${inputName(this.file)} line ${line}: ${message}`);
   }
 }

@@ -31,17 +31,21 @@ function fleetJson(fleet: Fleet, { json, groups }: Extras): object {
   const { loads, levels, ...figures } = fleet.exact;
   const { tiers, tierNames, migration, tolerance, maxMoves, unit } = fleet.start;
   const { guaranteed, moveCount, overCapacity } = fleet;
-  const machines = fleet.machines.map(({ name, tier, capacity, jobs, exact: { weight, load, level } }) => ({
-    name,
-    tier,
-    [capacity === undefined ? "weight" : "capacity"]: weight,
-    load,
-    level,
-    jobs,
-  }));
+  const machines = fleet.machines.map(
+    ({ name, tier, capacity, jobs, zone, labels, has, used, exact: { weight, load, level } }) => ({
+      name,
+      tier,
+      [capacity === undefined ? "weight" : "capacity"]: weight,
+      load,
+      level,
+      jobs,
+      ...{ zone, labels, has, used },
+    }),
+  );
   return {
     ...figures,
     ...{ moveCount, guaranteed, overCapacity, tiers, tierNames, migration, tolerance, maxMoves, unit },
+    ...(fleet.usesRules && { violations: fleet.violations }),
     ...json,
     machines,
     placements: [...everyRow(fleet.placements(), groups)],
@@ -50,9 +54,10 @@ function fleetJson(fleet: Fleet, { json, groups }: Extras): object {
 
 function fleetTable(fleet: Fleet, { facts = [], lines = [], hasAdopted }: Extras): string[] {
   const { start } = fleet;
-  const rows = fleet.machines.map(({ name, tier, jobs, exact: { weight, load, level } }) => ({
+  const rows = fleet.machines.map(({ name, tier, jobs, zone, exact: { weight, load, level } }) => ({
     name,
     tier,
+    ...(zone !== undefined && { zone }),
     weight,
     standings: [{ load, level, jobs }],
   }));

@@ -1,10 +1,16 @@
 // The second opinion on a fleet's plan log. It keeps its own books and shares no code with the fleet.
 import { formatAmount, parseSum } from "../../model/amount.js";
 import { InputError } from "../../model/errors.js";
-import { type CheckpointRecord, type FleetRecord, type FleetStartRecord, parseFleetRecord } from "../log.js";
+import {
+  type AnyFleetRecord,
+  type CheckpointRecord,
+  type FleetStartRecord,
+  parseFleetRecord,
+} from "../log.js";
+import { checkRefusal } from "./arrivals.js";
 import { Books } from "./books.js";
 import { checkCheckpoint, checkHeld, checkSummary, openAt } from "./claims.js";
-import { checkRefusal, enterEvent } from "./events.js";
+import { enterEvent } from "./events.js";
 import { bound, makespan, overCapacity } from "./levels.js";
 
 /** What a fleet's log that passes has shown. Amounts are exact text. */
@@ -18,6 +24,8 @@ export interface AuditedFleet {
   readonly lowerBound: string;
   readonly moved: string;
   readonly overCapacity: readonly string[];
+  /** Only where a job or a limit bound the fleet to rules: how many jobs break one in the end. */
+  readonly violations?: number;
 }
 
 type FleetAuditResult =
@@ -55,7 +63,7 @@ export function auditFleet(lines: Iterable<string>): FleetAuditResult {
 class Auditor {
   readonly #start: FleetStartRecord;
   #books: Books;
-  #previous: FleetRecord["type"] = "start";
+  #previous: AnyFleetRecord["type"] = "start";
   /** The checkpoint whose jobs are being listed. One that opens the log is taken on trust. */
   #listing: { checkpoint: CheckpointRecord; awaited: number; isOpening: boolean } | undefined;
   #earlierEvents = 0;
@@ -71,7 +79,7 @@ class Auditor {
     this.#books = new Books(start);
   }
 
-  take(record: FleetRecord): void {
+  take(record: AnyFleetRecord): void {
     const books = this.#books;
     const listing = this.#listing;
     if (this.#previous === "summary") throw new InputError("nothing may follow the summary.");
@@ -102,7 +110,7 @@ class Auditor {
       ok: true,
       jobs: books.count,
       makespan: formatAmount(makespan(books)),
-      guarantee: books.guaranteed ? "held" : "none",
+      guarantee: books.keepsReserve && !books.wereBound ? "held" : "none",
       fleet: {
         events: books.number - this.#earlierEvents,
         earlierEvents: this.#earlierEvents,
@@ -111,6 +119,7 @@ class Auditor {
         lowerBound: formatAmount(bound(books)),
         moved: books.text(books.moved),
         overCapacity: overCapacity(books),
+        ...(books.wereBound && { violations: books.rules.violations }),
       },
     };
   }

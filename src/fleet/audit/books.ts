@@ -3,27 +3,10 @@ import { InputError, quote } from "../../model/errors.js";
 import type { LoggedMachine } from "../../model/fleet.js";
 import { compare, type Fraction, floorTimes, fraction, max, reduce } from "../../model/fraction.js";
 import { LIMITS } from "../../model/limits.js";
-import type { FleetStartRecord, HeldRecord } from "../log.js";
+import type { FleetStartRecord, LoggedJob, NamedMachineRules } from "../log.js";
+import type { Job, Machine, Stated } from "./entries.js";
 import { Largest } from "./largest.js";
-
-export interface Machine {
-  readonly name: string;
-  readonly tier: number;
-  weight: bigint;
-  load: bigint;
-  jobs: number;
-}
-
-export interface Job {
-  readonly id: string;
-  readonly grade: number;
-  size: bigint;
-  machine: Machine | undefined;
-  pinned: boolean;
-  hasLeft: boolean;
-  /** The last event that moved it, or checkpoint that listed it. Neither may name a job twice. */
-  namedBy: object | undefined;
-}
+import { RuleBooks, statedBy } from "./rules.js";
 
 /** For each grade, the sum of the weights that it may use and the greatest of them; and the least weight of all. */
 interface Weights {
@@ -40,10 +23,15 @@ export class Books {
   readonly tiers: number;
   readonly hasCapacities: boolean;
   readonly migration: Fraction;
-  readonly guaranteed: boolean;
+  readonly keepsReserve: boolean;
   readonly maxMoves: number;
   /** In order of joining. */
   readonly machines = new Map<string, Machine>();
+  readonly rules = new RuleBooks(this.machines);
+  /** Whether rules have bound after any event. */
+  wereBound = false;
+  /** Whether a checkpoint has left out the machines' rules, so that a later writer may know fewer than the books. */
+  mayBeForgotten = false;
   scale = 1n;
   /** Of the last event. */
   number = 0;
@@ -65,11 +53,16 @@ export class Books {
     this.tiers = start.tiers;
     this.hasCapacities = start.machines[0].capacity !== undefined;
     this.migration = reduce(parseAmount(start.migration, "migration"));
-    this.guaranteed = compare(this.migration, fraction(BigInt(start.tiers - 1))) >= 0;
+    this.keepsReserve = compare(this.migration, fraction(BigInt(start.tiers - 1))) >= 0;
     this.maxMoves = start.maxMoves ?? Infinity;
     this.work = Array(start.tiers + 1).fill(0n);
     this.largest = this.work.map(() => new Largest());
     for (const machine of machines) this.join(machine);
+    this.describe(start.machineRules ?? []);
+  }
+
+  get guaranteed(): boolean {
+    return this.keepsReserve && !this.rules.bind;
   }
 
   get count(): number {
@@ -87,7 +80,7 @@ export class Books {
 
   /** The credit that has to be kept back. */
   get leastCredit(): bigint {
-    return this.guaranteed ? this.reserve * this.migration.denominator : 0n;
+    return this.keepsReserve ? this.reserve * this.migration.denominator : 0n;
   }
 
   amount(scaled: bigint): Fraction {
@@ -110,24 +103,42 @@ export class Books {
     throw new InputError(`there is no machine ${quote(name)} in the fleet.`);
   }
 
-  join({ name, tier, weight, capacity }: LoggedMachine): void {
+  join(logged: LoggedMachine): void {
+    const { name, tier } = logged;
     const refuse = (fault: string): InputError => new InputError(`machine ${quote(name)} ${fault}.`);
+    if (this.machines.has(name)) throw refuse("is in the fleet already");
+    if (tier > this.tiers) throw refuse(`is in tier ${tier}, but the last is ${this.tiers}`);
+    const machine = { name, tier, weight: 0n, load: 0n, jobs: 0, isDraining: false, used: new Map() };
+    this.reweigh(machine, logged);
+    this.machines.set(name, machine);
+  }
+
+  reweigh(machine: Machine, { weight, capacity }: LoggedMachine): void {
+    const refuse = (fault: string): InputError => new InputError(`machine ${quote(machine.name)} ${fault}.`);
     const [kind, own, other] = this.hasCapacities
       ? ["capacity", capacity, weight]
       : ["weight", weight, capacity];
-    if (this.machines.has(name)) throw refuse("is in the fleet already");
-    if (tier > this.tiers) throw refuse(`is in tier ${tier}, but the last is ${this.tiers}`);
     if (own === undefined || other !== undefined) throw refuse(`must have a ${kind}, and only that`);
-    const scaled = this.scaled(parseAmount(own, kind));
-    if (scaled === 0n) throw refuse(`has ${kind} 0`);
-    this.machines.set(name, { name, tier, weight: scaled, load: 0n, jobs: 0 });
-    this.#weights = undefined;
+    machine.weight = this.scaled(parseAmount(own, kind));
+    if (machine.weight === 0n) throw refuse(`has ${kind} 0`);
+    this.#machinesChanged();
+  }
+
+  /** Gives the machines these rules, and the others none. */
+  describe(rows: readonly NamedMachineRules[]): void {
+    const named = new Map(rows.map((row) => [row.name, row]));
+    for (const machine of this.machines.values()) this.rules.describe(machine, named.get(machine.name) ?? {});
+  }
+
+  setDraining(machines: readonly Machine[], isDraining: boolean): void {
+    for (const machine of machines) machine.isDraining = isDraining;
+    this.#machinesChanged();
   }
 
   /** It counts no longer, though its jobs have still to leave. */
-  retire({ name }: Machine): void {
-    this.machines.delete(name);
-    this.#weights = undefined;
+  retire(machine: Machine): void {
+    this.machines.delete(machine.name);
+    this.setDraining([machine], true);
   }
 
   find(id: string): Job | undefined {
@@ -145,24 +156,36 @@ export class Books {
   }
 
   /** A job with no machine yet. */
-  enter(id: string, size: bigint, grade: number): Job {
+  enter(id: string, size: bigint, grade: number, stated: Stated | undefined): Job {
     if (this.find(id)) throw new InputError(`job ${quote(id)} is in the fleet already.`);
     if (grade > this.tiers) {
       throw new InputError(`job ${quote(id)} has grade ${grade}, but the last tier is ${this.tiers}.`);
     }
-    const job = { id, size, grade, machine: undefined, pinned: false, hasLeft: false, namedBy: undefined };
+    const job = {
+      id,
+      size,
+      grade,
+      stated,
+      machine: undefined,
+      pinned: false,
+      hasLeft: false,
+      namedBy: undefined,
+    };
     if (this.#byId[0].size === MAP_SIZE) this.#byId.unshift(new Map());
     this.#byId[0].set(id, job);
     this.work[grade] += size;
     this.largest[grade].add(job);
+    this.rules.count(job, 1);
+    this.rules.areUsed ||= stated !== undefined;
     return job;
   }
 
   /** A job that is on its machine as a matter of fact. */
-  hold({ id, size, grade, machine, pinned = false }: Omit<HeldRecord, "type">): Job {
-    const job = this.enter(id, this.scaled(parseAmount(size, "size")), grade);
+  hold(logged: LoggedJob, stated = statedBy(logged.grade, logged)): Job {
+    const { id, size, grade, machine, pinned } = logged;
+    const job = this.enter(id, this.scaled(parseAmount(size, "size")), grade, stated);
     this.put(job, this.machine(machine));
-    this.setPinned(job, pinned);
+    this.setPinned(job, Boolean(pinned));
     return job;
   }
 
@@ -177,6 +200,8 @@ export class Books {
     if (to) [to.load, to.jobs] = [to.load + size, to.jobs + 1];
     this.reserve += size * BigInt((from?.tier ?? grade) - (to?.tier ?? grade));
     job.machine = to;
+    if (from && job.stated) this.rules.put(job, from, -1);
+    if (to && job.stated) this.rules.put(job, to, 1);
   }
 
   setPinned(job: Job, pinned: boolean): void {
@@ -192,7 +217,13 @@ export class Books {
     this.put(job, undefined);
     this.work[job.grade] -= job.size;
     job.hasLeft = true;
+    this.rules.count(job, -1);
     for (const map of this.#byId) map.delete(job.id);
+  }
+
+  #machinesChanged(): void {
+    this.#weights = undefined;
+    this.rules.machinesChanged();
   }
 
   #weigh(): Weights {
@@ -220,6 +251,6 @@ export class Books {
     for (const grade of this.work.keys()) this.work[grade] = floorTimes(growth, this.work[grade]);
     for (const name of ["scale", "credit", "reserve", "added", "moved"] as const)
       this[name] = floorTimes(growth, this[name]);
-    this.#weights = undefined;
+    this.#machinesChanged();
   }
 }

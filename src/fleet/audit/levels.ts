@@ -1,6 +1,8 @@
 // The levels of docs/fleet-guarantee.md, worked out from the auditor's own books.
 import { compare, type Fraction, fraction, max, plus } from "../../model/fraction.js";
-import type { Books, Machine } from "./books.js";
+import type { Books } from "./books.js";
+import type { Machine } from "./entries.js";
+import { isOver, usedOn } from "./rules.js";
 
 export const FULL = fraction(1n);
 
@@ -16,9 +18,16 @@ export function makespan({ machines }: Books): Fraction {
   return highest([...machines.values()].map((machine) => levelOf(machine)));
 }
 
-export function overCapacity({ machines, hasCapacities }: Books): string[] {
+export function overCapacity({ machines, hasCapacities, rules }: Books): string[] {
+  const isOverLimit = (machine: Machine): boolean =>
+    [...(machine.limits?.keys() ?? [])].some((resource) =>
+      isOver(machine, resource, usedOn(machine, resource)),
+    );
   return [...machines.values()]
-    .filter(({ load, weight }) => hasCapacities && load > weight)
+    .filter(
+      (machine) =>
+        (hasCapacities && machine.load > machine.weight) || (rules.areUsed && isOverLimit(machine)),
+    )
     .map(({ name }) => name);
 }
 

@@ -6,7 +6,7 @@ export function withinCredit(state: State, maxMoves = Infinity): Allowance {
     maxMoves,
     largest(from, to) {
       // Each tier that a job climbs adds its size to the reserve, and each that it drops takes as much off.
-      const times = state.guaranteed ? 1 + from - to : 1;
+      const times = state.keepsReserve ? 1 + from - to : 1;
       if (times <= 0) return undefined;
       return times === 1 ? state.spare : state.spare / BigInt(times);
     },

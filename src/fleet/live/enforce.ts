@@ -1,13 +1,13 @@
 // The last step of every event, whether a search has just drafted its moves or a log recorded them.
 import { InputError, quote } from "../../model/errors.js";
 import type { FleetMove } from "../../model/fleet.js";
+import type { Fraction } from "../../model/fraction.js";
 import { FULL } from "../../model/levels.js";
 import type { FleetChange } from "../job.js";
-import { faultOf } from "../search/faults.js";
-import { isOpen } from "../state/levels.js";
-import type { Machine } from "../state/machine.js";
-import { type Move, sequence } from "../state/sequence.js";
+import { asDrafted, findOrder, type Order, walk } from "../state/order.js";
+import type { Move } from "../state/sequence.js";
 import type { State } from "../state/state.js";
+import { faultInOrder, faultOf } from "./faults.js";
 
 /** A drain is outside the credit, and a rebalance outside the ceiling too. */
 type Regime = "event" | "drain" | "rebalance";
@@ -28,48 +28,64 @@ function draftMoves(state: State, moves: readonly FleetMove[]): Move[] {
   });
 }
 
-/** The usual arrival, which needs no draft: any job may join an open machine. False if this is not such a case. */
-export function joinIfOpen(state: State, job: number, machine: Machine): boolean {
-  const { ledger } = state;
-  if (machine.tier > ledger.gradeOf(job) || !isOpen(ledger, machine)) return false;
-  if (state.hasCapacities && machine.load + ledger.sizes.at(job) > machine.weight) return false;
-  ledger.put(job, machine);
-  ledger.settle(job);
-  state.number++;
-  return true;
+/** No optional move may leave its receiver above this level. */
+export function levelLimitIn(state: State, regime: Regime): Fraction | undefined {
+  if (regime === "event" || (regime === "drain" && !state.ledger.rules?.binds)) return state.hardLimit;
+  return state.hasCapacities ? FULL : undefined;
+}
+
+interface Review extends Order {
+  /** The size of the optional moves. */
+  readonly cost: bigint;
+}
+
+/** Checks the draft against every rule, with its moves in the order listed or else in one that it finds. */
+export function review(state: State, regime: Regime, listed?: readonly Move[]): Review {
+  const { ledger, draft, account } = state;
+  const steps = draft.steps();
+  const order = listed ? walk(draft, steps, listed) : findOrder(draft, steps);
+  if (!order) return { moves: [], required: new Set(), cost: 0n, fault: "the moves have no safe order." };
+  const { moves, required } = order;
+  const optional = moves.filter(({ job }) => !required.has(job));
+  const cost = ledger.sizeOf(optional.map(({ job }) => job));
+  // While rules bind, the walk has checked each step, and only the optional ones are held to the level.
+  const held = ledger.rules?.binds ? optional : steps;
+  const isOverdrawn = regime === "event" && optional.length > 0 && account.credit - cost < state.reserve;
+  const fault =
+    order.fault ??
+    (held.length > 0 ? faultOf(ledger, held, levelLimitIn(state, regime)) : undefined) ??
+    (state.hasCapacities && moves.length > 0 ? faultInOrder(ledger, steps, moves) : undefined) ??
+    (isOverdrawn ? "the moves overdraw the credit." : undefined);
+  return { moves, required, cost, fault };
 }
 
 /** Enforces the rules on the draft, given with its reason, or on moves decided elsewhere. Then it stands. */
 export function conclude(state: State, regime: Regime, decided: string | FleetChange): FleetChange {
   const { ledger, draft, account } = state;
   const isDrafted = typeof decided === "string";
-  const listed = isDrafted ? undefined : draftMoves(state, decided.moves);
   const reason = isDrafted ? decided : decided.reason;
+  // Repairs were each checked as they were drafted, so they keep that order.
+  const listed = isDrafted
+    ? reason === "repair" && asDrafted(draft, draft.steps())
+    : draftMoves(state, decided.moves);
   if (draft.mark === 0 && regime === "event") {
     state.number++;
     return { moves: [], reason };
   }
-  const steps = draft.steps();
-  const moves = listed ?? sequence(ledger, steps, state.hasCapacities);
-  const limit = regime !== "rebalance" ? state.hardLimit : state.hasCapacities ? FULL : undefined;
-  const isOverdrawn = regime === "event" && draft.count > 0 && state.spare < 0n;
-  const fault = !moves
-    ? "the moves have no safe order."
-    : (faultOf(ledger, steps, moves, limit, state.hasCapacities) ??
-      (isOverdrawn ? "the moves overdraw the credit." : undefined));
-  if (fault || !moves) {
+  const { moves, required, cost, fault } = review(state, regime, listed || undefined);
+  if (fault) {
     draft.undo(0);
     throw isDrafted
       ? new Error(`tierfit refused its own plan, which is a bug: ${fault}`)
       : new InputError(fault);
   }
   if (moves.length > 0) {
-    if (regime === "event") account.charge(draft.moved);
+    if (regime === "event") account.charge(cost);
     for (const { job } of moves) account.moved += ledger.sizes.at(job);
     account.moveCount += moves.length;
   }
   draft.commit();
-  if (regime !== "event") account.raiseTo(state.reserve);
+  if (regime !== "event" || required.size > 0) account.raiseTo(state.reserve);
   state.number++;
   const toMove = ({ job, from, to }: Move): FleetMove => ({
     id: ledger.ids.at(job),

@@ -1,12 +1,15 @@
 // The optional moves of a live fleet: relieving the machines that are beyond the tolerance, where it pays.
 
 import { between, FULL, lower, widened } from "../../model/levels.js";
+import type { FleetChange } from "../job.js";
 import type { Breadth } from "../search/search.js";
 import { relieveIfWorthIt } from "../search/worth.js";
 import { lowerBound } from "../state/levels.js";
 import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
+import { conclude } from "./enforce.js";
+import { relieveLimits, repair } from "./repair.js";
 
 /** Taking one unit off a machine is worth moving this many: the least with no credit to spare, and the most. */
 const [LEAST_WORTH, MOST_WORTH] = [1.5, 9.5];
@@ -30,8 +33,29 @@ export function isPlainlyLevel({ ledger, slack, hasCapacities }: State, level = 
   return false;
 }
 
-/** `touched` is the machine that the event has just made fuller, if there is one. The others wait for a sweep. */
-export function level(state: State, touched?: Machine, sweepsNow = false): void {
+/** Ends an event that has changed the facts: with the moves recorded, or with those that now help. */
+export function react(
+  state: State,
+  recorded: FleetChange | undefined,
+  touched: readonly Machine[] = [],
+  sweepsNow = false,
+): FleetChange {
+  return conclude(state, "event", recorded ?? improve(state, touched, sweepsNow) ?? "none");
+}
+
+/** Drafts the repairs that can be made, or else optional moves. Returns the reason, if anything moves. */
+export function improve(state: State, touched: readonly Machine[], sweepsNow = false): string | undefined {
+  const { rules } = state.ledger;
+  if (rules?.binds) {
+    if (repair(state, rules, sweepsNow)) return "repair";
+    relieveLimits(state, rules, touched);
+  }
+  level(state, touched, sweepsNow);
+  return state.draft.count > 0 ? "improve" : undefined;
+}
+
+/** `touched` are the machines that the event has just made fuller. The others wait for a sweep. */
+function level(state: State, touched: readonly Machine[], sweepsNow: boolean): void {
   if (isPlainlyLevel(state)) return;
   const { ledger } = state;
   const { roster } = ledger;
@@ -64,6 +88,6 @@ export function level(state: State, touched?: Machine, sweepsNow = false): void 
     if (!tryOn(roster.fullest((machine) => !tried.has(machine)))) failures++;
   }
   // Machines that are stuck at the top must not starve the others, so each also gets its turn.
-  tryOn(touched);
+  for (const machine of touched) tryOn(machine);
   if (isSweep) tryOn(roster.machines[Math.floor(state.number / period) % roster.machines.length]);
 }

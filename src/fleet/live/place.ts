@@ -1,13 +1,12 @@
-import { quote } from "../../model/errors.js";
 import { compare, type Fraction } from "../../model/fraction.js";
 import { FULL } from "../../model/levels.js";
-import { NoRoomError } from "../job.js";
 import { type Allowance, type Breadth, movePrice, Search, UNLIMITED } from "../search/search.js";
 import type { Ledger } from "../state/ledger.js";
 import { limitOf, lowerBound, makespan } from "../state/levels.js";
 import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { placeOnOpenMachine } from "./fallback.js";
+import { noRoom, TOO_MUCH } from "./refusal.js";
 
 const BREADTH: Breadth = [
   [6, 12],
@@ -22,7 +21,7 @@ export function place(state: State, job: number, allowance: Allowance): "place" 
   const size = ledger.sizes.at(job);
   const grade = ledger.gradeOf(job);
   const machine = firstChoice(ledger, job, levelLimit);
-  if (!machine) throw noRoom(state, job, `it needs tier ${grade} or above, which has no machine`, true);
+  if (!machine) throw noRoom(ledger, job, `it needs tier ${grade} or above, which has no machine`, true);
   if (!levelLimit || machine.load + size <= limitOf(machine, levelLimit)) {
     draft.move(job, machine);
     return "place";
@@ -31,7 +30,7 @@ export function place(state: State, job: number, allowance: Allowance): "place" 
   const reason = hasCapacities && machine.load + size > machine.weight ? "room" : "ceiling";
   if (hasCapacities && size > ledger.roster.heaviestFor[grade]) {
     throw noRoom(
-      state,
+      ledger,
       job,
       `its size ${ledger.write(size)} is more than any machine that it may use holds`,
       true,
@@ -42,17 +41,21 @@ export function place(state: State, job: number, allowance: Allowance): "place" 
   if (!isTooMuch || compare(makespan(ledger), FULL) > 0) {
     const { mark } = draft;
     draft.move(job, machine);
-    if (relieve(state, machine, levelLimit, allowance) && isSafe(state, mark, levelLimit)) return reason;
+    if (
+      relieve(state, machine, limitOf(machine, levelLimit), levelLimit, allowance) &&
+      isSafe(state, mark, levelLimit)
+    )
+      return reason;
     draft.undo(mark);
-    if (state.guaranteed) {
+    if (state.keepsReserve) {
       placeOnOpenMachine(draft, job);
       if (isSafe(state, mark, levelLimit)) return reason;
     }
   }
   const why = isTooMuch
-    ? "the work would be more than the machines that may take it hold"
+    ? TOO_MUCH
     : "none was found with the moves that are allowed, though a rebalance may make some";
-  throw noRoom(state, job, why, isTooMuch);
+  throw noRoom(ledger, job, why, isTooMuch);
 }
 
 /** Drafts the jobs of a drained machine. Making room once for each receiver is far quicker than once for each job. */
@@ -66,8 +69,9 @@ export function placeAll(state: State, jobs: readonly number[]): void {
     return machine && receivers.add(machine);
   });
   const isRelieved = (levelLimit: Fraction): boolean =>
-    [...receivers].every((machine) => relieve(state, machine, levelLimit, UNLIMITED)) &&
-    isSafe(state, mark, levelLimit);
+    [...receivers].every((machine) =>
+      relieve(state, machine, limitOf(machine, levelLimit), levelLimit, UNLIMITED),
+    ) && isSafe(state, mark, levelLimit);
   if (isPlaced && (!levelLimit || isRelieved(levelLimit))) return;
   draft.undo(mark);
   for (const job of jobs) place(state, job, UNLIMITED);
@@ -80,7 +84,14 @@ function firstChoice(ledger: Ledger, job: number, levelLimit: Fraction | undefin
   return (size === 0n && roster.leastCrowded(grade, fits)) || roster.lowestWith(roster.round(size), grade);
 }
 
-function relieve(state: State, machine: Machine, levelLimit: Fraction, allowance: Allowance): boolean {
+/** Brings the machine's load down to the limit, whatever that costs within the allowance. */
+export function relieve(
+  state: State,
+  machine: Machine,
+  limit: bigint,
+  levelLimit: Fraction,
+  allowance: Allowance,
+): boolean {
   const terms = {
     levelLimit,
     canBeOrdered: () => state.canBeOrdered,
@@ -89,14 +100,9 @@ function relieve(state: State, machine: Machine, levelLimit: Fraction, allowance
     breadth: BREADTH,
     effort: { left: EFFORT },
   };
-  return new Search(state.draft, terms).relieve(machine, limitOf(machine, levelLimit));
+  return new Search(state.draft, terms).relieve(machine, limit);
 }
 
 function isSafe(state: State, mark: number, levelLimit: Fraction): boolean {
   return state.draft.since(mark).every(([, to]) => to.isWithin(levelLimit)) && state.canBeOrdered;
-}
-
-export function noRoom({ ledger }: State, job: number, why: string, proven: boolean): NoRoomError {
-  const id = ledger.ids.at(job);
-  return new NoRoomError(`no room for job ${quote(id)}: ${why}.`, id, proven);
 }

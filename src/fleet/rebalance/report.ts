@@ -3,7 +3,7 @@ import { formatAmount } from "../../model/amount.js";
 import { compare, type Fraction, fraction, max, min, toNumber } from "../../model/fraction.js";
 import { FULL, higher, widened, ZERO } from "../../model/levels.js";
 import type { MachineChange, Rebalanced } from "../../rebalance/result.js";
-import { faultOf } from "../search/faults.js";
+import { faultOf } from "../live/faults.js";
 import type { Draft } from "../state/draft.js";
 import { limitOf } from "../state/levels.js";
 import type { Machine } from "../state/machine.js";
@@ -101,9 +101,7 @@ function checkedMoves(draft: Draft, { budget, maxMoves, hasCapacities }: Goal): 
   const moves = sequence(ledger, steps, hasCapacities);
   const isOver = draft.count > maxMoves || draft.moved > (budget ?? draft.moved);
   const fault =
-    !moves || isOver
-      ? "it breaks a limit."
-      : faultOf(ledger, steps, moves, hasCapacities ? FULL : undefined, hasCapacities);
+    !moves || isOver ? "it breaks a limit." : faultOf(ledger, steps, hasCapacities ? FULL : undefined);
   if (fault || !moves) throw new Error(`tierfit refused its own plan, which is a bug: ${fault}`);
   return moves;
 }

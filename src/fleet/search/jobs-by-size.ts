@@ -12,6 +12,7 @@ export class JobsBySize {
     readonly ledger: Ledger,
     readonly machine: Machine,
     readonly caps?: readonly bigint[],
+    readonly passedOver?: readonly number[],
   ) {}
 
   /** The first job of size at most `atMost` that comes after the job `after`, or -1. */
@@ -54,7 +55,7 @@ export class JobsBySize {
 
   /** A job that has left the fleet is taken off its order when it is first met. */
   #isAway(job: number, order: SizeOrder): boolean {
-    if (this.ledger.machineOf(job) === this.machine) return false;
+    if (this.ledger.machineOf(job) === this.machine) return this.passedOver?.includes(job) ?? false;
     if (this.ledger.isGone(job)) order.remove(job);
     return true;
   }

@@ -35,6 +35,9 @@ export interface Terms {
 /** Each move costs an operator something: as much as this share of a mean job. */
 const MOVE_PRICE = 1 / 4;
 
+/** How many jobs that the rules hold in place a machine passes over, before it gives up. */
+const MOST_STUCK = 3;
+
 export function movePrice({ total, count, roster }: Ledger): number {
   return (MOVE_PRICE * roster.round(total)) / Math.max(1, count);
 }
@@ -51,6 +54,13 @@ export class Search {
   ) {
     this.#ledger = draft.ledger;
     this.#level = toNumber(terms.levelLimit);
+  }
+
+  /** Which machines the rules let the job go to, if there are rules. */
+  #allowedFor(job: number): ((to: Machine) => boolean) | undefined {
+    const { rules } = this.#ledger;
+    const from = this.#ledger.machineOf(job);
+    return rules?.binds ? (to) => to !== from && rules.allowsWithRoomMade(job, to) : undefined;
   }
 
   /** Lowers the machine's load towards the limit, as far as is worth it. True if it gets there. */
@@ -109,7 +119,14 @@ export class Search {
       const isIncoming = this.#ledger.homeOf(job) !== machine;
       if (effort.left <= 0 || best.price <= ideal) break;
       if (!isIncoming && this.price + size + prices.move >= best.price) continue;
-      for (const to of this.#ledger.roster.best(levelWith(size), 1, this.#ledger.gradeOf(job), receivers)) {
+      const grade = this.#ledger.gradeOf(job);
+      for (const to of this.#ledger.roster.best(
+        levelWith(size),
+        1,
+        grade,
+        receivers,
+        this.#allowedFor(job),
+      )) {
         if (effort.left <= 0 || best.price <= ideal) break;
         const over = this.#ledger.sizes.at(job) - this.roomOn(to);
         if (to === machine || over > to.load) continue;
@@ -137,12 +154,16 @@ export class Search {
     for (const job of this.#incomingTo(machine, machine.load - limit)) {
       if (this.#send(job, machine) && machine.load <= limit) return;
     }
-    for (let moves = 1; moves > 0 && machine.load > limit; ) {
-      const bySize = new JobsBySize(this.#ledger, machine, this.#caps(machine));
+    // The caps know nothing of the rules, so a job that turns out to have nowhere to go is passed over.
+    const stuck: number[] = [];
+    while (machine.load > limit) {
+      const bySize = new JobsBySize(this.#ledger, machine, this.#caps(machine), stuck);
       const most = allowance.maxMoves - this.draft.count;
       const jobs = cover(bySize, machine.load - limit, prices, most, breadth[0][0]);
       jobs.sort((a, b) => Number(sizes.at(b) - sizes.at(a)));
-      for (moves = 0; moves < jobs.length && this.#send(jobs[moves], machine); ) moves++;
+      if (jobs.length === 0) return;
+      const failed = jobs.findIndex((job) => !this.#send(job, machine));
+      if (failed === 0 && (!this.#ledger.rules?.binds || stuck.push(jobs[0]) > MOST_STUCK)) return;
     }
   }
 
@@ -151,6 +172,7 @@ export class Search {
     const ledger = this.#ledger;
     const size = ledger.sizes.at(job);
     const home = ledger.homeOf(job) as Machine;
+    const isAllowed = this.#allowedFor(job);
     const tryOn = (to: Machine | undefined): boolean => {
       if (!to || to === from || this.roomOn(to) < size) return false;
       this.move(job, to);
@@ -158,13 +180,15 @@ export class Search {
       this.draft.undo(this.draft.mark - 1);
       return false;
     };
-    if (!this.draft.isUnplaced(job) && home.position >= 0 && tryOn(home)) return true;
+    if (!this.draft.isUnplaced(job) && home.position >= 0 && (!isAllowed || isAllowed(home)) && tryOn(home))
+      return true;
     const grade = ledger.gradeOf(job);
-    const lowest = ledger.roster.lowestWith(ledger.roster.round(size), grade);
+    const lowest = ledger.roster.lowestWith(ledger.roster.round(size), grade, isAllowed);
     if (tryOn(lowest)) return true;
     // A move to a less capable tier frees reserve, so it may be affordable when that one is not.
     for (let tier = grade; lowest && tier > lowest.tier && this.roomOn(lowest) >= size; tier--) {
-      if (tryOn(ledger.roster.best(levelWith(ledger.roster.round(size)), tier, tier, 1)[0])) return true;
+      if (tryOn(ledger.roster.best(levelWith(ledger.roster.round(size)), tier, tier, 1, isAllowed)[0]))
+        return true;
     }
     return false;
   }

@@ -17,6 +17,8 @@ export class Draft {
   /** The size and count of the jobs that are away from home and need not be. */
   moved = 0n;
   count = 0;
+  /** The jobs that arrive in this event. */
+  arrivals: readonly number[] = [];
   /** Each move so far: the job, and where it was. */
   readonly #jobs = new Column();
   readonly #origins: (Machine | undefined)[] = [];

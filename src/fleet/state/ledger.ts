@@ -3,8 +3,10 @@ import { AmountColumn, Column } from "../../model/column.js";
 import { type Fraction, floorTimes, fraction } from "../../model/fraction.js";
 import { Ids } from "../../model/ids.js";
 import { SizeOrder } from "../../model/size-order.js";
+import type { ParsedRules } from "../job-rules.js";
 import { Machine } from "./machine.js";
 import { Roster } from "./roster.js";
+import { RuleView } from "./rule-view.js";
 
 const PINNED = 1 << 8;
 const GONE = 1 << 9;
@@ -21,6 +23,8 @@ export class Ledger {
   readonly sizes = new AmountColumn();
   readonly machines = new Map<string, Machine>();
   roster: Roster;
+  /** From the first event that uses a rule. */
+  rules: RuleView | undefined;
   /** An amount at this scale as exact text in the user's units. */
   write: (amount: bigint) => string;
   /** How many jobs there are now. */
@@ -44,12 +48,23 @@ export class Ledger {
   constructor(
     readonly tiers: number,
     public scale = 1n,
+    readonly hasCapacities = false,
   ) {
     this.write = amountWriter(scale);
     this.roster = new Roster([], tiers);
     this.sizeOfGrade = Array(tiers + 1).fill(0n);
     this.#byGrade = this.sizeOfGrade.map(() => new SizeOrder(this.sizes));
     this.#largest = this.sizeOfGrade.map(() => -1);
+  }
+
+  useRules(): RuleView {
+    this.rules ??= new RuleView(this);
+    return this.rules;
+  }
+
+  /** Whether the amount is plainly whole at this scale. */
+  isWhole({ denominator }: Fraction): boolean {
+    return denominator === this.scale || this.scale % denominator === 0n;
   }
 
   /** The amount at this ledger's scale, which grows if it has to. */
@@ -89,6 +104,7 @@ export class Ledger {
   serve(machines: readonly Machine[]): void {
     for (const machine of this.roster.machines) machine.position = -1;
     this.roster = new Roster(machines, this.tiers);
+    this.rules?.reconsider();
   }
 
   /** Whether it holds on to far more jobs and machines than are still there. */
@@ -165,6 +181,17 @@ export class Ledger {
     return jobs.reduce((sum, job) => sum + this.sizes.at(job), 0n);
   }
 
+  /** Of the machines that are accepted, the one that the job leaves lowest. Jobs of size 0 are spread by count. */
+  lowestFor(job: number, accepts: (machine: Machine) => boolean): Machine | undefined {
+    const { roster } = this;
+    const [size, grade] = [this.sizes.at(job), this.gradeOf(job)];
+    const from = this.machineOf(job);
+    const isOther = from ? (to: Machine): boolean => to !== from && accepts(to) : accepts;
+    return size === 0n
+      ? roster.leastCrowded(grade, isOther)
+      : roster.lowestWith(roster.round(size), grade, isOther);
+  }
+
   /** Sorts jobs into the order to place them in: the strictest first, and of those the largest. */
   hardestFirst(jobs: number[]): number[] {
     return jobs.sort(
@@ -173,7 +200,7 @@ export class Ledger {
   }
 
   /** A job with no machine yet. Without an id, it cannot be found by one. */
-  enter(id: string | undefined, size: bigint, grade: number): number {
+  enter(id: string | undefined, size: bigint, grade: number, rules?: ParsedRules): number {
     const job = id === undefined ? this.sizes.length : this.ids.renew(id);
     const largest = this.largest(grade);
     this.sizes.push(size);
@@ -185,12 +212,20 @@ export class Ledger {
     if (largest < 0 || size > this.sizes.at(largest)) this.#largest[grade] = job;
     this.sizeOfGrade[grade] += size;
     this.count++;
+    if (rules) this.useRules().enter(job, rules);
     return job;
   }
 
   /** A job that is on this machine already. */
-  hold(id: string | undefined, size: bigint, grade: number, machine: Machine, pinned: boolean): number {
-    const job = this.enter(id, size, grade);
+  hold(
+    id: string | undefined,
+    size: bigint,
+    grade: number,
+    machine: Machine,
+    pinned: boolean,
+    rules?: ParsedRules,
+  ): number {
+    const job = this.enter(id, size, grade, rules);
     this.put(job, machine);
     this.settle(job);
     if (pinned) this.setPinned(job, true);
@@ -203,8 +238,8 @@ export class Ledger {
     const size = this.sizes.at(job);
     const grade = this.gradeOf(job);
     this.#places.set(job, to ? to.slot : NOWHERE);
-    if (from) this.#load(from, -size, -1);
-    if (to) this.#load(to, size, 1);
+    if (from) this.occupy(job, from, -1);
+    if (to) this.occupy(job, to, 1);
     const climb = (from ? from.tier : grade) - (to ? to.tier : grade);
     if (climb !== 0) this.reserve += climb === 1 ? size : size * BigInt(climb);
   }
@@ -214,6 +249,7 @@ export class Ledger {
     this.#unlist(job);
     this.#homes.set(job, this.#places.at(job));
     this.#list(job);
+    this.rules?.settle(job);
   }
 
   setPinned(job: number, pinned: boolean): void {
@@ -231,6 +267,8 @@ export class Ledger {
     if (this.isPinned(job)) (this.machineOf(job) as Machine).pinned -= this.sizes.at(job);
     this.forget(job);
     this.put(job, undefined);
+    this.rules?.settle(job);
+    this.rules?.setCounted(job, false);
   }
 
   /** Leaves a job out of the fleet's figures, though its machine's figures still have it. */
@@ -240,10 +278,13 @@ export class Ledger {
     this.count--;
   }
 
-  #load(machine: Machine, size: bigint, count: number): void {
-    machine.setLoad(machine.load + size);
-    machine.count += count;
+  /** The job takes room on the machine, or with -1 gives it up. */
+  occupy(job: number, machine: Machine, change: 1 | -1): void {
+    const size = this.sizes.at(job);
+    machine.setLoad(change > 0 ? machine.load + size : machine.load - size);
+    machine.count += change;
     this.roster.update(machine);
+    this.rules?.occupy(job, machine, change);
   }
 
   #tally(job: number, size: bigint): void {

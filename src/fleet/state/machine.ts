@@ -1,5 +1,9 @@
-import { type Fraction, fraction, toNumber } from "../../model/fraction.js";
+import { compare, type Fraction, fraction, minus, plus, reduce, toNumber } from "../../model/fraction.js";
+import { FULL, ZERO } from "../../model/levels.js";
 import type { SizeOrder } from "../../model/size-order.js";
+import { COUNT } from "../../rebalance/rules/fields.js";
+import type { Uses } from "../job-rules.js";
+import { NO_RULES } from "../machine-rules.js";
 
 /** A machine with its load. Amounts are at the ledger's scale, so a level of 1 is a full machine. */
 export class Machine {
@@ -25,6 +29,10 @@ export class Machine {
   /** Whether it has changed since the roster last looked for the fullest. */
   isUnranked = false;
   isDraining = false;
+  rules = NO_RULES;
+  /** The jobs here that use a further resource, and how much of each they use. */
+  users: Set<number> | undefined;
+  #used: Map<string, Fraction> | undefined;
 
   constructor(
     readonly name: string,
@@ -51,8 +59,51 @@ export class Machine {
     return fraction(this.load, this.weight);
   }
 
-  isWithin(level: Fraction): boolean {
-    return this.load * level.denominator <= level.numerator * this.weight;
+  /** With this much more load. */
+  isWithin(level: Fraction, more = 0n): boolean {
+    return (this.load + more) * level.denominator <= level.numerator * this.weight;
+  }
+
+  get zone(): string | undefined {
+    return this.rules.zone;
+  }
+
+  get labels(): ReadonlySet<string> {
+    return this.rules.labels;
+  }
+
+  used(resource: string): Fraction {
+    return resource === COUNT ? fraction(BigInt(this.count)) : (this.#used?.get(resource) ?? ZERO);
+  }
+
+  /** A job that uses further resources comes, or with -1 goes. */
+  use(job: number, uses: Uses, change: 1 | -1): void {
+    this.users ??= new Set();
+    this.#used ??= new Map();
+    if (change > 0) this.users.add(job);
+    else this.users.delete(job);
+    for (const [resource, amount] of uses)
+      this.#used.set(resource, reduce((change > 0 ? plus : minus)(this.used(resource), amount)));
+  }
+
+  /** Whether it is over its limit in a further resource, or would be with this much more. */
+  isOver(resource: string, more = ZERO): boolean {
+    const limit = this.rules.limits.get(resource);
+    return limit !== undefined && compare(plus(this.used(resource), more), limit) > 0;
+  }
+
+  /** A further resource in which it is over its limit. */
+  get exceeded(): string | undefined {
+    for (const resource of this.rules.limits.keys()) if (this.isOver(resource)) return resource;
+    return undefined;
+  }
+
+  /** A further resource of which it has too little for one more job. */
+  lacking(uses: Uses): string | undefined {
+    if (this.rules.limits.size === 0) return undefined;
+    for (const [resource, amount] of uses)
+      if (amount.numerator > 0n && this.isOver(resource, amount)) return resource;
+    return this.isOver(COUNT, FULL) ? COUNT : undefined;
   }
 }
 

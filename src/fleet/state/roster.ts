@@ -97,7 +97,7 @@ export class Roster {
   }
 
   /** Where a job would leave the lowest level. Ties go to the less capable tier, and then to fewer jobs. */
-  lowestWith(size: number, grade: number): Machine | undefined {
+  lowestWith(size: number, grade: number, accepts?: (machine: Machine) => boolean): Machine | undefined {
     let best: Machine | undefined;
     let lowest = Infinity;
     for (let tier = grade; tier >= 1; tier--) {
@@ -115,7 +115,7 @@ export class Roster {
         lowest = level;
       }
     }
-    return best;
+    return !best || !accepts || accepts(best) ? best : this.best(levelWith(size), 1, grade, 1, accepts)[0];
   }
 
   /** The machine of a tier that has the most room below a level. */
@@ -144,7 +144,13 @@ export class Roster {
   }
 
   /** The `count` machines of these tiers with the best scores, best first. */
-  best(score: Score, firstTier: number, lastTier: number, count: number): Machine[] {
+  best(
+    score: Score,
+    firstTier: number,
+    lastTier: number,
+    count: number,
+    accepts?: (machine: Machine) => boolean,
+  ): Machine[] {
     const machines: Machine[] = [];
     const scores: number[] = [];
     // No machine under a node scores better than its lowest level would on its greatest weight.
@@ -154,6 +160,7 @@ export class Roster {
       if (first >= band.machines.length || (machines.length === count && !(hoped < scores[count - 1])))
         return;
       if (width === 1) {
+        if (accepts && !accepts(band.machines[first])) return;
         let at = Math.min(machines.length, count - 1);
         for (; at > 0 && hoped < scores[at - 1]; at--) {
           machines[at] = machines[at - 1];

@@ -17,7 +17,11 @@ interface Traffic {
  * The moves among the steps, in an order where each machine loses before it gains if it can. In a cycle one
  * machine must gain first, and with capacities it needs the room. Undefined if no such order is found.
  */
-export function sequence(ledger: Ledger, steps: readonly Step[], hasCapacities: boolean): Move[] | undefined {
+export function sequence(
+  ledger: Ledger,
+  steps: readonly Step[],
+  hasCapacities = ledger.hasCapacities,
+): Move[] | undefined {
   const traffics = new Map<Machine, Traffic>();
   function trafficOn(machine: Machine): Traffic {
     const traffic = traffics.get(machine) ?? {

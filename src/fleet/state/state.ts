@@ -6,13 +6,22 @@ import { weightOf } from "../../model/layout.js";
 import { FULL, lower } from "../../model/levels.js";
 import { LIMITS } from "../../model/limits.js";
 import { parseMigration } from "../../model/options.js";
-import type { FleetStartRecord } from "../log.js";
+import type { ParsedRules } from "../job-rules.js";
+import type { FleetStartRecord, NamedMachineRules } from "../log.js";
+import {
+  checkField,
+  type MachineField,
+  NO_RULES,
+  type ParsedMachineRules,
+  parseMachineRules,
+} from "../machine-rules.js";
 import { Account } from "./account.js";
 import { Draft } from "./draft.js";
 import { Ledger } from "./ledger.js";
 import { ceiling } from "./levels.js";
 import type { Machine } from "./machine.js";
-import { sequence } from "./sequence.js";
+import { findOrder } from "./order.js";
+import type { Roster } from "./roster.js";
 
 /** Everything that a live fleet's next decision depends on. A checkpoint holds all of it. */
 export class State {
@@ -22,11 +31,12 @@ export class State {
   readonly tolerance: Fraction;
   /** One more than the tolerance, rounded well down. */
   readonly slack: number;
-  readonly hasCapacities: boolean;
   /** Whether the credit can always cover the reserve, which is what keeps the ceiling. */
-  readonly guaranteed: boolean;
+  readonly keepsReserve: boolean;
   /** Of the last event. */
   number = 0;
+  /** What the machines of this roster have been found to state: a field, or a resource of `has`. */
+  #checked: { roster?: Roster; readonly fields: Set<string> } = { fields: new Set() };
 
   constructor(
     readonly start: FleetStartRecord,
@@ -37,21 +47,28 @@ export class State {
     this.account = new Account(migration);
     this.tolerance = parseSum(start.tolerance, "tolerance");
     this.slack = 1 - 1e-9 + toNumber(this.tolerance);
-    this.hasCapacities = start.machines[0].capacity !== undefined;
-    this.guaranteed = compare(migration, fraction(BigInt(start.tiers - 1))) >= 0;
-    this.ledger = new Ledger(start.tiers, scale);
+    this.keepsReserve = compare(migration, fraction(BigInt(start.tiers - 1))) >= 0;
+    this.ledger = new Ledger(start.tiers, scale, start.machines[0].capacity !== undefined);
     this.draft = new Draft(this.ledger);
     this.join(machines);
   }
 
-  /** No machine may be given work that takes it above this level. */
+  get hasCapacities(): boolean {
+    return this.ledger.hasCapacities;
+  }
+
+  get usesRules(): boolean {
+    return this.ledger.rules !== undefined;
+  }
+
+  /** No machine may be given work that takes it above this level, unless a rule leaves no choice. */
   get hardLimit(): Fraction | undefined {
     const full = this.hasCapacities ? FULL : undefined;
-    return this.guaranteed ? lower(ceiling(this.ledger), full) : full;
+    return this.keepsReserve ? lower(ceiling(this.ledger), full) : full;
   }
 
   get reserve(): bigint {
-    return this.guaranteed ? this.ledger.reserve : 0n;
+    return this.keepsReserve ? this.ledger.reserve : 0n;
   }
 
   /** The credit that the draft has left beyond the reserve. Negative if it is overdrawn. */
@@ -59,9 +76,9 @@ export class State {
     return this.account.credit - this.draft.moved - this.reserve;
   }
 
-  /** Whether the draft's moves have an order that keeps the capacities. */
+  /** Whether the draft's moves have an order that keeps the capacities and the rules. */
   get canBeOrdered(): boolean {
-    return !this.hasCapacities || sequence(this.ledger, this.draft.steps(), true) !== undefined;
+    return !(this.hasCapacities || this.ledger.rules?.binds) || findOrder(this.draft) !== undefined;
   }
 
   scaled(amount: Fraction): bigint {
@@ -79,16 +96,72 @@ export class State {
     this.ledger.rescale(scale);
   }
 
-  join(joining: readonly LoggedMachine[]): void {
+  join(joining: readonly LoggedMachine[], rules: readonly ParsedMachineRules[] = []): void {
     const { machines } = this.ledger;
-    for (const machine of joining) {
+    for (const [at, machine] of joining.entries()) {
       const { name, tier } = machine;
       if (machines.has(name)) throw new InputError(`machine ${quote(name)} is in the fleet already.`);
       if (machines.size >= LIMITS.machines)
         throw new InputError(`a fleet has at most ${LIMITS.machines} machines.`);
-      this.ledger.addMachine(name, tier, this.scaled(weightOf(machine)));
+      this.ledger.addMachine(name, tier, this.scaled(weightOf(machine))).rules = rules[at] ?? NO_RULES;
     }
     this.ledger.serve([...machines.values()]);
+  }
+
+  /** Gives the machines these rules, and the others none. */
+  describe(rows: readonly NamedMachineRules[]): void {
+    const { ledger } = this;
+    const named = new Map(rows.map((row) => [row.name, parseMachineRules(row)]));
+    for (const machine of ledger.machines.values()) machine.rules = named.get(machine.name) ?? NO_RULES;
+    ledger.serve(ledger.roster.machines);
+  }
+
+  /** Runs `work` with these machines out of service. They come back, unless it has deleted them. */
+  draining<Result>(leaving: readonly Machine[], work: () => Result): Result {
+    const { ledger, draft } = this;
+    const before = ledger.roster.machines;
+    for (const machine of leaving) machine.isDraining = true;
+    if (leaving.length > 0) ledger.serve(before.filter(({ isDraining }) => !isDraining));
+    try {
+      return work();
+    } finally {
+      draft.undo(0);
+      for (const machine of leaving) machine.isDraining = false;
+      if (leaving.some(({ name }) => ledger.machines.has(name))) ledger.serve(before);
+    }
+  }
+
+  /** Throws unless the fleet can hold one more job, with these rules. */
+  checkNew(rules: ParsedRules | undefined): void {
+    if (this.ledger.count >= LIMITS.jobs) throw new InputError(`a fleet holds at most ${LIMITS.jobs} jobs.`);
+    if (rules) this.checkRules(rules);
+  }
+
+  /** Throws unless the machines state what these rules ask of them. `known` is the job, if it is here already. */
+  checkRules({ apart, needs, uses }: ParsedRules, known = -1): void {
+    const { rules } = this.ledger;
+    if (apart !== undefined) {
+      this.#checkField("zone");
+      const copies = rules?.copies.get(apart)?.jobs;
+      if (copies && copies.length >= LIMITS.copies && !copies.includes(known))
+        throw new InputError(`at most ${LIMITS.copies} jobs may share a value of apart.`);
+    }
+    if (needs.length > 0) this.#checkField("labels");
+    let resources = rules?.resources.size ?? 0;
+    for (const [resource] of uses) {
+      if (!rules?.resources.has(resource) && ++resources > LIMITS.resources)
+        throw new InputError(`a fleet's jobs may use at most ${LIMITS.resources} resources.`);
+      this.#checkField("has", resource);
+    }
+  }
+
+  #checkField(field: MachineField, resource?: string): void {
+    const { roster } = this.ledger;
+    if (this.#checked.roster !== roster) this.#checked = { roster, fields: new Set() };
+    const key = resource === undefined ? field : `${field} ${resource}`;
+    if (this.#checked.fields.has(key)) return;
+    checkField(roster.machines, field, resource);
+    this.#checked.fields.add(key);
   }
 
   machineNamed(name: string): Machine {
@@ -108,13 +181,15 @@ export class State {
   /** Lets go of the jobs and machines that have left. The others keep their order, so no decision changes. */
   compact(): void {
     const old = this.ledger;
-    const ledger = new Ledger(old.tiers, old.scale);
-    const machines = old.roster.machines.map(({ name, tier, weight }) =>
-      ledger.addMachine(name, tier, weight),
+    const ledger = new Ledger(old.tiers, old.scale, old.hasCapacities);
+    const machines = old.roster.machines.map(({ name, tier, weight, rules }) =>
+      Object.assign(ledger.addMachine(name, tier, weight), { rules }),
     );
+    if (old.rules) ledger.useRules();
     for (const job of old.jobs()) {
       const machine = machines[(old.machineOf(job) as Machine).position];
-      ledger.hold(old.ids.at(job), old.sizes.at(job), old.gradeOf(job), machine, old.isPinned(job));
+      const [id, size, rules] = [old.ids.at(job), old.sizes.at(job), old.rules?.rulesOf(job)];
+      ledger.hold(id, size, old.gradeOf(job), machine, old.isPinned(job), rules);
     }
     ledger.serve(machines);
     this.ledger = ledger;

@@ -8,7 +8,9 @@ export function numbered(line: string): EventRecord | CheckpointRecord | undefin
   if (isHeld(line) || line.trim() === "") return undefined;
   const record = parseFleetRecord(line);
   const { type } = record;
-  return type === "start" || type === "held" || type === "refused" || type === "summary" ? undefined : record;
+  return type === "start" || type === "held" || type === "refused" || type === "summary"
+    ? undefined
+    : (record as EventRecord);
 }
 
 export async function* decisionsIn(lines: Lines, after: number): AsyncGenerator<EventRecord> {

@@ -16,7 +16,7 @@ export interface FleetStoreOptions extends Omit<FleetOptions, "machines">, Locat
 
 /** Opens a stored fleet, or makes it. Any number of processes may have it open. */
 export async function openFleet(where: FleetLocation, options: FleetStoreOptions = {}): Promise<FleetStore> {
-  checkOptionNames(options, [...FLEET_OPTION_NAMES, ...KEEPING_OPTIONS, "name", "onWarning", "strict"]);
+  checkOptionNames(options, [...FLEET_OPTION_NAMES, ...KEEPING_OPTIONS, "name"]);
   const { wait, onNotice, dryRun, name, onWarning, strict, ...settings } = options;
   const keeper = new Keeper(await journalAt(where, options));
   try {

@@ -1,4 +1,5 @@
 import { createFleet } from "../../../fleet/fleet.js";
+import type { AnyFleetEvent } from "../../../fleet/job.js";
 import { type FleetOptions, fleetStartRecord } from "../../../fleet/options.js";
 import type { Unit } from "../../../model/amount.js";
 import { counted, numeral } from "../../../model/count.js";
@@ -10,6 +11,7 @@ import { Feed } from "../../input/feed.js";
 import { type FleetFlags, fitFleet, requireFleet, settleFleetUnit } from "../../input/fleet.js";
 import { inputName, openEventInput } from "../../input/jobs.js";
 import { print, printJson, showProgress, table } from "../../output/terminal.js";
+import { caution, warningsField } from "../../output/warnings.js";
 
 interface Flags extends FleetFlags {
   readonly migration?: string;
@@ -50,7 +52,7 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
     showProgress(`Running ${at + 1} of ${settings.length}`);
     return runTrial(events, options, new Feed(file, flags.skipInvalid, () => {}));
   });
-  if (flags.format === "json") return printJson({ events: events.length, unit, trials });
+  if (flags.format === "json") return printJson({ events: events.length, unit, trials, ...warningsField() });
 
   const skipped = input.info.skipped + trials[0].skipped;
   const rest = skipped > 0 ? `, ${counted(skipped, "row")} skipped` : "";
@@ -85,8 +87,8 @@ function lineUp(fleet: FleetOptions, { migration, tolerance }: Flags): FleetOpti
 }
 
 function runTrial(events: readonly FileEvent[], options: FleetOptions, feed: Feed): Trial {
-  const fleet = createFleet(options);
-  const apply = fleet.apply.bind(fleet);
+  const fleet = createFleet({ ...options, onWarning: caution });
+  const apply = (event: AnyFleetEvent): unknown => fleet.apply(event);
   const ratio = ({ makespan, lowerBound } = fleet): number => (lowerBound > 0 ? makespan / lowerBound : 1);
   const step = Math.ceil(events.length / MOST_SAMPLES);
   const ratios: number[] = [];

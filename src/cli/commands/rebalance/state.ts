@@ -1,5 +1,5 @@
 // rebalance --state: levels a stored fleet, after matching it to a fresh listing if there is one.
-import { budgetAsSize } from "../../../fleet/fleet.js";
+import { budgetAsSize } from "../../../fleet/records.js";
 import { numeral } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
 import { parseGrade, parseLayout } from "../../../model/layout.js";

@@ -1,12 +1,13 @@
 import type { FleetStartRecord } from "../../../fleet/log.js";
 import { printable } from "../../../model/errors.js";
 import { jobNotes } from "../../../show/fleet-words.js";
-import { showTier } from "../../../show/level-words.js";
+import { showTier, someOf } from "../../../show/level-words.js";
 import { showAmount } from "../../../show/words.js";
 import type { LiveEvent } from "../../worker/fleet/live.js";
 
 /** The job or machine that an event is about. */
 export function subjectOf({ happening }: LiveEvent): string {
+  if (happening.type === "addAll") return someOf(happening.jobs.map(({ id }) => id));
   return "id" in happening ? happening.id : "name" in happening ? happening.name : "The fleet";
 }
 
@@ -21,6 +22,16 @@ export function predicateOf({ happening, was }: LiveEvent, start: FleetStartReco
       return printable(
         `${happening.type === "job" ? "arrives and goes to" : "is adopted on"} ${happening.machine} (${notes})`,
       );
+    }
+    case "addAll":
+      return printable(`arrive together, and go to ${someOf(happening.jobs.map(({ machine }) => machine))}`);
+    case "updateJob": {
+      const uses = Object.entries(happening.uses ?? {}).map(([name, amount]) => `, ${name} ${amount}`);
+      return printable(`changes on ${where} (size ${show(happening.size)}${uses.join("")})`);
+    }
+    case "updateMachine": {
+      const { weight = "1", capacity } = happening;
+      return `changes, and has ${capacity ? `capacity ${show(capacity)}` : `weight ${showAmount(weight)}`}`;
     }
     case "remove":
       return `leaves ${where} (size ${show(was?.size)})`;

@@ -1,6 +1,6 @@
 import type { Fleet } from "../../../fleet/fleet.js";
 import type { FleetPlacement } from "../../../fleet/job.js";
-import { type EventRecord, parseFleetRecord, type RefusedRecord } from "../../../fleet/log.js";
+import { type AnyEventRecord, parseFleetRecord, type RefusedRecord } from "../../../fleet/log.js";
 import { restoreFleet } from "../../../fleet/restore.js";
 import { InputError } from "../../../model/errors.js";
 import type { FleetMove } from "../../../model/fleet.js";
@@ -11,7 +11,7 @@ export type SizedMove = FleetMove & { readonly size: string };
 
 /** An event, with what its record leaves to the state. */
 export interface Step {
-  readonly record: EventRecord;
+  readonly record: AnyEventRecord;
   readonly moves: readonly SizedMove[];
   /** The job that it names, as that stood before. */
   readonly was: FleetPlacement | undefined;
@@ -26,8 +26,8 @@ export interface Levels {
 }
 
 /** One machine's time in the fleet. A name that is drained and added again has two. */
-interface Life extends Pick<MachineRow, "name" | "tier" | "weight"> {
-  readonly changes: (Standing & { readonly step: number })[];
+interface Life extends Pick<MachineRow, "name" | "tier"> {
+  readonly changes: (Standing & { readonly step: number; readonly weight: string })[];
   drainedAt: number;
 }
 
@@ -65,7 +65,7 @@ export class History {
     }
   }
 
-  #replay(record: EventRecord): void {
+  #replay(record: AnyEventRecord): void {
     const { fleet } = this;
     const was = "id" in record ? fleet.placementOf(record.id) : undefined;
     fleet.replay(record);
@@ -84,13 +84,7 @@ export class History {
     for (const name of new Set(names)) {
       const machine = named.get(name);
       if (machine && !this.#living.has(name)) {
-        const life = {
-          name,
-          tier: machine.tier,
-          weight: write(machine.weight),
-          changes: [],
-          drainedAt: Infinity,
-        };
+        const life = { name, tier: machine.tier, changes: [], drainedAt: Infinity };
         this.#lives.push(life);
         this.#living.set(name, life);
       }
@@ -98,6 +92,7 @@ export class History {
       if (machine) {
         life.changes.push({
           step,
+          weight: write(machine.weight),
           load: write(machine.load),
           level: toNumber(machine.exactLevel),
           jobs: machine.count,
@@ -111,11 +106,11 @@ export class History {
 
   /** The machines that were in the fleet after a step, in order of joining. */
   machinesAt(step: number): MachineRow[] {
-    return this.#lives.flatMap(({ name, tier, weight, changes, drainedAt }) => {
+    return this.#lives.flatMap(({ name, tier, changes, drainedAt }) => {
       const standing = changes.findLast((change) => change.step <= step);
       if (!standing || drainedAt <= step) return [];
       const tag = step > 0 && standing.step === step ? "this event" : undefined;
-      return { name, tier, weight, standings: [standing], tag };
+      return { name, tier, weight: standing.weight, standings: [standing], tag };
     });
   }
 }
@@ -124,6 +119,7 @@ export class History {
 export function machinesIn({ record, moves, was }: Step): string[] {
   return [
     ...("machine" in record ? [record.machine] : []),
+    ...(record.type === "addAll" ? record.jobs.map(({ machine }) => machine) : []),
     ...("name" in record ? [record.name] : []),
     ...(was ? [was.machine] : []),
     ...moves.flatMap(({ from, to }) => [from, to]),

@@ -1,6 +1,6 @@
 import type { Fleet } from "../../../fleet/fleet.js";
 import type { FleetPlacement } from "../../../fleet/job.js";
-import type { FleetStartRecord, Happening, RefusedRecord } from "../../../fleet/log.js";
+import type { AnyHappening, FleetStartRecord, RefusedRecord } from "../../../fleet/log.js";
 import { formatAmount, sumOf } from "../../../model/amount.js";
 import { fleetFacts, jobNotes } from "../../../show/fleet-words.js";
 import { gaugeOf, showShare } from "../../../show/level-words.js";
@@ -41,7 +41,7 @@ export interface LiveFrame {
 
 export interface LiveEvent {
   readonly step: number;
-  readonly happening: Happening;
+  readonly happening: AnyHappening;
   readonly was: FleetPlacement | undefined;
   readonly reason: string;
   readonly moved: string;
@@ -56,7 +56,7 @@ const LISTED_MOVES = 20;
 export function taskOf(fleet: Fleet): RebalanceTask {
   const { tiers, tierNames, tolerance, unit } = fleet.start;
   const options = {
-    machines: fleet.loggedMachines(),
+    machines: fleet.describedMachines(),
     tiers: tierNames ?? tiers,
     tolerance: showShare(tolerance),
   };

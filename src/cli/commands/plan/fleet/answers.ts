@@ -1,13 +1,13 @@
 // What `plan --fleet` prints for each event as it is decided.
 
 import type { FleetChange } from "../../../../fleet/job.js";
-import type { Happening, RefusedRecord } from "../../../../fleet/log.js";
+import type { AnyHappening, RefusedRecord } from "../../../../fleet/log.js";
 import type { Groups } from "../../../../read/reading.js";
 import { shortId } from "../../../../show/words.js";
 import { spokenLine } from "../spoken.js";
 
 /** A store answers a repeated arrival with a record that has no number. */
-export type Decided = Happening & FleetChange;
+export type Decided = AnyHappening & FleetChange;
 export type Answer = Decided | RefusedRecord;
 
 export function logLine(answer: Answer, groups: Groups | undefined): string {
@@ -23,6 +23,10 @@ function subjectOf(answer: Answer): string {
   switch (answer.type) {
     case "job":
       return `${shortId(answer.id)} → ${answer.machine}`;
+    case "addAll":
+      return answer.jobs.map(({ id, machine }) => `${shortId(id)} → ${machine}`).join(", ");
+    case "updateMachine":
+      return `${answer.name} changed`;
     case "adopt":
       return `${shortId(answer.id)} is on ${answer.machine}`;
     case "refused":
@@ -38,4 +42,4 @@ function subjectOf(answer: Answer): string {
   }
 }
 
-const DONE = { remove: "removed", resize: "resized", pin: "pinned", unpin: "unpinned" };
+const DONE = { remove: "removed", resize: "resized", updateJob: "changed", pin: "pinned", unpin: "unpinned" };

@@ -5,7 +5,7 @@ import type { Answer } from "./answers.js";
 
 /** The jobs that stood somewhere before this run, or were adopted in it, and now belong elsewhere. */
 export class NetMoves {
-  /** Whether a job's several moves were merged, which may spoil the order that capacities need. */
+  /** Whether a job's several moves were merged, which may spoil the order that capacities and rules need. */
   isMerged = false;
   /** In the order of each job's last move. */
   readonly #moves = new Map<string, FleetMove>();
@@ -17,6 +17,7 @@ export class NetMoves {
   note(answer: Answer): void {
     if (answer.type === "refused" || answer.reason === "known") return;
     if (answer.type === "job" && this.isStored) this.#exceptions.add(answer.id);
+    if (answer.type === "addAll" && this.isStored) for (const { id } of answer.jobs) this.#exceptions.add(id);
     if (answer.type === "adopt" || answer.type === "remove") {
       this.#moves.delete(answer.id);
       if (answer.type === "adopt" && !this.isStored) this.#exceptions.add(answer.id);

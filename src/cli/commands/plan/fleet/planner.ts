@@ -1,5 +1,5 @@
 import { createFleet, type Fleet } from "../../../../fleet/fleet.js";
-import type { FleetEvent } from "../../../../fleet/job.js";
+import type { AnyFleetEvent } from "../../../../fleet/job.js";
 import type { FleetOptions } from "../../../../fleet/options.js";
 import type { Decided } from "./answers.js";
 
@@ -10,7 +10,7 @@ export interface Planner {
   readonly isAhead?: boolean;
   /** Runs `work` once. What it applied is stored by the time the answer comes. */
   turn<Result>(
-    work: (apply: (event: FleetEvent) => Decided, fleet: Fleet) => Result,
+    work: (apply: (event: AnyFleetEvent) => Decided, fleet: Fleet) => Result,
     hasKeys: boolean,
   ): Promise<Result>;
   /** The plan log, if it is stored. */

@@ -5,7 +5,7 @@ import { fitFleet, readFleet, settleFleetUnit } from "../../../input/fleet.js";
 import { inputName, openEventInput } from "../../../input/jobs.js";
 import { limitedWarner } from "../../../output/lists.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
-import { StrictStop } from "../../../output/warnings.js";
+import { caution, StrictStop } from "../../../output/warnings.js";
 import { checkFlags } from "../flags.js";
 import { type Answer, logLine, spokenAnswer } from "./answers.js";
 import type { Flags } from "./flags.js";
@@ -28,7 +28,7 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   let batch = await batches.next();
   const stated = await fitFleet(flags, given, input.info);
   const unit = settleFleetUnit(flags, input.info.unit, stated);
-  const options = { ...stated, migration, tolerance, maxMoves, unit };
+  const options = { ...stated, migration, tolerance, maxMoves, unit, onWarning: caution };
   const planner = stored
     ? await (await import("./state.js")).inStore(stored, options, input)
     : inMemory({ machines: [], ...options });

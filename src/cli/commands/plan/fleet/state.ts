@@ -20,7 +20,7 @@ export async function inStore(
         return await keeper.turn({ hasKeys }, (turn) => {
           const { fleet } = turn;
           planner.fleet = fleet;
-          return work((event) => turn.apply(withUnitChecked(event, fleet)), fleet);
+          return work((event) => turn.apply(withUnitChecked(event as FleetEvent, fleet)), fleet);
         });
       } catch (error) {
         // The failed turn's decisions are in that fleet, but perhaps not in the store.

@@ -13,6 +13,7 @@ import { writeCsv } from "../../../output/csv.js";
 import { showFleet } from "../../../output/fleet.js";
 import { moveList } from "../../../output/lists.js";
 import { printJson, warn } from "../../../output/terminal.js";
+import { warningsField } from "../../../output/warnings.js";
 import type { Answer } from "./answers.js";
 import type { Flags } from "./flags.js";
 import { NetMoves } from "./net-moves.js";
@@ -43,14 +44,16 @@ export class Tally {
     this.answers++;
     this.#net.note(answer);
     if (answer.type !== "refused") this.#moves += answer.moves.length;
-    if (answer.type !== "job" && answer.type !== "adopt" && answer.type !== "refused") return;
-    this.#jobs++;
-    if (answer.grade < fleet.start.tiers) this.#restricted++;
-    if (answer.reason === "known") this.#known++;
     if (answer.type === "adopt") this.#hasAdopted = true;
-    // Only JSON names them all, so that memory otherwise follows the live jobs.
-    const isNamed = this.flags.format === "json" || this.#refused.length < MOST_NAMED;
-    if (answer.type === "refused" && isNamed) this.#refused.push(answer.id);
+    const jobs = ("jobs" in answer && answer.jobs) || ("grade" in answer ? [answer] : []);
+    for (const { id, grade } of jobs) {
+      this.#jobs++;
+      if (grade < fleet.start.tiers) this.#restricted++;
+      if (answer.reason === "known") this.#known++;
+      // Only JSON names them all, so that memory otherwise follows the live jobs.
+      const isNamed = this.flags.format === "json" || this.#refused.length < MOST_NAMED;
+      if (answer.type === "refused" && isNamed) this.#refused.push(id);
+    }
   }
 
   async print(fleet: Fleet, info: FileInfo): Promise<void> {
@@ -60,10 +63,9 @@ export class Tally {
     if (format === "jsonl") return printJson(fleet.summary());
     const { groups } = info;
     const moves = this.#net.list(fleet);
-    if (format !== "csv" && this.#net.isMerged && fleet.machines[0]?.capacity !== undefined) {
-      warn(
-        "some jobs moved more than once, so on full machines follow the order of the log, not of the net moves.",
-      );
+    if (format !== "csv" && this.#net.isMerged && (fleet.state.hasCapacities || fleet.usesRules)) {
+      const when = fleet.usesRules ? "to keep the rules" : "on full machines";
+      warn(`some jobs moved more than once, so ${when} follow the order of the log, not of the net moves.`);
     }
     // The table counts every move, so it has to say why it lists none.
     const isHidden = this.#moves > 0 && moves.length === 0;
@@ -76,7 +78,7 @@ export class Tally {
     return showFleet(fleet, format, {
       facts: [...this.#facts(fleet, info), ...(isHidden ? hidden : [])],
       lines: moveList(moves, fleet.start.unit, state !== undefined && !dryRun),
-      json: { moves: [...everyRow(moves, groups)], refused: this.#refused },
+      json: { moves: [...everyRow(moves, groups)], refused: this.#refused, ...warningsField() },
       hasAdopted: this.#hasAdopted,
       groups,
     });

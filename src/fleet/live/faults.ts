@@ -6,13 +6,11 @@ import type { Ledger } from "../state/ledger.js";
 import type { Machine } from "../state/machine.js";
 import type { Move } from "../state/sequence.js";
 
-/** What is wrong with the steps, if anything. `moves` are those of them that have a home, in their order. */
+/** What is wrong with where the steps end, if anything. */
 export function faultOf(
   ledger: Ledger,
   steps: readonly Step[],
-  moves: readonly Move[],
   limit: Fraction | undefined,
-  hasCapacities: boolean,
 ): string | undefined {
   for (const { job, from, to } of steps) {
     const fault =
@@ -21,11 +19,15 @@ export function faultOf(
       (limit && !to.isWithin(limit) && "takes it above the ceiling or its capacity");
     if (fault) return `job ${quote(ledger.ids.at(job))} is given to ${quote(to.name)}, but ${fault}.`;
   }
-  return hasCapacities && moves.length > 0 ? faultInOrder(ledger, steps, moves) : undefined;
+  return undefined;
 }
 
 /** Goes back through the moves from the loads that they end with. */
-function faultInOrder(ledger: Ledger, steps: readonly Step[], moves: readonly Move[]): string | undefined {
+export function faultInOrder(
+  ledger: Ledger,
+  steps: readonly Step[],
+  moves: readonly Move[],
+): string | undefined {
   const loads = new Map<Machine, bigint>();
   const change = (machine: Machine, size: bigint): unknown =>
     loads.set(machine, (loads.get(machine) ?? machine.load) + size);
