@@ -25,7 +25,7 @@ const NAMES = {
   },
   "./read": {
     values: "FORMATS openEvents openJobs parseQuantity readJobs readMachines readPlacement readTimings",
-    types: `EventStream FileEvent FileInfo FileJob FileStandingJob FleetReadOptions Format Groups JobStream
+    types: `EventStream FileEvent FileInfo FileJob FileResource FileStandingJob FleetReadOptions Format Groups JobStream
       MachineReadOptions Quantity ReadOptions Source TestTiming TimingReadOptions`,
   },
   "./store": {

@@ -84,3 +84,11 @@ export function workbook(sheets, { format, merged = [], hidden, chart, strings =
   ];
   return zipSync(Object.fromEntries(parts.map(([path, xml]) => [path, strToU8(xml)])));
 }
+
+/** Any reader's result, with its warnings apart from its other notices, and its jobs without their lines. */
+export async function heard(reader, source, options = {}) {
+  const [warnings, remarks] = [[], []];
+  const listeners = { onWarning: (text) => warnings.push(text), onNotice: (text) => remarks.push(text) };
+  const result = await reader(source, { ...listeners, ...options });
+  return { ...result, jobs: result.jobs?.map(({ line: _, ...job }) => job), warnings, remarks };
+}

@@ -31,6 +31,8 @@ export class Unused {
   readonly #met = new WeakSet<Columns>();
   /** What each spare column has held so far. A column of yes and no is "yes" once it has said so. */
   readonly #contents = new Map<string, Content>();
+  #inode: string | undefined;
+  readonly #inodes = new Set<string>();
   /** The columns that have had their warning. */
   readonly #told = new Set<string>();
 
@@ -49,6 +51,16 @@ export class Unused {
       const text = typeof cells[at] === "object" && cells[at] ? "{}" : String(cells[at] ?? "").trim();
       if (mayHideEvents && EVENT.test(text)) {
         this.#tell(name, "is ignored, so every row is an arrival. If it holds events, rename it to event.");
+      }
+      if (
+        name === this.#inode &&
+        text !== "" &&
+        this.#inodes.size === this.#inodes.add(`${cells[columns.at.machine ?? -1]} ${text}`).size
+      ) {
+        this.#tell(
+          name,
+          `repeats, so hard links may be parted. To keep them together, add --group ${name} --linked.`,
+        );
       }
       if (text !== "" && !meansNone(text)) this.#note(name, text);
     }
@@ -90,6 +102,7 @@ export class Unused {
     const { subject, info } = reading;
     const { names, spare } = columns;
     this.#met.add(columns);
+    this.#inode ??= subject === "machines" ? undefined : names.find((name) => /^inode$/i.test(name));
     const missing = OPTIONAL[subject].filter((role) => isMissing(role, columns));
     for (const name of spare.map((at) => names[at])) {
       const stem = stemOf(name);
