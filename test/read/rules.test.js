@@ -163,7 +163,7 @@ test.each([
 test("two machines say that they cannot honour a rule", async () => {
   const { warnings } = await heard(readJobs, '[{"id":"a","size":1,"apart":"p","uses":{"cpu":1}}]');
   expect(warnings).toEqual(
-    [/"apart" .*cannot honour/, /"uses.cpu" .*cannot honour/].map(expect.stringMatching),
+    [/"apart" .*cannot honour/, /"uses.cpu" .*cannot honour/].map((text) => expect.stringMatching(text)),
   );
 });
 

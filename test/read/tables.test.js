@@ -57,7 +57,7 @@ test("any table that is padded to its columns is read back", async () => {
   const pick = (items) => items[Math.floor(random() * items.length)];
   for (let round = 0; round < 200; round++) {
     const jobs = Array.from({ length: pick([2, 5, 60]) }, (_, at) => [
-      `${pick(["a", "two words", "a-much-longer-name"])}${at}`,
+      `${pick(["a", "many words", "a-much-longer-name"])}${at}`,
       pick(["7", "1200", "35000000"]),
       at === 0 ? "m" : pick(["m", "node-12", ""]),
       pick(["ok", "3 days ago", ""]),

@@ -26,6 +26,16 @@ const SAMPLES = {
   junit: `<?xml version="1.0" encoding="UTF-8"?><testsuites><testsuite name="a.test.js" time="1,009.5">
 <testcase classname="p" name="TestA" time="2"><system-out>&#27;<![CDATA[&]]></system-out></testcase>
 <testsuite time="4"><testcase classname="p" name="TestA/b" time="1e-3"/></testsuite></testsuite></testsuites>`,
+  box: "   ┌─name─┬─size─┬─node─┐\n1. │ a b  │ 5    │ m    │\n2. │ c    │ 1 kB │      │\n   └──────┴──────┴──────┘\n",
+  stats:
+    "CONTAINER ID   NAME   CPU %   MEM USAGE / LIMIT\nab12           web    1.5%    2MiB / 8GiB\ncd34           db             1 GiB / 8GiB\n",
+  df: "Filesystem 1K-blocks Used Avail Use% Mounted on\n/dev/a          9000 7000  2000  78% /a b\n/dev/long\n                9000    0  9000   0% /c\n",
+  shards:
+    "index shard prirep store node\na     0     p        1kb m\na     0     r        2kb m -> 10.0.0.1 Xy n\n",
+  rules:
+    'id,size,node,uses.cpu,apart,needs,zone,labels,free,suite\na,1,m,500m,p,"{x,y|z}",z,x y,3,s\nb,2,m,2,p,"[""x""]",z,,4,s\n',
+  objects:
+    '[{"id":"a","name":"a","size":1,"uses":{"cpu":"1Gi"},"has":{"cpu":2},"needs":["x"],"labels":{"k":"v"}}]',
 };
 const WORKBOOK = unzipSync(
   workbook(
@@ -55,7 +65,24 @@ const PIECES = [
     "total",
     "1,000",
   ],
-  ...["&#", "<testsuite>", '"a":', "1 ", " on", "a/", "12:", "\n\n", '" ', "--  "],
+  ...[
+    "&#",
+    "<testsuite>",
+    '"a":',
+    "1 ",
+    " on",
+    "a/",
+    "12:",
+    "\n\n",
+    '" ',
+    "--  ",
+    "│",
+    "─",
+    " / ",
+    " -> ",
+    "uses.",
+    "m",
+  ],
 ];
 const OPTIONS = [
   {},
@@ -66,6 +93,7 @@ const OPTIONS = [
   { group: "suite" },
   { unit: "ms" },
   { size: "size" },
+  { binary: true, ignore: ["node"] },
 ];
 
 async function all(batches) {
@@ -79,6 +107,10 @@ const READERS = {
   events: (source, options) => all(openEvents(source, options)),
   placement: async (source, options) => (await readPlacement(source, options)).jobs,
   machines: async (source) => (await readMachines(source, { tiers: ["gpu", "cpu"] })).machines,
+  fitted: async (source) => {
+    const placement = await readPlacement("id,size,node,uses.cpu,apart,needs\na,1,/c,1,p,x");
+    return (await readMachines(source, { placement })).machines;
+  },
   timings: async (source) => (await readTimings(source)).tests,
 };
 
@@ -125,9 +157,11 @@ async function check(content, pick, chunk) {
     if (error.name === "InputError" && /^[^\n]{1,3000}$/.test(error.message)) return false;
     throw new Error(replay(), { cause: error });
   }
-  for (const { id, size } of items) {
+  for (const { id, size, capacity, uses, has } of items) {
     if (id === "") throw new Error(`an id is empty: ${replay()}`);
-    if (size !== undefined) expect(() => parseAmount(size, "size"), replay()).not.toThrow();
+    for (const amount of [size, capacity, ...Object.values({ ...uses, ...has })]) {
+      if (amount !== undefined) expect(() => parseAmount(amount, "size"), replay()).not.toThrow();
+    }
   }
   return true;
 }

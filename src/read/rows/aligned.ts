@@ -8,6 +8,8 @@ interface Span {
 /** A word, or words that are surely one cell: "1.8 TiB", "754MiB / 7.6GiB", and df's "Mounted on". */
 const PART = /[\d.,]*\d (?:[kKMGTP]i?B|B|bytes|ms|s|min|h)(?!\S)|\S+/.source;
 const TOKEN = new RegExp(`Mounted on\\b|[KMG]B blocks\\b|(?:${PART})(?: / (?:${PART}))?`, "g");
+/** No table for the eye is wider, and each word is compared with all that is under the header. */
+const MOST_WORDS = 200;
 const RULED = /^ *--+( +-+)+ *$/;
 
 export const BOX_EDGE = /[│┃║┆┌┬┐┏┳┓└┴┘]/;
@@ -38,14 +40,16 @@ export class Aligned {
   constructor(header: string, lines: readonly string[]) {
     this.#header = header;
     this.#isRuled = RULED.test(lines[0] ?? "");
-    const rows = lines.map(tokensIn);
-    this.#columns = this.#isRuled ? rows[0] : columnsOf(header, rows);
-    const whole = rows.filter((row) => row.length === this.#columns.length);
-    const fitting = whole.filter((row) => row.every((token, at) => overlaps(token, this.#columns[at])));
-    this.#isAligned =
-      whole.length > 0
-        ? 2 * fitting.length > whole.length
-        : [header, ...lines].some((text) => /\S {2,}\S/.test(text));
+    const words = tokensIn(header);
+    const isPadded = words.length <= MOST_WORDS && [header, ...lines].some((text) => /\S {2}|^ /.test(text));
+    const all = isPadded ? lines.map(tokensIn) : [];
+    // A row that overflows says nothing of where the columns are.
+    const blocks = joinedWhere(words, () => true);
+    const rows = all.filter((row) => place(row, blocks));
+    const gutters = blocks.slice(1).map((block, at) => gutterBetween(blocks[at], block, rows));
+    this.#isAligned = isPadded && 2 * rows.length > all.length && !gutters.includes(0);
+    if (this.#isRuled) this.#columns = tokensIn(lines[0]);
+    else this.#columns = this.#isAligned ? namesIn(header, blocks, rows, gutters) : words;
   }
 
   cells(text: string): string[] {
@@ -88,38 +92,67 @@ function isBlankAt(text: string, { start, end }: Span): boolean {
   return true;
 }
 
-/** The header's words, joined where a single space is part of a name, as in "RAW USE". */
-function columnsOf(header: string, rows: readonly Span[][]): Span[] {
-  const words = tokensIn(header);
-  const wideGaps = (spans: readonly Span[]): number =>
-    spans.filter(({ start }, at) => at > 0 && start - spans[at - 1].end > 1).length;
-  const isRegular =
-    words.length > MOST_WORDS || 2 * rows.filter((row) => row.length === words.length).length >= rows.length;
-  const isWidelySpaced = wideGaps(words) > 0 && rows.every((row) => wideGaps(row) === wideGaps(words));
-  const isOneName = (first: Span, second: Span): boolean => {
-    const name = header.slice(first.start, second.end);
-    if (isRegular || second.start - first.end > 1) return false;
-    if (isWidelySpaced) return true;
-    let [joined, separate] = [0, 0];
-    for (const row of rows) {
-      const [left, right] = [first, second].map((word) => row.filter((token) => overlaps(token, word)));
-      if (left.some((token) => token.end > first.end) || right.some((token) => token.start < second.start))
-        joined++;
-      else if (left.length > 0 && right.length > 0) separate++;
-    }
-    // Under one of them is nothing at all: a short value, or a column that is empty.
-    return joined > separate || (separate === 0 && !/[._]/.test(name));
-  };
-  const columns: Span[] = [];
+/** The words, of which those that are a single space apart are joined if `isOneName` says so. */
+function joinedWhere(words: readonly Span[], isOneName: (first: Span, second: Span) => boolean): Span[] {
+  const names: Span[] = [];
   for (const [at, word] of words.entries()) {
-    const start = at > 0 && isOneName(words[at - 1], word) ? (columns.pop() as Span).start : word.start;
-    columns.push({ start, end: word.end });
+    const isJoined = at > 0 && word.start - words[at - 1].end === 1 && isOneName(words[at - 1], word);
+    names.push({ start: isJoined ? (names.pop() as Span).start : word.start, end: word.end });
   }
-  return columns;
+  return names;
 }
 
-/** No table for the eye is wider, and each word is compared with all that is under the header. */
-const MOST_WORDS = 200;
+/** How many spaces in a row, up to two, run down the whole table between two names. */
+function gutterBetween(left: Span, right: Span, rows: readonly Span[][]): number {
+  const gap = { start: left.end, end: right.start };
+  const inGap = rows
+    .flatMap((row) => row.filter((token) => overlaps(token, gap)))
+    .sort((a, b) => a.start - b.start);
+  let [widest, from] = [0, gap.start];
+  for (const { start, end } of [...inGap, { start: gap.end, end: gap.end }]) {
+    widest = Math.max(widest, start - from);
+    from = Math.max(from, end);
+  }
+  return Math.min(widest, 2);
+}
+
+/** A single space parts "shard prirep", but is inside "RAW USE". The cells beneath tell which. */
+function namesIn(
+  header: string,
+  blocks: readonly Span[],
+  rows: readonly Span[][],
+  gutters: number[],
+): Span[] {
+  const words = tokensIn(header);
+  const blockOf = (span: Span): number => blocks.findLastIndex(({ start }) => start < span.end);
+  const hasOneForEach = (row: readonly Span[]): boolean =>
+    row.length === words.length && row.every((token, at) => blockOf(token) === blockOf(words[at]));
+  if (rows.every(hasOneForEach)) return words;
+
+  const countAt = (first: Span, second: Span): { across: number; apart: number } => {
+    const across = rows.filter((row) => row.some(({ start, end }) => start <= first.end && end > first.end));
+    const hasBoth = (row: Span[]): boolean =>
+      [first, second].every((word) => row.some((token) => overlaps(token, word)));
+    return {
+      across: across.length,
+      apart: rows.filter((row) => !across.includes(row) && hasBoth(row)).length,
+    };
+  };
+  const isSurelyGap = (first: Span, second: Span): boolean => {
+    const { across, apart } = countAt(first, second);
+    return second.start - first.end === 1 && across === 0 && 2 * apart > rows.length;
+  };
+  const hasNarrowGaps =
+    gutters.length === 0 ||
+    gutters.includes(1) ||
+    words.slice(1).some((word, at) => isSurelyGap(words[at], word));
+  return joinedWhere(words, (first, second) => {
+    const { across, apart } = countAt(first, second);
+    // With nothing under one of them, it is a short value's long name, or else a column that is empty.
+    const isWordy = apart === 0 && !/[._]/.test(header.slice(first.start, second.end));
+    return !hasNarrowGaps || across > apart || isWordy;
+  });
+}
 
 /** The cell under each name. Undefined if a word is under two. */
 function place(tokens: readonly Span[], columns: readonly Span[]): (Span | undefined)[] | undefined {

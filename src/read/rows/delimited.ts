@@ -15,7 +15,7 @@ import {
   type TextRow,
 } from "./header.js";
 import { areDu, duListing, isSurelyDu, type Listing, timesListing } from "./listings.js";
-import { isBlank, isComment, type Rows } from "./table.js";
+import { isBlank, isComment, isFooter, type Rows } from "./table.js";
 
 interface Line {
   readonly text: string;
@@ -114,7 +114,10 @@ export class DelimitedReader implements LineReader {
     // The words have shown which line is the header, and the lines under it show which words are one name.
     const lines = this.#head.filter(({ text, line }) => line >= words[first.at].line && !isBlank(text));
     const [header, ...rest] = lines.map(({ text }) => text);
-    const aligned = new Aligned(header, rest);
+    const aligned = new Aligned(
+      header,
+      rest.filter((text) => !isFooter(text) && !isComment(text) && text !== header),
+    );
     const rows = rowsOf(lines, new Cells(delimiter, false, aligned));
     const score = Math.max(first.score, findStart(rows.slice(0, 1), reading)?.score ?? 0);
     return {

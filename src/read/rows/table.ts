@@ -35,6 +35,10 @@ const FOOTER =
 /** DuckDB gives each column's type under its name. */
 const TYPE = /^(varchar|u?int\d+|double|float|boolean|decimal\(.*\)|date|timestamp.*)$/;
 
+export function isFooter(text: string): boolean {
+  return FOOTER.test(text.trim());
+}
+
 export function isRuled(text: string): boolean {
   return /^[-=+|:\s]+$/.test(text) && /---|===/.test(text);
 }
@@ -81,7 +85,7 @@ export class Table implements Rows {
   #isFiller(cells: readonly string[]): boolean {
     const text = cells.join("").trim();
     if (text === "" || text === "\x1a" || isRuled(text)) return true;
-    if (FOOTER.test(cells.join(" ").trim()) || (cells.length > 1 && cells.every((cell) => TYPE.test(cell))))
+    if (isFooter(cells.join(" ")) || (cells.length > 1 && cells.every((cell) => TYPE.test(cell))))
       return true;
     if (isComment(cells[0]) && cells.length < Math.max(2, this.#names.length)) return true;
     return this.#names.every((name, at) => name === cells[at]?.trim());
