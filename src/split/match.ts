@@ -31,9 +31,7 @@ export class Matcher {
     // Most reports drop the spaces round a name.
     for (let at = 0; at < files.length; at++) {
       const trimmed = files[at].trim();
-      if (trimmed === files[at] || this.#exact.has(trimmed)) continue;
-      this.#exact.set(trimmed, at);
-      files[at] = trimmed;
+      if (trimmed !== files[at] && !this.#exact.has(trimmed)) this.#exact.set(trimmed, at);
     }
     this.#files = files;
   }
@@ -50,7 +48,7 @@ export class Matcher {
   asClasses(names: readonly string[], report: string): Matches {
     const classes = names.filter((name) => mayBeClass(name) && !this.#hasListedExtension(name));
     if (classes.length === 0) return new Map();
-    this.#classes ??= new PathIndex(this.#files.map(classPathOf));
+    this.#classes ??= new PathIndex(this.#files.map((file) => classPathOf(file.trim())));
     return this.#classes.match(classes, report, (name) => {
       const steps = stepsOf(name.normalize());
       return steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join("/"));

@@ -63,7 +63,7 @@ export function shardByTimings(timings: string | readonly string[], options: Sha
     }
     say(summary);
     for (const warning of warnings) say(`warning: ${warning}`);
-    if (strict && warnings.length > 0) throw new InputError(`strict is set, and ${warnings[0]}`);
+    if (strict && warnings.length > 0) throw new InputError("strict stops here. Settle what is said above.");
     return result;
   }
 

@@ -182,6 +182,7 @@ describe("a list of single tests or classes", () => {
   });
 
   test("matches a name that starts with a space", async () => {
+    expect(await secondsOf([" a.js"], jest([["/ci/ a.js", 1000]]))).toEqual([1]);
     expect(await secondsOf([" a.js", "a.js", " b.js"], { " a.js": 1, "a.js": 2, "b.js": 3 })).toEqual([
       1, 2, 3,
     ]);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { createScheduler } from "../../../src/index.js";
+import { workbook } from "../../read/support.js";
 import { scratch } from "../../support/cli.js";
 import {
   box,
@@ -90,9 +91,17 @@ inBrowser("the playground", () => {
     const path = scratch({
       "jobs.json": Buffer.from('\ufeff{"é": 5}', "utf16le"),
       "book.xlsx": "PK\u0003\u0004",
+      "whole.xlsx": workbook({
+        Jobs: [
+          ["id", "size"],
+          ["noon", { days: 0.5 }],
+        ],
+      }),
     });
     await page.locator("[type=file]").setInputFiles(path("jobs.json"));
     await textOf(page, ".placements table").toContain("é 5 ordinary");
+    await page.locator("[type=file]").setInputFiles(path("whole.xlsx"));
+    await textOf(page, ".placements table").toContain("noon 12h");
     await page.locator("[type=file]").setInputFiles(path("book.xlsx"));
     await errorOf(page.locator(".file")).toContain("book.xlsx");
     await press(page, "Back to the text");
