@@ -35,7 +35,8 @@ export async function readJobs(
 
 /** Reads a fleet's events as they arrive. A row that names no event is an arrival. */
 export function openEvents(source: Source, options: FleetReadOptions = {}): EventStream {
-  return open("events", events, source, options);
+  // The released type names fewer kinds of event, and `fleet.apply` takes them all.
+  return open("events", events, source, options) as EventStream;
 }
 
 /** Reads a fleet's jobs as they stand, each with its machine if it has one. */

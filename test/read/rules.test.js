@@ -83,8 +83,11 @@ describe("a job's rules", () => {
 
   test("events carry them too", async () => {
     const events = [
+      { event: "addAll", jobs: [{ id: "x", size: "1", apart: "p", uses: { cpu: "1" } }] },
       { event: "addMachine", name: "m", has: { cpu: "8", count: "3" }, zone: "a", labels: ["big disk"] },
       { event: "add", id: "a", size: "1", uses: { cpu: "2" }, apart: "p", needs: ["big disk"] },
+      { event: "updateJob", id: "a", uses: {} },
+      { event: "updateMachine", name: "m", capacity: "5", labels: [], has: { cpu: null } },
       { event: "rebalance", level: ["cpu"], tolerances: { cpu: "20%" }, atOnce: 2 },
     ];
     const warnings = [];

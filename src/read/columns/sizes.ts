@@ -85,12 +85,16 @@ export interface Notation {
 /** Nobody writes many minutes so, but Kubernetes writes most cores so. */
 const MANY_MINUTES = 100;
 
+const WHOLE = /^[1-9]\d{0,14}$/;
+
 /** Reads a column of amounts. */
 export class Sizes {
   readonly measure: Measure | undefined;
   /** While nothing has shown what "500m" is: such a cell, and whether some are plain numbers. */
   #doubt: { cell?: string; line?: number; hasPlain?: boolean } | undefined;
   #isPercent: boolean | undefined;
+  /** A whole number has been read as itself, so the next has nothing new to show. */
+  #keepsWholes = false;
 
   constructor(
     readonly fileUnit: FileUnit,
@@ -110,12 +114,15 @@ export class Sizes {
 
   /** Exact text, in the file's unit. */
   read(cell: string, line: number): string {
+    const isWhole = WHOLE.test(cell);
+    if (isWhole && this.#keepsWholes) return cell;
     const { what } = this.marks;
     this.#checkPercent(cell);
     const text = this.#spelt(this.marks.withPoint(this.#bare(cell), line), line);
     if (this.#doubt?.cell) this.#ask(this.#doubt.cell, this.#doubt.line, this.#doubt.hasPlain);
     const quantity = measured(parseQuantity(text, what), this.measure);
     this.fileUnit.check(quantity, what, cell, line);
+    if (isWhole) this.#keepsWholes = quantity.amount === cell;
     return quantity.amount;
   }
 

@@ -1,11 +1,13 @@
 // A fleet's events.
-import type { FleetEvent } from "../../fleet/job.js";
+import type { AnyFleetEvent, FleetEvent } from "../../fleet/job.js";
 import { InputError, quote } from "../../model/errors.js";
-import type { RebalanceLimits } from "../../model/fleet.js";
+import type { FleetJob, RebalanceLimits } from "../../model/fleet.js";
 import { type Chooser, reportColumns } from "../columns/chooser.js";
+import { flattened, isFields } from "../columns/fields.js";
 import { labelsIn } from "../columns/labels.js";
-import { MEMBER } from "../columns/names.js";
-import type { Row } from "../columns/row.js";
+import { MEMBER, typed } from "../columns/names.js";
+import { Row } from "../columns/row.js";
+import { Unused } from "../columns/unused.js";
 import type { Maker } from "./intake.js";
 import { detached, Jobs, requireId } from "./jobs.js";
 import { machineOf } from "./machines.js";
@@ -13,6 +15,8 @@ import { standingJobs } from "./placement.js";
 import { resourcesOf } from "./rules.js";
 
 export type FileEvent = FleetEvent & { readonly line: number };
+/** With the kinds that the released `FileEvent` does not have. */
+export type AnyFileEvent = AnyFleetEvent & { readonly line: number };
 
 const EVENTS = [
   "add",
@@ -24,15 +28,19 @@ const EVENTS = [
   "addMachine",
   "drain",
   "rebalance",
+  "addAll",
+  "updateJob",
+  "updateMachine",
 ] as const;
 const BY_LETTERS = new Map(EVENTS.map((event) => [event.toLowerCase(), event]));
 
-export function events(chooser: Chooser): Maker<FileEvent> {
+export function events(chooser: Chooser): Maker<AnyFileEvent> {
   const { reading } = chooser;
+  const unused = new Unused(reading);
   const jobs = new Jobs();
   const standing = standingJobs(chooser, jobs);
 
-  function eventOf(row: Row): FileEvent {
+  function eventOf(row: Row): AnyFileEvent {
     const { columns, line } = row;
     const event = kindOf(row.text("event"));
     const name = (): string => row.text("name") || row.text("machine") || (row.id() ?? "");
@@ -56,6 +64,31 @@ export function events(chooser: Chooser): Maker<FileEvent> {
       case "addMachine":
         noticeSpare(row, event);
         return { event, ...machineOf(row, name(), row.text("tier") || gradeCell(row), chooser), line };
+      case "addAll":
+        return { event, jobs: membersOf(row), line };
+      case "updateJob": {
+        noticeSpare(row, event);
+        const size = row.textAt(columns.size) === "" ? undefined : row.size();
+        const uses = resourcesOf(row, "uses") ?? (isEmptied(row, "uses") ? {} : undefined);
+        return { event, id: requireId(row.id()), ...(size && { size }), ...(uses && { uses }), line };
+      }
+      case "updateMachine": {
+        noticeSpare(row, event);
+        const { has, ...machine } = machineOf(row, name(), "", chooser);
+        const removed = columns.resources.filter(
+          ({ at, field }) => field === "has" && row.cells[at] === null,
+        );
+        const limits = { ...Object.fromEntries(removed.map(({ name }) => [name, null])), ...has };
+        if (row.text("tier") !== "")
+          throw new InputError("a machine's tier cannot change. Add another, and drain it.");
+        return {
+          event,
+          ...(isEmptied(row, "labels") && { labels: [] }),
+          ...machine,
+          ...(Object.keys(limits).length > 0 && { has: limits }),
+          line,
+        };
+      }
       case "drain":
         if (name() === "") throw new InputError("drain needs the machine's name.");
         return { event, name: name(), line };
@@ -65,6 +98,24 @@ export function events(chooser: Chooser): Maker<FileEvent> {
       default:
         return { event, id: requireId(row.id()), line };
     }
+  }
+
+  function membersOf({ columns, cells, line }: Row): FleetJob[] {
+    const list = cells[columns.names.indexOf("jobs")];
+    if (!Array.isArray(list) || !list.every(isFields)) {
+      throw new InputError('addAll needs a JSON list of objects as its "jobs".');
+    }
+    return list.map((member) => {
+      const fields = { ...flattened(member), event: "add" };
+      const row = new Row(
+        chooser.forRecord(Object.keys(fields), columns.dialect),
+        Object.values(fields),
+        line,
+      );
+      unused.watch(row);
+      const { event: _event, line: _line, ...job } = eventOf(row) as AnyFileEvent & FleetJob;
+      return job;
+    });
   }
 
   /** Where there is no column for a machine's tier, it stands in that for a job's grade. */
@@ -85,13 +136,16 @@ export function events(chooser: Chooser): Maker<FileEvent> {
   }
 
   /** All that these events may have is optional, so a misspelt budget or weight would not be missed. */
-  function noticeSpare({ columns, cells, line }: Row, event: string): void {
-    for (const at of columns.dialect.isFixed ? [] : columns.spare) {
-      if (
-        (cells[at] === 0 || cells[at]) &&
-        !(event === "rebalance" && columns.names[at].startsWith("tolerances."))
-      )
-        reading.noticeOnce(`${event} ignores ${quote(columns.names[at])}.`, line);
+  function noticeSpare(row: Row, event: string): void {
+    const { dialect, names, spare } = row.columns;
+    for (const at of dialect.isFixed ? [] : spare) {
+      const isRead =
+        isEmptied(row, names[at]) || (event === "rebalance" && names[at].startsWith("tolerances."));
+      if (isRead || !(row.cells[at] === 0 || row.cells[at])) continue;
+      reading.noticeOnce(
+        `${event} ignores ${quote(names[at])}. To pass over it, add --ignore ${typed(names[at])}.`,
+        row.line,
+      );
     }
   }
 
@@ -106,7 +160,13 @@ export function events(chooser: Chooser): Maker<FileEvent> {
   };
 }
 
-function kindOf(cell: string): FleetEvent["event"] {
+/** Whether JSON gives the field as [] or {}, which differs from leaving it out. */
+function isEmptied({ columns, cells }: Row, field: string): boolean {
+  const cell = cells[columns.names.indexOf(field)];
+  return typeof cell === "object" && cell !== null && Object.keys(cell).length === 0;
+}
+
+function kindOf(cell: string): AnyFleetEvent["event"] {
   const event = BY_LETTERS.get(cell) ?? BY_LETTERS.get(cell.toLowerCase().replace(/[\s_.-]/g, ""));
   if (event || cell === "") return event ?? "add";
   throw new InputError(`event ${quote(cell)} is not known. Use ${EVENTS.join(", ")}.`);

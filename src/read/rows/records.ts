@@ -1,29 +1,12 @@
 import { quote } from "../../model/errors.js";
+import { type Fields, flattened, isFields } from "../columns/fields.js";
 import type { Columns, Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
 import type { Intake } from "../jobs/intake.js";
 import { READ_LIMITS, type Reading } from "../reading.js";
 
-export type Fields = Readonly<Record<string, unknown>>;
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function tooDeep(reading: Reading, line: number): Error {
   return reading.error(`the nesting is over ${READ_LIMITS.nesting} levels deep. Flatten it.`, line);
-}
-
-/** The library's `uses: { cpu: 2 }` as the column "uses.cpu". */
-function flattened(fields: Fields): Fields {
-  if (!isFields(fields.uses) && !isFields(fields.has) && !isFields(fields.tolerances)) return fields;
-  return Object.fromEntries(
-    Object.entries(fields).flatMap(([name, value]) => {
-      if (!isFields(value) || !/^(uses|has|tolerances)$/.test(name)) return [[name, value]];
-      const amounts = Object.entries(value).filter(([, amount]) => typeof amount !== "boolean");
-      return amounts.map(([member, amount]) => [`${name}.${member}`, amount]);
-    }),
-  );
 }
 
 /** Jobs that name their own fields. */

@@ -1,10 +1,11 @@
 // A JSON document: a list of jobs, an object from id to size or job, or either under a name.
 import { quote } from "../../../model/errors.js";
 import { withinLimit } from "../../bytes/lines.js";
+import type { Fields } from "../../columns/fields.js";
 import { measureOf } from "../../columns/quantity.js";
 import type { Intake } from "../../jobs/intake.js";
 import type { Reading } from "../../reading.js";
-import { type Fields, Records } from "../records.js";
+import { Records } from "../records.js";
 import { isWrapper, shapeOf } from "./shape.js";
 import { refuseUnsuited, Tools } from "./tools.js";
 import { type Node, Tree } from "./tree.js";

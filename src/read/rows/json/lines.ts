@@ -1,9 +1,10 @@
 // One JSON job a line. A plan log is such a file, with records to pass over.
 import { quote } from "../../../model/errors.js";
 import type { LineReader } from "../../bytes/lines.js";
+import { type Fields, isFields } from "../../columns/fields.js";
 import type { Intake } from "../../jobs/intake.js";
 import { READ_LIMITS, type Reading } from "../../reading.js";
-import { type Fields, isFields, Records, tooDeep } from "../records.js";
+import { Records, tooDeep } from "../records.js";
 import { isLogStart, LogReader } from "./log.js";
 import { shapeOf } from "./shape.js";
 import { refuseUnsuited, Tools } from "./tools.js";

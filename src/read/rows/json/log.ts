@@ -2,8 +2,9 @@
 import { parseFleetRecord } from "../../../fleet/log.js";
 import { InputError } from "../../../model/errors.js";
 import { parseRecord } from "../../../pair/log.js";
+import type { Fields } from "../../columns/fields.js";
 import { measureOf } from "../../columns/quantity.js";
-import type { Fields, Records } from "../records.js";
+import type { Records } from "../records.js";
 
 export function isLogStart(fields: Fields): boolean {
   return fields.type === "start" && "version" in fields;
@@ -51,7 +52,8 @@ export class LogReader {
     if (type === "start" || type === "summary" || type === "checkpoint") return;
     if (type === "held" && this.#hasEvents) return;
     this.#hasEvents ||= type !== "held";
-    const event = type === "job" || type === "refused" ? "add" : type === "held" ? "adopt" : type;
+    const arrival = fields.jobs ? "addAll" : "add";
+    const event = type === "job" || type === "refused" ? arrival : type === "held" ? "adopt" : type;
     // The last grade meant any machine, and still does on a fleet with more tiers.
     const isAny = grade === (isFleet ? this.#start?.tiers : 2);
     this.records.add({ ...fields, ...(isFleet && { event }), grade: isAny ? "" : grade }, line);

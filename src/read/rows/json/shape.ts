@@ -1,9 +1,10 @@
 // Whether a JSON object is one job, or holds many.
+
+import { type Fields, isFields } from "../../columns/fields.js";
 import { candidates, columnsNamed, isSurelySize } from "../../columns/names.js";
 import { parseRule } from "../../columns/rule.js";
 import { looksLikeSize } from "../../columns/sizes.js";
 import type { Reading } from "../../reading.js";
-import { type Fields, isFields } from "../records.js";
 
 /**
  * "jobs" is a map from id to size or job, or a wrapper round a list. "either" is like {"runtime": 80, "cli": 30}:
@@ -21,6 +22,8 @@ export function isWrapper(key: string, { subject }: Reading): boolean {
 }
 
 export function shapeOf(fields: Fields, reading: Reading): Shape {
+  // An event may hold a list of jobs that arrive together.
+  if (reading.subject === "events" && /^add.?all$/i.test(String(fields.event))) return "job";
   const names = Object.keys(fields).filter((name) => typeof fields[name] !== "object");
   const isSize = (name: string): boolean => looksLikeSize(String(fields[name]));
   const jobIf = (isJob: boolean): Shape => (isJob ? "job" : "jobs");

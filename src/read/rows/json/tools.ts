@@ -2,12 +2,13 @@
 import { formatAmount, parseAmount } from "../../../model/amount.js";
 import { counted } from "../../../model/count.js";
 import { minus } from "../../../model/fraction.js";
+import { type Fields, isFields } from "../../columns/fields.js";
 import { measureOf } from "../../columns/quantity.js";
 import { type Dialect, Unreadable } from "../../columns/row.js";
 import { KAFKA_LOG_DIRS } from "../../columns/tools.js";
 import { SKIPPED } from "../../jobs/timings.js";
 import type { Reading } from "../../reading.js";
-import { type Fields, isFields, type Records } from "../records.js";
+import type { Records } from "../records.js";
 
 interface Tool {
   readonly fields: readonly string[];
