@@ -24,7 +24,12 @@ const licences = BUNDLED.map(
 );
 // Code from a cache cannot use import(), so the launcher lends its own.
 const code = outputFiles[0].text.replace(/\bimport\(/g, "importModule(");
-const source = `${licences.join("")}(function (require, importModule, moduleUrl) {${code}return command;\n})`;
+// Text that is all ASCII needs no decoding, and half the memory.
+const source =
+  `${licences.join("")}(function (require, importModule, moduleUrl) {${code}return command;\n})`.replace(
+    /[\x80-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 // V8 compiles a function only when it is first called, unless it is told otherwise.
 setFlagsFromString("--no-lazy");

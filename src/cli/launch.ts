@@ -10,7 +10,7 @@ import { Script } from "node:vm";
 const filename = join(__dirname, "../command/tierfit.js");
 // Compiled code fits only the Node that made it. Any other compiles the bundle as it goes.
 const compiled = `${filename}.${process.version}-${process.platform}-${process.arch}`;
-const script = new Script(readFileSync(filename, "utf8"), {
+const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: existsSync(compiled) ? readFileSync(compiled) : undefined,
 });

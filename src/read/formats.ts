@@ -2,3 +2,6 @@
 export const FORMATS = ["csv", "json", "jsonl", "xlsx", "junit", "swf", "sacct", "du"] as const;
 
 export type Format = (typeof FORMATS)[number];
+
+/** The names of files in which test splitters keep seconds. */
+export const TIMINGS = /test[_-]durations|knapsack/i;

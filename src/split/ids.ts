@@ -12,6 +12,7 @@ export function isName(text: string): boolean {
 
 /** The part of an id that is a path or a class. The rest may hold anything, so it is never tidied. */
 export function fileOf(id: string): string {
+  if (!id.includes(":") && !id.endsWith("]")) return id;
   const end = id.search(id.endsWith("]") ? /::|(?<=\w)\[/ : /::|(?::\d{1,9}){1,2}$/);
   return end > 0 ? id.slice(0, end) : id;
 }

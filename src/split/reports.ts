@@ -7,8 +7,9 @@ import type { FileInfo, Source, TimingReadOptions } from "../read/index.js";
 import { type TestRun, testRuns } from "../read/jobs/timings.js";
 import { readWhole } from "../read/open.js";
 import { cleanPath, commonFolder, isAbsolute } from "./paths.js";
+import { readPlainMap } from "./plain-map.js";
 
-export interface Report extends FileInfo {
+export interface Report extends Pick<FileInfo, "format" | "unit"> {
   readonly tests: readonly TestRun[];
   /** Where it is, less whatever may differ between runners. It can tell the packages of a monorepo apart. */
   readonly path?: string;
@@ -46,7 +47,11 @@ export async function readReports(
   for (const [at, name] of names.entries()) {
     const bytes = readFileSync(name);
     if (bytes.length === 0) throw new InputError(`${name} is empty. Fetch or record the timings again.`);
-    reports.push({ ...(await readReport(bytes, { ...options, name })), path: paths[at] });
+    const plain = (options.id ?? options.size ?? options.unit) === undefined && readPlainMap(bytes, name);
+    const report = plain
+      ? { ...plain, format: "json" as const }
+      : await readReport(bytes, { ...options, name });
+    reports.push({ ...report, path: paths[at] });
   }
   if (!allowMissing && reports.every(({ tests }) => tests.length === 0)) {
     throw new InputError(

@@ -106,7 +106,9 @@ export function splitTests(
 /** A lost test lets a broken build pass, so the shards are held against the list itself, as plain text. */
 export function checkShards(listed: readonly string[], shards: readonly Pick<Runner, "entries">[]): void {
   const left = new Set(listed);
-  const extra = shards.flatMap(({ entries }) => entries).find((entry) => !left.delete(entry));
+  const extra = shards
+    .map(({ entries }) => entries.find((entry) => !left.delete(entry)))
+    .find((entry) => entry !== undefined);
   const [lost] = left;
   if (extra === undefined && lost === undefined) return;
   const fault = extra === undefined ? `lose ${quote(lost)}` : `have ${quote(extra)} once too often`;

@@ -89,6 +89,8 @@ function runOf({ test: { size, setUp, skipped = 0 }, isWhole }: Sample): Run {
 }
 
 function ticksOf(time: string): bigint {
+  // Up to 15 digits, six of them after the point, come through floating point whole. That is several times as fast.
+  if (/^\d{1,9}(?:\.\d{1,6})?$/.test(time)) return BigInt(Math.round(Number(time) * 1e6));
   return floorTimes(parseAmount(time, "time"), TICKS);
 }
 

@@ -1,4 +1,6 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { readPlainMap } from "../../dist/split/plain-map.js";
 import { readReport } from "../../dist/split/reports.js";
 import { timesOf } from "../../dist/split/times.js";
 
@@ -269,4 +271,34 @@ describe("several reports", () => {
     const cases = junit(suite('name="a.js"', 'name="x" time="1"', 'name="y" time="3"'));
     expect(await secondsOf(["a.js"], cases, jest([["/ci/a.js", 4000]]), { "a.js::x": 4 })).toEqual([4]);
   });
+});
+
+test("the short way through a plain map gives what the general reader does, or declines", async () => {
+  const keys = fc.constantFrom(
+    "t/a.js",
+    "t/é.js",
+    " t/b.js",
+    "c.py::x[\\\\]",
+    'd.py::y[\\":1]',
+    "e/f/g",
+    "h::i",
+    "size",
+  );
+  const values = fc.constantFrom("0", "1.5", "2.50", "3e-5", "70", "0.30000000000000004", "-1", '"2m"');
+  const maps = fc.array(fc.tuple(keys, values), { minLength: 1, maxLength: 3 });
+  const plainly = ({ tests, unit }) => [unit, tests.map(({ name, size }) => [name, Number(size)])];
+  let taken = 0;
+  await fc.assert(
+    fc.asyncProperty(maps, fc.constantFrom("a.json", "knapsack.json"), async (pairs, name) => {
+      const bytes = Buffer.from(`{${pairs.map(([key, value]) => `"${key}": ${value}`).join(",\n")}}`);
+      const short = readPlainMap(bytes, name);
+      if (!short) return;
+      taken++;
+      expect(plainly(short)).toEqual(
+        plainly(await readReport(bytes, { name, onNotice: expect.unreachable })),
+      );
+    }),
+    { numRuns: 200, seed: 1 },
+  );
+  expect(taken).toBeGreaterThan(30);
 });

@@ -3,6 +3,7 @@ import { quote } from "../../../model/errors.js";
 import { withinLimit } from "../../bytes/lines.js";
 import type { Fields } from "../../columns/fields.js";
 import { measureOf } from "../../columns/quantity.js";
+import { TIMINGS } from "../../formats.js";
 import type { Intake } from "../../jobs/intake.js";
 import type { Reading } from "../../reading.js";
 import { Records } from "../records.js";
@@ -10,8 +11,6 @@ import { isWrapper, shapeOf } from "./shape.js";
 import { refuseUnsuited, Tools } from "./tools.js";
 import { type Node, Tree } from "./tree.js";
 
-/** Files in which test splitters keep seconds. */
-const TIMINGS = /test[_-]durations|knapsack/i;
 /** Enough members to tell what an object is, however large. */
 const OUTLINE = 1000;
 /** Few enough that a batch of jobs dies young. */
