@@ -4,7 +4,8 @@ import type { FleetJob, FleetMachine, MachineRow, RebalanceLimits } from "../mod
 import { fraction, times } from "../model/fraction.js";
 import { checkOptionNames } from "../model/options.js";
 import { Slips } from "../model/slips.js";
-import { LIMIT_NAMES, rebalance } from "../rebalance/rebalance.js";
+import { LIMIT_NAMES } from "../rebalance/problem/goal.js";
+import { rebalance } from "../rebalance/rebalance.js";
 import type { Rebalanced, RebalanceOptions } from "../rebalance/result.js";
 import type {
   AnyFleetEvent,

@@ -1,8 +1,9 @@
 import type { Amount } from "../model/amount.js";
 import type { FleetMove, RebalanceLimits } from "../model/fleet.js";
 import type { LayoutOptions } from "../model/layout.js";
+import type { WarningOptions } from "../model/slips.js";
 
-export interface RebalanceOptions extends RebalanceLimits {
+export interface RebalanceOptions extends RebalanceLimits, WarningOptions {
   /** Default: the machines that the jobs name, all equal. */
   readonly machines?: LayoutOptions["machines"] | undefined;
   readonly tiers?: LayoutOptions["tiers"];

@@ -1,7 +1,7 @@
 import { describe, test } from "vitest";
+import { REBALANCE_PROMISES } from "../rebalance/one-size-promises.js";
 import { LIVE_PROMISES, RULED_PROMISES } from "./live-promises.js";
 import { forSeeds } from "./lives.js";
-import { REBALANCE_PROMISES } from "./rebalance-promises.js";
 
 describe.each([
   ["a live fleet", LIVE_PROMISES, 8],

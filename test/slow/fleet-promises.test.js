@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { createFleet, restoreFleet } from "../../src/index.js";
 import { LIVE_PROMISES, RULED_PROMISES } from "../fleet/live-promises.js";
 import { assertPasses, drawLife, forSeeds, logOf, recordsFor } from "../fleet/lives.js";
-import { REBALANCE_PROMISES } from "../fleet/rebalance-promises.js";
+import { REBALANCE_PROMISES } from "../rebalance/one-size-promises.js";
 
 test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 200, check));
 

@@ -26,7 +26,12 @@ export function boundBySize({ jobs, machines, step }: Problem): Fraction {
 }
 
 /** The lowest level, from `least` up, at which the machines hold `total` in pieces of one step. No base is above `least`. */
-function levelToHold(total: bigint, machines: readonly Machine[], step: bigint, least: Fraction): Fraction {
+export function levelToHold(
+  total: bigint,
+  machines: readonly Machine[],
+  step: bigint,
+  least: Fraction,
+): Fraction {
   const weight = machines.reduce((sum, machine) => sum + machine.weight, 0n);
   const liquid = higher(
     least,

@@ -46,3 +46,10 @@ export const zone: Rule = {
       : `would leave the copies in fewer than ${counted(leastZones(view, job), "zone")}`,
   }),
 };
+
+/** How many of these machines each of their zones has. A machine may be listed several times. */
+export function countByZone(machines: readonly Machine[]): number[] {
+  const counts = new Map<string | undefined, number>();
+  for (const { zone } of machines) counts.set(zone, 1 + (counts.get(zone) ?? 0));
+  return [...counts.values()];
+}

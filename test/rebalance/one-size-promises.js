@@ -1,7 +1,6 @@
 // What `rebalance` promises, each as a check of one random placement.
 import assert from "node:assert/strict";
 import { rebalance, tradeOff } from "../../src/index.js";
-import { between, shuffled, sumOf } from "../support/instances.js";
 import {
   bestMakespan,
   drawLimits,
@@ -11,7 +10,8 @@ import {
   loadOf,
   mayUse,
   pick,
-} from "./lives.js";
+} from "../fleet/lives.js";
+import { between, shuffled, sumOf } from "../support/instances.js";
 
 /** Half are plain. The others may have new, pinned and misplaced jobs, and a machine to drain. */
 export function drawPlacement(random, mostJobs = pick(random, [6, 12, 24]), mostMachines = 6) {

@@ -1,0 +1,57 @@
+// The amounts as the search sees them: whole numbers in flat arrays, small enough that floating point adds them
+// exactly. Where the true amounts are finer than that, jobs are rounded up and limits down, so what fits here fits.
+import type { AmountColumn } from "../../model/column.js";
+import type { Problem } from "../problem/problem.js";
+
+/** Each move costs an operator something: as much as this share of a mean job. */
+export const MOVE_PRICE = 1 / 4;
+
+/** A cell is one resource of one machine: machine × width + resource. */
+export class Grid {
+  /** How many resources there are. */
+  readonly width: number;
+  /** By job × width + resource. One more job, `none`, takes nothing. */
+  readonly demands: Float64Array;
+  readonly none: number;
+  /** By cell. The capacity is infinite where there is no limit. */
+  readonly capacities: Float64Array;
+  /** By resource: the bits that are rounded off, and the mean job. */
+  readonly shifts: readonly bigint[];
+  readonly means: readonly number[];
+  /** By job: the size that its move copies, in mean jobs. */
+  readonly costs: Float64Array;
+  readonly isLimited: boolean;
+
+  constructor({ resources, machines, rows, costs }: Problem) {
+    const width = resources.length;
+    this.width = width;
+    this.none = rows.length;
+    this.shifts = resources.map(({ total }) => BigInt(Math.max(0, total.toString(2).length - 50)));
+    this.means = resources.map(({ total }, at) => this.down(at, total) / rows.length || 1);
+    this.demands = new Float64Array((rows.length + 1) * width);
+    this.capacities = new Float64Array(machines.length * width).fill(Infinity);
+    for (const [at, { amounts, weights, isLimited }] of resources.entries()) {
+      this.#roundUp(amounts, at, this.demands, width);
+      if (isLimited)
+        for (const [machine, weight] of weights.entries())
+          this.capacities[machine * width + at] = this.down(at, weight);
+    }
+    this.isLimited = resources.some(({ isLimited }) => isLimited);
+    this.costs = new Float64Array(rows.length + 1);
+    this.#roundUp(costs, 0, this.costs, 1);
+    for (let job = 0; job < rows.length; job++) this.costs[job] /= this.means[0];
+  }
+
+  /** A limit in the grid's units. Beyond 2^53 it is above any load, so its rounding cannot matter. */
+  down(resource: number, amount: bigint): number {
+    return Math.min(Number(amount >> this.shifts[resource]), 1e100);
+  }
+
+  #roundUp(amounts: AmountColumn, resource: number, into: Float64Array, stride: number): void {
+    const shift = this.shifts[resource];
+    for (let job = 0; job < amounts.length; job++) {
+      into[job * stride + resource] =
+        shift === 0n ? Number(amounts.at(job)) : 0 - Number(-amounts.at(job) >> shift);
+    }
+  }
+}

@@ -1,0 +1,113 @@
+// Step 3: makes the required moves, and then the optional ones.
+import type { Bound } from "../bounds/crowding.js";
+import { NOWHERE, type Problem } from "../problem/problem.js";
+import { P } from "./anneal.js";
+import { isWithin, lower } from "./lower.js";
+import { type Allowance, Plan } from "./plan.js";
+import { makeRoom, placeRequired } from "./repair.js";
+import { Stages } from "./stages.js";
+import { redirect } from "./timeline.js";
+
+const MOST_STAGES = 32;
+/** Each run gains something, so they end by themselves. This only bounds the time. */
+const MOST_RUNS = 100;
+
+export interface Found {
+  readonly plan: Plan;
+  /** By resource, if it is levelled. */
+  readonly bounds: readonly (Bound | undefined)[];
+}
+
+interface Round extends Found {
+  readonly isWithinTolerance: boolean;
+  /** A second run would find nothing to do. */
+  readonly isFinal: boolean;
+}
+
+export function search(problem: Problem): Found {
+  const plan = new Plan(problem);
+  const first = searchOnce(plan);
+  const isLimited = problem.budget !== undefined || problem.goal.maxMoves < Infinity;
+  if (first.isFinal || isLimited || !(problem.isPlain || first.isWithinTolerance)) return first;
+
+  // A second run must find nothing to do, so it is made here, until one does not.
+  for (let isFinal = false, runs = 0; !isFinal && runs < MOST_RUNS; runs++) {
+    const next = new Plan({ ...problem, homes: plan.ends.slice() }, plan.grid);
+    isFinal = searchOnce(next).isFinal;
+    const moves = next.inOrder();
+    if (!plan.attempt(() => moves.every((job) => redirect(plan, job, next.ends[job])))) break;
+    plan.stranded = next.stranded;
+  }
+  return { plan, bounds: new Stages(plan).bounds };
+}
+
+function searchOnce(plan: Plan): Round {
+  const { homes, ends, problem } = plan;
+  const astray = (): number[] => {
+    const jobs: number[] = [];
+    for (let job = 0; job < ends.length; job++)
+      if (ends[job] === homes[job] && plan.isAstray(job)) jobs.push(job);
+    return jobs;
+  };
+  const allowance = allowanceOf(plan);
+  const broken = astray();
+  // Up to here the allowance plays no part, so no plan ends higher than the one that makes only the repairs.
+  if (broken.length > 0) {
+    const isBroken = new Set(broken);
+    plan.allowToMove((job) => isBroken.has(job));
+    const left = makeRoom(plan, placeRequired(plan, broken));
+    plan.stranded = new Set(astray());
+    if (left.length === 0 && (!problem.isPlain || plan.grid.isLimited)) {
+      plan.allowToMove((job) => plan.required[job] === 1 && !plan.stranded.has(job));
+      level(plan, effortFor(plan) / 4);
+    }
+    plan.allowance = allowance;
+    if (allowance.moves > 0 && left.length > 0) {
+      makeRoom(plan, left);
+      plan.stranded = new Set(astray());
+    }
+  }
+  plan.allowance = allowance;
+  plan.allowToMove((job) => allowance.moves > 0 && !plan.stranded.has(job));
+  const round = level(plan, effortFor(plan));
+  const pinsNewJob = broken.some((job) => homes[job] === NOWHERE && plan.isPinned(job));
+  const isSettled = round.isFinal && plan.stranded.size === 0 && !pinsNewJob;
+  return { ...round, isFinal: isSettled || plan.away.items.length === 0 };
+}
+
+function level(plan: Plan, effort: number): Round {
+  let stages = new Stages(plan);
+  if (plan.movableCount === 0) {
+    return { plan, bounds: stages.bounds, isWithinTolerance: isWithin(plan, stages.targets), isFinal: true };
+  }
+  const withinLimits = stages.withinLimits();
+  let isFinal = true;
+  if (withinLimits) {
+    lower(plan, withinLimits, effort);
+    isFinal = isWithin(plan, withinLimits.targets);
+    stages = new Stages(plan);
+  }
+  const first = stages.targets.slice();
+  let blocked = lower(plan, stages, effort);
+  isFinal &&= isWithin(plan, first);
+  for (let stage = 1; stage < MOST_STAGES && stages.next(blocked); stage++) {
+    isFinal &&= isWithin(plan, stages.targets);
+    blocked = lower(plan, stages, effort / (stage + 1) ** 2);
+  }
+  return { plan, bounds: stages.bounds, isWithinTolerance: isWithin(plan, first), isFinal };
+}
+
+/** A budget of 0 allows no optional move, even of a job that has no size. */
+function allowanceOf({ problem: { budget, goal }, grid }: Plan): Allowance {
+  return {
+    size: budget === undefined ? Infinity : grid.down(0, budget),
+    moves: budget === 0n ? 0 : goal.maxMoves,
+  };
+}
+
+/** Steps for one search. Several resources take far more, since they must be traded against each other. */
+function effortFor({ movableCount, problem }: Plan): number {
+  const levelled = problem.resources.length;
+  const jobs = Math.min(movableCount, 4000);
+  return (P.e ?? 1) * (levelled > 1 ? 3000 : 500) * jobs * Math.min(1, jobs / 50);
+}

@@ -1,0 +1,199 @@
+// What to aim at. First every resource is to be within its tolerance of its bound. If some machines hold a resource
+// up, they are then set aside, and the others are levelled among themselves.
+import {
+  compare,
+  type Fraction,
+  floorTimes,
+  fraction,
+  max,
+  min,
+  times,
+  toNumber,
+} from "../../model/fraction.js";
+import { higher, widened, ZERO } from "../../model/levels.js";
+import type { Bound } from "../bounds/crowding.js";
+import { lowerBound, sharing } from "../bounds/lower-bound.js";
+import { NOWHERE } from "../problem/problem.js";
+import { loadsOf } from "../problem/resources.js";
+import { COUNT } from "../rules/fields.js";
+import type { Aim } from "./lower.js";
+import type { Plan } from "./plan.js";
+
+/** Where a target is out of reach, taking one unit off a machine is worth moving this many. */
+const WORTH = 8;
+/** A machine that is over its capacity is relieved at almost any cost. */
+const WORTH_OF_CAPACITY = 100;
+
+export class Stages implements Aim {
+  readonly targets: Float64Array;
+  readonly ideals: Float64Array;
+  readonly ceilings: Float64Array;
+  readonly worth = WORTH;
+  readonly perMachine = 0;
+  /** By resource: its bound over all the machines, if it is levelled. */
+  readonly bounds: readonly (Bound | undefined)[];
+  /** By resource: the machines that are still being levelled, and their bound. */
+  readonly #open: ({ machines: number[]; bound: Bound } | undefined)[];
+  #isFirst = true;
+
+  constructor(readonly plan: Plan) {
+    const { problem, loads } = plan;
+    // A drained machine, or one with no share of a resource, has no level in it.
+    this.targets = loads.map((load, cell) => (this.#isDraining(cell) ? load : this.#room(cell)));
+    this.ceilings = this.targets.slice();
+    this.ideals = loads.map(() => Infinity);
+    this.#open = problem.resources.map((resource, at) => {
+      if (!resource.isLevelled) return undefined;
+      const machines = sharing(problem, resource);
+      const bound = lowerBound(plan, resource, machines);
+      this.#aim(at, machines, (machine) => times(bound.level, fraction(resource.weights[machine])));
+      return { machines, bound };
+    });
+    this.bounds = this.#open.map((open) => open?.bound);
+  }
+
+  /** Only to bring the machines within their limits, if some are not. */
+  withinLimits(): Aim | undefined {
+    const { grid, problem } = this.plan;
+    const targets = this.ceilings.slice();
+    let isOver = false;
+    for (const [at, { isLimited, weights }] of problem.resources.entries()) {
+      if (!isLimited) continue;
+      for (const [machine, load] of this.#exactLoads(at).entries()) {
+        if (load <= weights[machine] || problem.machines[machine].isDraining) continue;
+        targets[machine * grid.width + at] = grid.capacities[machine * grid.width + at];
+        isOver = true;
+      }
+    }
+    const ideals = grid.capacities.map((capacity) => capacity || Infinity);
+    const worth = WORTH_OF_CAPACITY;
+    return isOver ? { targets, ideals, ceilings: this.ceilings, worth, perMachine: worth / 4 } : undefined;
+  }
+
+  /** Goes on to the machines that are left. `blocked` has the resources that stopped short. False if none are left. */
+  next(blocked: readonly boolean[]): boolean {
+    const { loads, grid, problem } = this.plan;
+    const isFirst = this.#isFirst;
+    this.#isFirst = false;
+    const wasBeyond = loads.map((load, cell) => Number(load > this.targets[cell]));
+    const isBlamed = problem.resources.some((_, at) => blocked[at] && this.#open[at]);
+    for (let cell = 0; cell < loads.length; cell++) {
+      this.targets[cell] = this.ceilings[cell] = Math.max(this.targets[cell], loads[cell]);
+    }
+    for (const [at, open] of this.#open.entries()) {
+      if (!open) continue;
+      const { machines, bound } = open;
+      const cellOf = (machine: number): number => machine * grid.width + at;
+      const beyond = machines.filter((machine) => wasBeyond[cellOf(machine)]);
+      const aside = new Set([...(blocked[at] || !isBlamed ? beyond : []), ...(bound.crowded ?? [])]);
+      const left = machines.filter((machine) => !aside.has(machine));
+      const isDone = aside.size + beyond.length === 0 && !(isFirst && (bound.cause || this.#isWhole(at)));
+      if (isDone || left.length < 2) {
+        this.#open[at] = undefined;
+        continue;
+      }
+      for (const machine of aside)
+        this.targets[cellOf(machine)] = this.ceilings[cellOf(machine)] = loads[cellOf(machine)];
+      this.#open[at] = { machines: left, bound: this.#aimAmong(at, left) };
+    }
+    return this.#open.some(Boolean);
+  }
+
+  /** A machine with pins or a giant job aims at those alone, and the others share what is left. */
+  #aimAmong(at: number, machines: readonly number[]): Bound {
+    const { plan } = this;
+    const resource = plan.problem.resources[at];
+    const { amounts, weights } = resource;
+    const [fixed, largest] = [weights.map(() => 0n), weights.map(() => 0n)];
+    for (let job = 0; job < plan.ends.length; job++) {
+      const end = plan.ends[job];
+      if (end === NOWHERE) continue;
+      if (plan.isPinned(job) || plan.stranded.has(job)) fixed[end] += amounts.at(job);
+      else largest[end] = max(largest[end], amounts.at(job));
+    }
+    const floorOf = (machine: number): Fraction =>
+      fraction(max(fixed[machine], largest[machine]), weights[machine]);
+    const loads = this.#exactLoads(at);
+    let load = machines.reduce((sum, machine) => sum + loads[machine], 0n);
+    let weight = machines.reduce((sum, machine) => sum + weights[machine], 0n);
+    const rest = machines.toSorted((a, b) => compare(floorOf(a), floorOf(b)));
+    while (rest.length > 1 && compare(floorOf(rest[rest.length - 1]), fraction(load, weight)) > 0) {
+      const held = rest.pop() as number;
+      load -= floorOf(held).numerator;
+      weight -= weights[held];
+    }
+    const bound = lowerBound(plan, resource, rest);
+    const level = higher(bound.level, fraction(load, weight));
+    this.#aim(at, machines, (machine) => times(higher(level, floorOf(machine)), fraction(weights[machine])));
+    if (this.#isWhole(at) && !bound.crowded && rest.length === machines.length)
+      this.#apportion(at, machines, loads);
+    return bound;
+  }
+
+  #isWhole(at: number): boolean {
+    const { name, tolerance } = this.plan.problem.resources[at];
+    return name === COUNT && tolerance.numerator === 0n;
+  }
+
+  /** A ceiling alone would let 7, 7, 7, 4 pass. So each machine gets its share rounded down, and the fullest one more. */
+  #apportion(at: number, machines: readonly number[], loads: readonly bigint[]): void {
+    const { grid, problem } = this.plan;
+    const { weights, scale } = problem.resources[at];
+    const sum = (amounts: readonly bigint[]): bigint =>
+      machines.reduce((sum, machine) => sum + amounts[machine], 0n);
+    const level = fraction(sum(loads), sum(weights));
+    const shares = weights.map((weight) => (floorTimes(level, weight) / scale) * scale);
+    let spare = sum(loads) - sum(shares);
+    const extra = (machine: number): bigint => loads[machine] - shares[machine];
+    for (const machine of machines.toSorted((a, b) => Number(extra(b) - extra(a)))) {
+      const cell = machine * grid.width + at;
+      const isRoundedUp = spare > 0n && grid.down(at, shares[machine] + scale) <= this.targets[cell];
+      if (isRoundedUp) spare -= scale;
+      this.targets[cell] = Math.min(
+        this.targets[cell],
+        grid.down(at, shares[machine] + (isRoundedUp ? scale : 0n)),
+      );
+    }
+  }
+
+  /** `idealOf` gives a machine's load at the bound. No machine may pass the level of the fullest. */
+  #aim(at: number, machines: readonly number[], idealOf: (machine: number) => Fraction): void {
+    const { grid, problem } = this.plan;
+    const { weights, tolerance } = problem.resources[at];
+    const loads = this.#exactLoads(at);
+    const top = machines.reduce(
+      (top, machine) => higher(top, fraction(loads[machine], weights[machine])),
+      ZERO,
+    );
+    for (const machine of machines) {
+      const cell = machine * grid.width + at;
+      // Rounding must not put a machine in excess that is not.
+      const onGrid = (limit: bigint): number =>
+        Math.min(
+          this.ceilings[cell],
+          Math.max(grid.down(at, limit), loads[machine] <= limit ? this.plan.loads[cell] : 0),
+        );
+      const ideal = idealOf(machine);
+      const [loose, level] = [floorTimes(widened(ideal, tolerance), 1n), floorTimes(top, weights[machine])];
+      // Only for the sake of another resource may the fullest machine get fuller, within its tolerance.
+      const target = grid.width > 1 ? loose : min(loose, level);
+      this.ideals[cell] = toNumber(times(ideal, fraction(1n, 1n << grid.shifts[at]))) || Infinity;
+      this.targets[cell] = onGrid(target);
+      this.ceilings[cell] = onGrid(max(target, level));
+    }
+  }
+
+  #exactLoads(at: number): bigint[] {
+    const { loads, grid, problem, ends } = this.plan;
+    if (grid.shifts[at] > 0n) return loadsOf(problem.resources[at], ends);
+    return problem.machines.map(({ index }) => BigInt(loads[index * grid.width + at]));
+  }
+
+  #isDraining(cell: number): boolean {
+    return this.plan.problem.machines[Math.floor(cell / this.plan.grid.width)].isDraining;
+  }
+
+  #room(cell: number): number {
+    return Math.max(this.plan.grid.capacities[cell], this.plan.loads[cell]);
+  }
+}
