@@ -48,13 +48,20 @@ export async function readPlacement(
   return { jobs, ...info };
 }
 
-/** Reads a table of machines. Tiers come as numbers, and `unit` is that of the capacities. */
+/**
+ * Reads a table of machines. Tiers come as numbers, and `unit` is that of the capacities. With `free`, the name of a
+ * column, each capacity is what is free plus the machine's jobs in the option `placement`.
+ */
 export async function readMachines(
   source: Source,
   options: MachineReadOptions = {},
-): Promise<{ machines: FleetMachine[]; unit?: Unit }> {
-  const [list, { unit }] = await readWhole("machines", machines, source, options);
-  return { machines: list, ...(unit && list[0].capacity !== undefined && { unit }) };
+): Promise<{ machines: FleetMachine[]; unit?: Unit; free?: string }> {
+  const [list, { unit, columns }] = await readWhole("machines", machines, source, options);
+  return {
+    machines: list,
+    ...(unit && list[0].capacity !== undefined && { unit }),
+    ...(columns.free && { free: columns.free }),
+  };
 }
 
 /** Reads a test report, or any other file of names and times. */

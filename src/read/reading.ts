@@ -119,6 +119,8 @@ export interface FileInfo {
     apart?: string;
     spread?: string;
     needs?: string;
+    /** Of machines: the column by which capacities were cut to the room that is left. */
+    free?: string;
   };
   unit?: Unit;
   /** Only where there are further resources. */

@@ -158,6 +158,7 @@ describe("the machines' columns", () => {
     ["name,disk_gb\nm,4", undefined, /taken as equal.* --fleet-column capacity=disk_gb/],
     ["name,teir,capacity\nm,1,4", undefined, /"teir" .* --fleet-column tier=teir/],
     ["name,capcity\nm,4", undefined, /"capcity" .* --fleet-column capacity=capcity/],
+    ["name,zone\nm,eu-1\nn,EU_1", "id,size,apart\na,1,p", /"eu-1" and "EU_1" are taken as two zones/],
     ["name,status\nm,Ready\nn,NotReady", undefined, /line 3: machine "n" is "NotReady"/],
   ])("%j gets one warning", async (content, jobs, warning) => {
     expect((await fleet(content, jobs)).warnings).toEqual([expect.stringMatching(warning)]);

@@ -58,6 +58,7 @@ describe("a job's rules", () => {
     ["id,size\na,1", { resources: ["cpu"] }, /no column "cpu" for --level or --limit/],
     ['[{"id":"a","size":1}]', { apart: "set" }, /no column "set" for --apart/],
     ["id,size,cpu\na,1,lots", { resources: ["cpu"] }, /line 2: cpu "lots" is not a number/],
+    ["id,size,cpu\na,1,NaN", { resources: ["cpu"] }, /line 2: cpu "NaN" is not a number/],
     ["id,size,ram\na,1,1GB\nb,1,1h", { resources: ["ram"] }, /line 3: .*one kind of unit/],
     ["id,size,needs\na,1,x|", {}, /line 2: .*a label is empty/],
     ["id,size,os\na,1,x", { needs: "os", machines: [{ name: "m" }] }, /no machine has any/],

@@ -94,6 +94,7 @@ export async function fitFleet<Fleet extends StatedFleet>(
 
 /** The file of machines is read before the jobs and again after them, but it may be a pipe. */
 const contents = new Map<string, Uint8Array>();
+let freeColumn: string | undefined;
 
 async function readMachinesFile(
   file: string,
@@ -106,13 +107,21 @@ async function readMachinesFile(
   const content = contents.get(file) ?? Buffer.concat(chunks);
   contents.set(file, content);
   const columns = Object.fromEntries(flags.fleetColumn?.map(parseChoice) ?? []);
-  return readMachines(content, {
+  const { free, ...listed } = await readMachines(content, {
     ...fileOptions(file, flags),
     tiers,
     columns,
     resources: resourcesIn(flags),
     ...options,
   });
+  freeColumn = free;
+  return listed;
+}
+
+/** As rows for the table. */
+export function describeFleet(): string[][] {
+  if (freeColumn === undefined) return [];
+  return [["Capacity", `what is free on each machine, by column ${quote(freeColumn)}, plus its listed jobs`]];
 }
 
 function parseChoice(text: string): [field: string, column: string] {

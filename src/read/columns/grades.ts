@@ -41,8 +41,7 @@ export class Grades {
     const [at = -1] = [rule.column, role ?? rule.column].flatMap((name) => columnsNamed(names, name));
     if (at >= 0) this.#test ??= rule.testFor(names[at], measureAt(at));
     const [ignored = at] = columnsNamed(names, "grade");
-    if (ignored !== at)
-      this.reading.noticeOnce(`--restrict takes the place of column ${quote(names[ignored])}.`);
+    if (ignored !== at) this.reading.remark(`--restrict takes the place of column ${quote(names[ignored])}.`);
     return at;
   }
 

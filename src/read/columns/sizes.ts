@@ -62,7 +62,7 @@ export class FileUnit {
     }
     if (!unit && amount !== "0") this.#firstPlainLine ??= line;
     if (this.unit && this.#firstPlainLine) {
-      const message = `${this.what} without a unit are read as ${this.unit}, since others have one.`;
+      const message = `${this.what} without a unit are read as ${this.unit}, since others have one. Give each its unit.`;
       this.reading.noticeOnce(message, this.#firstPlainLine);
       this.#firstPlainLine = undefined;
     }

@@ -22,7 +22,11 @@ export function checkAgainstJobs(
     requireOfAll(typed(name), ({ has }) => has !== undefined && Object.hasOwn(has, name));
   }
   if (!placement) return;
-  if (placement.columns.apart !== undefined) requireOfAll("zone", ({ zone }) => zone !== undefined);
+  if (placement.columns.apart !== undefined) {
+    requireOfAll("zone", ({ zone }) => zone !== undefined);
+    const twins = twinsAmong(new Set(machines.map(({ zone = "" }) => zone)));
+    if (twins) reading.notice(`${twins} are taken as two zones. If they are one, write it one way.`);
+  }
   checkResources(placement, reading);
 
   const stemIn = (name: string): string => stemOf(MEMBER.exec(name)?.[2] ?? name);
@@ -73,4 +77,18 @@ function checkResources({ resources = [] }: FileInfo, reading: Reading): void {
       `${clash}, so both are read as ${unit ?? own.unit}. Give both a unit, in the cells or the column's name.`,
     );
   }
+}
+
+/** Two names that are likely one, written in two ways: '"db-1" and "DB-1"'. */
+export function twinsAmong(names: ReadonlySet<string>): string | undefined {
+  const spellings = new Map<string, string>();
+  for (const name of names) {
+    const key = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s_-]+/g, "-");
+    if (spellings.has(key)) return `${quote(spellings.get(key))} and ${quote(name)}`;
+    spellings.set(key, name);
+  }
+  return undefined;
 }

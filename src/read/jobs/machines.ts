@@ -34,7 +34,7 @@ export function machineOf(
     else {
       weight = amount;
       reading.noticeOnce(
-        "a machine's plain number is read as a weight. If it is a hard limit or a name, call it capacity or name.",
+        "a machine's plain number is read as a weight. If it is a hard limit or a name, call it capacity or name; if not, weight.",
         row.line,
       );
     }
@@ -94,9 +94,12 @@ export function machines(chooser: Chooser): Maker<FleetMachine> {
       lines.get(list.find((machine) => machine[field] === undefined)?.name ?? "");
     const hasWeights = list.some(({ weight }) => weight !== undefined);
     if (hasWeights && lineWithout("weight"))
-      reading.notice("a machine without a weight has weight 1.", lineWithout("weight"));
+      reading.notice("a machine without a weight has weight 1. Give each its own.", lineWithout("weight"));
     if (list.some(({ tier }) => Number(tier) > 1) && lineWithout("tier")) {
-      reading.notice("a machine without a tier is in tier 1, and may take any job.", lineWithout("tier"));
+      reading.notice(
+        "a machine without a tier is in tier 1, and may take any job. Give each its own.",
+        lineWithout("tier"),
+      );
     }
     const { unused = [] } = reading.info;
     if (!hasWeights && !first.capacity && unused.length > 0) {

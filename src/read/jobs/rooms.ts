@@ -25,13 +25,19 @@ export class Rooms {
     const { placement } = this.reading.options;
     const total = machine.capacity === undefined ? undefined : parseAmount(machine.capacity, "capacity");
     const role = (["free", "used"] as const).find((role) => this.#isAmount(row, role, amounts[role]));
-    if (!role || !placement || (role === "used" && !total)) return machine;
+    if (!role || (role === "used" && !total)) return machine;
     const column = amounts[role] as AmountColumn;
+    if (!placement) {
+      const message = `column ${quote(names[column.at])} is ignored, since nothing says which jobs stand on the machines.`;
+      this.reading.noticeOnce(`${message} Give their placement too.`);
+      return machine;
+    }
     const stated = parseAmount(row.amountAt(column), role);
     const left = role === "free" ? stated : minus(total as Fraction, stated);
     const sum = plus(left.numerator < 0n ? NOTHING : left, parseAmount(this.#loadOf(machine.name), "size"));
     const room = total && compare(sum, total) > 0 ? total : sum;
     if (total && compare(room, total) === 0) return machine;
+    this.reading.info.columns.free = names[column.at];
     const name = typed(names[column.at]);
     const free =
       role === "free"

@@ -62,10 +62,10 @@ export function resourcesOf(row: Row, wanted: "uses" | "has"): Record<string, st
   return amounts;
 }
 
-/** kubectl prints <none> for a machine without a GPU. */
+/** kubectl prints <none> for a machine without a GPU. An unknown amount, such as "n/a", is not 0. */
 function amountOf(row: Row, column: AmountColumn): string | undefined {
   const cell = row.textAt(column.at);
-  return !(cell >= "0" && cell < ":") && meansNone(cell) ? "0" : row.amountAt(column);
+  return !(cell >= "0" && cell < ":") && /^(-|\\N|<?(none|null)>?)$/i.test(cell) ? "0" : row.amountAt(column);
 }
 
 /** An export's word for an empty cell would otherwise make copies of all the rows that have it. */

@@ -168,7 +168,12 @@ export function reportTitles(reading: Reading, rows: readonly TextRow[], start: 
   if (titles.length === 0) return;
   const [{ cells, line }] = titles;
   const text = quote(cells.join(" ").trim());
-  reading.notice(`ignored ${counted(titles.length, "line")} above the table, starting ${text}.`, line);
+  // Above a header, only a line with a number may have been meant as a job.
+  const mayBeJob = start.names !== undefined || titles.some(({ cells }) => hasSize(cells));
+  reading[mayBeJob ? "notice" : "remark"](
+    `ignored ${counted(titles.length, "line")} above the table, starting ${text}.`,
+    line,
+  );
 }
 
 /** Sets up the table that `start` found among `rows`. */

@@ -7,11 +7,13 @@ import { byNumbers, parseLayout } from "../../../model/layout.js";
 import { parseShare, parseTolerance } from "../../../model/options.js";
 import { meansNone } from "../../../read/columns/row.js";
 import type { FileInfo, FileStandingJob, Groups } from "../../../read/index.js";
+import { twinsAmong } from "../../../read/jobs/machine-checks.js";
 import { levelsOf } from "../../../read/levels.js";
 import type { RebalanceOptions } from "../../../rebalance/result.js";
 import { flagAmount, type NamedUnit } from "../../flags/units.js";
 import { checkRows } from "../../input/check-rows.js";
 import {
+  describeFleet,
   type FleetFlags,
   fitFleet,
   readFleet,
@@ -60,16 +62,16 @@ export async function readTask(file: string, flags: Flags): Promise<Task> {
   const { jobs, ...info } = placement;
   const fleet = stated.machines ? stated : impliedFleet(file, jobs, flags);
   if (jobs.length === 0) noteWarning(`${inputName(file)} has no jobs.`);
-  else if (info.columns.machine === undefined) {
+  else if (info.columns.machine === undefined && !flags.ignore?.includes("machine")) {
     noteWarning(
-      "no column says where the jobs are, so all are placed afresh. If one does, name it with --machine.",
+      "no column says where the jobs are, so all are placed afresh. If one does, name it with --machine; if not, add --ignore machine.",
     );
   }
   const { machines = [], tiers, ...rest } = await fitFleet(flags, fleet, placement);
   const unit = settleFleetUnit(flags, info.unit, { machines, ...rest }, units);
   const options = { machines, tiers, ...limits, ...levelsOf(flags, info) };
   const restricted = checkRows(file, jobs, parseLayout(options), flags.drain);
-  const facts = describeInput(file, { info }, jobs.length, restricted);
+  const facts = [...describeInput(file, { info }, jobs.length, restricted), ...describeFleet()];
   return { name: inputName(file), jobs, options, unit, units: unitsOf(info), groups: info.groups, facts };
 }
 
@@ -132,25 +134,11 @@ function impliedFleet(file: string, jobs: readonly FileStandingJob[], flags: Fla
       `no row of ${inputName(file)} names a machine. Name their column with --machine, or give --fleet to place every job afresh.`,
     );
   }
-  noticeTwins(names);
+  const twins = twinsAmong(names);
+  if (twins)
+    noteWarning(
+      `${twins} are taken as two machines. If they are one, write it one way. If not, list them with --fleet.`,
+    );
   const machines = [...names].sort(byNumbers).map((name) => ({ name }));
   return { machines, ...withCapacity(machines, flags) };
-}
-
-/** One machine that is written in two ways would be taken for two, and given twice its share. */
-function noticeTwins(names: Iterable<string>): void {
-  const spellings = new Map<string, string>();
-  for (const name of names) {
-    const key = name
-      .normalize("NFKC")
-      .toLowerCase()
-      .replace(/[\s_-]+/g, "-");
-    const twin = spellings.get(key);
-    spellings.set(key, name);
-    if (twin === undefined) continue;
-    noteWarning(
-      `${quote(twin)} and ${quote(name)} are taken as two machines. If they are one, write it one way. If not, list them with --fleet.`,
-    );
-    return;
-  }
 }

@@ -42,7 +42,7 @@ export class LogReader {
     this.#start = start;
     const measure = measureOf(String(start.unit));
     records.dialect = { ...records.dialect, isFixed: true, measures: new Map([["size", measure]]) };
-    records.intake.reading.noticeOnce(
+    records.intake.reading.remark(
       "this is a plan log: its jobs are read, but not where they were put. To see that, use tierfit show.",
     );
   }
