@@ -13,6 +13,8 @@ type Attributes = Record<string, string>;
 interface Case {
   readonly fields: Attributes;
   readonly line: number;
+  /** It ran, but has no time. */
+  isUntimed: boolean;
 }
 
 interface Suite {
@@ -79,7 +81,6 @@ export class Suites {
     const suite = this.#open.at(-1);
     const { classname = "", name = "", time = "" } = attributes;
     const isUntimed = /^\s*(NaN|undefined|null|-[\d.]+|)\s*$/i.test(time);
-    if (isUntimed) this.#untimed++;
     const file = attributes.file || suite?.file || (SOURCE_FILE.test(classname) && classname);
     const fields: Attributes = {
       suite: attributes.suite ?? suite?.name ?? "",
@@ -91,13 +92,15 @@ export class Suites {
     if (!this.#isTimings) for (const key in attributes) fields[key] ??= attributes[key];
     else if (attributes.status) fields.status = attributes.status;
     if (this.#isTimings && suite?.project) fields.project = suite.project;
-    this.#waiting.push({ fields, line });
+    this.#waiting.push({ fields, line, isUntimed });
   }
 
   /** The last case did not run. */
   skip(): void {
     const last = this.#waiting.at(-1);
-    if (last && this.#isTimings) last.fields.status = "skipped";
+    if (!last || !this.#isTimings) return;
+    last.fields.status = "skipped";
+    last.isUntimed = false;
   }
 
   close(): void {
@@ -120,11 +123,11 @@ export class Suites {
     if (this.#untimed > 0)
       reading.notice(`size 0 is given to ${counted(this.#untimed, "test case")} without a time.`);
     if (this.#subtests > 0)
-      reading.notice(
+      reading.remark(
         `left out ${counted(this.#subtests, "subtest")}, since a test's time covers its subtests.`,
       );
     if (this.#ids.repeats > 0)
-      reading.notice(`#2, #3 and so on are added to ${counted(this.#ids.repeats, "repeated name")}.`);
+      reading.remark(`#2, #3 and so on are added to ${counted(this.#ids.repeats, "repeated name")}.`);
     const isTimed = reading.subject !== "timings" && reading.info.columns.size === "time";
     if (isTimed && this.#suitesTook > this.#testsTook * (1 + NOTABLE_SET_UP)) {
       const [suites, tests] = [this.#suitesTook, this.#testsTook].map((took) => Number(took.toFixed(3)));
@@ -144,7 +147,8 @@ export class Suites {
   }
 
   #flush(): void {
-    for (const { fields, line } of this.#waiting) {
+    for (const { fields, line, isUntimed } of this.#waiting) {
+      if (isUntimed) this.#untimed++;
       if (!this.#isTimings) fields.id = this.#ids.next(fullName(fields));
       this.#records.add(fields, line);
     }

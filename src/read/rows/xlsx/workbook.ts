@@ -16,6 +16,9 @@ interface Sheet {
   readonly part: Uint8Array;
 }
 
+/** Excel allows about 250. */
+const MOST_FORMATS = 10_000;
+
 export async function* readXlsx(bytes: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<void> {
   const { reading } = intake;
   const file = await wholeWorkbook(bytes, reading);
@@ -135,9 +138,9 @@ function stylesOf(part: Uint8Array, isFrom1904: boolean): NumberStyle[] {
   const codes = new Map(elements("numFmts/numFmt").map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
   const ids = elements("cellXfs/xf").map(({ numFmtId = "0" }) => numFmtId);
   if (ids.length === 0) ids.push("0");
-  const styles = new Map(
-    [...new Set(ids)].map((id) => [id, numberStyle(Number(id), codes.get(id), isFrom1904)]),
-  );
+  const distinct = [...new Set(ids)];
+  if (distinct.length > MOST_FORMATS) throw new Error("it has too many number formats");
+  const styles = new Map(distinct.map((id) => [id, numberStyle(Number(id), codes.get(id), isFrom1904)]));
   return ids.map((id) => styles.get(id) as NumberStyle);
 }
 
