@@ -112,6 +112,7 @@ test("a path's machine is the deepest mount that it is under", async () => {
 describe("the machines' columns", () => {
   test.each([
     ["node,maxmem,mem\nm,64,3", "id,maxmem\na,1", {}, { size: "maxmem" }, { name: "m", capacity: "64" }],
+    ["owner,node\nme,m", undefined, { ignore: ["node"] }, {}, { name: "m" }],
     ["node,cpu\nm,3500m", "id,cpu\na,1", {}, { size: "cpu" }, { name: "m", capacity: "3.5" }],
     ["node,capacity\nm,3500m", "id,cpu\na,1", {}, { size: "cpu" }, { name: "m", capacity: "3.5" }],
     [

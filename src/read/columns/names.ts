@@ -1,5 +1,6 @@
 // Which column has which role, judged by their names.
 import { InputError, quote } from "../../model/errors.js";
+import { COUNT } from "../../rebalance/rules/fields.js";
 import { MACHINE_FIELDS, type MeaningOfM } from "../reading.js";
 import { type Role, type Search, type Subject, VOCABULARIES } from "../vocabulary.js";
 import { type Measure, measureOf } from "./quantity.js";
@@ -134,6 +135,16 @@ function fieldOf(role: Role, subject: Subject): string {
 export function flagFor(role: Role, subject: Subject): string | undefined {
   if (subject !== "machines") return FLAGS.includes(role) ? `--${role}` : undefined;
   return `--fleet-column ${role === "size" ? "capacity" : fieldOf(role, subject)}=COLUMN`;
+}
+
+/** Throws if an option names a column for one of these roles that is not there. */
+export function requireWanted({ wanted, subject }: Search, names: readonly string[], ...roles: Role[]): void {
+  for (const role of roles) {
+    for (const name of wanted[role] ?? []) {
+      if (findNamed(names, name, role, subject) >= 0 || (role === "size" && name === COUNT)) continue;
+      throw noSuchColumn(names, name, flagFor(role, subject)?.replace("=COLUMN", "") ?? role);
+    }
+  }
 }
 
 /** The one column of this name, or -1. */

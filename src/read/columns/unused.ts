@@ -1,9 +1,10 @@
 // Columns that are not read, though their writer may well expect them to be.
 import { quote } from "../../model/errors.js";
 import { isNearMiss } from "../../model/near-miss.js";
+import { COUNT } from "../../rebalance/rules/fields.js";
 import type { Reading } from "../reading.js";
 import type { Role, Subject } from "../vocabulary.js";
-import { candidates, flagFor, MEMBER, stemOf, typed } from "./names.js";
+import { candidates, flagFor, listed, MEMBER, stemOf, typed } from "./names.js";
 import { type Columns, meansNone, type Row } from "./row.js";
 import { looksLikeSize } from "./sizes.js";
 
@@ -12,6 +13,7 @@ const WATCHED_ROWS = 1000;
 /** Words that little but a column of events holds. */
 const EVENT = /^(adopt|remove|resize|drain|add.?machine)$/i;
 const LIKE_A_PIN = /\b(do ?n[o ]?t|no|never|cannot) ?move\b|\b(unmovable|sticky|frozen|keep|stay|static)\b/;
+const LIKE_NEEDS = /^(requires|requirements|(node )?selector|constraints|labels)$/;
 /** Numbers that are no amount of anything. */
 const NO_AMOUNT = /\b(id|pid|ip|port|version|uptime|rack|zone|year|index|shard|partition|created|updated)\b/;
 
@@ -69,6 +71,11 @@ export class Unused {
   end(): void {
     const { info, subject } = this.reading;
     if (subject === "machines") return;
+    if (info.columns.size === COUNT && !this.reading.wanted.size && info.unused?.length) {
+      this.reading.notice(
+        `each job counts as 1. If one of ${listed(info.unused)} is its size, choose it with --size; if not, add --size count.`,
+      );
+    }
     const names = [...this.#contents].flatMap(([name, content]) =>
       content === "yes" && !this.#told.has(name) ? name : [],
     );
@@ -103,6 +110,7 @@ export class Unused {
     const { names, spare } = columns;
     this.#met.add(columns);
     this.#inode ??= subject === "machines" ? undefined : names.find((name) => /^inode$/i.test(name));
+    const mayNeed = reading.options.machines?.some(({ labels }) => labels);
     const missing = OPTIONAL[subject].filter((role) => isMissing(role, columns));
     for (const name of spare.map((at) => names[at])) {
       const stem = stemOf(name);
@@ -110,7 +118,16 @@ export class Unused {
       const flag = role && flagFor(role === "tier" ? "grade" : role, subject);
       const choice = flag?.includes("=") ? flag.replace("COLUMN", typed(name)) : `${flag} ${typed(name)}`;
       if (role) this.#tell(name, `is ignored. If it means ${quote(role)}, rename it or add ${choice}.`);
-      else if (subject === "jobs" && /^(apart|spread|needs|uses)$/.test(MEMBER.exec(name)?.[1] ?? stem)) {
+      else if (mayNeed && missing.includes("needs") && LIKE_NEEDS.test(stem)) {
+        this.#tell(name, `is ignored. If it lists the labels that a job needs, add --needs ${typed(name)}.`);
+      } else if (
+        OPTIONAL[subject].includes("needs") &&
+        stem !== "uses" &&
+        columns.resources.length === 0 &&
+        isNearMiss(stem, "uses")
+      ) {
+        this.#tell(name, 'is ignored. If it means "uses", rename it.');
+      } else if (subject === "jobs" && /^(apart|spread|needs|uses)$/.test(MEMBER.exec(name)?.[1] ?? stem)) {
         this.#tell(name, "is ignored, since two machines cannot honour it. Use --fleet.");
       }
     }

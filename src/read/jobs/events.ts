@@ -2,8 +2,9 @@
 import type { AnyFleetEvent, FleetEvent } from "../../fleet/job.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FleetJob, RebalanceLimits } from "../../model/fleet.js";
-import { type Chooser, reportColumns } from "../columns/chooser.js";
+import type { Chooser } from "../columns/chooser.js";
 import { flattened, isFields } from "../columns/fields.js";
+import { reportColumns } from "../columns/jobs.js";
 import { labelsIn } from "../columns/labels.js";
 import { MEMBER, typed } from "../columns/names.js";
 import { Row } from "../columns/row.js";

@@ -23,6 +23,9 @@ interface Group<Job> {
 /** `maker`, but rows that have a column for their group are merged, and come after the last row. */
 export function grouping<Item extends object>(maker: Maker<Item>, reading: Reading): Maker<Item> {
   const groups = new Map<string, Group<Item & Member>>();
+  /** The rows, if only the header of tierfit's own CSV says that they are in groups. */
+  const unasked: Item[] = [];
+  let isUsersOwn = false;
   const { linked } = reading.options;
   if (linked && !reading.wanted.group) throw new InputError("--linked describes groups. Add --group inode.");
 
@@ -35,6 +38,12 @@ export function grouping<Item extends object>(maker: Maker<Item>, reading: Readi
     const job = maker.make(row) as Item & Member;
     const id = value || job.id;
     const group = groups.get(id);
+    if (!reading.wanted.group) {
+      unasked.push(job);
+      // tierfit never writes a group that is on two machines, so this column is the user's own.
+      isUsersOwn ||= group !== undefined && group.job.machine !== job.machine;
+      if (isUsersOwn) return;
+    }
     if (!group) groups.set(id, { job: { ...job, id }, rows: [job], isLone: !value });
     else if (group.isLone || !value) {
       throw new InputError(`${quote(id)} is both a group and the id of a row without one. Rename either.`);
@@ -61,6 +70,13 @@ export function grouping<Item extends object>(maker: Maker<Item>, reading: Readi
     end() {
       const rest = maker.end?.() ?? [];
       if (reading.info.columns.group === undefined && !reading.wanted.group) return rest;
+      if (isUsersOwn) {
+        delete reading.info.columns.group;
+        reading.notice(
+          'column "group" is ignored, since a group is on several machines. To pass over it, add --ignore group.',
+        );
+        return unasked;
+      }
       const all = [...groups].map(([id, { rows }]) => [id, linked ? countedOnce(rows) : rows] as const);
       reading.info.groups = new Map(all);
       return all.map(([id, rows]) => ({ ...(groups.get(id) as Group<Item & Member>).job, ...sumsOf(rows) }));
@@ -84,7 +100,7 @@ function sumsOf(rows: readonly Member[]): Pick<Member, "size" | "uses"> {
   };
 }
 
-function merged<Job extends Member>(group: Job, row: Job, { names, at }: Columns): Job {
+function merged<Job extends Member>(group: Job, row: Job, { names, at, dialect }: Columns): Job {
   const clash = (fault: string): Error => new InputError(`group ${quote(group.id)} ${fault}`);
   const machine = group.machine ?? row.machine;
   if (machine !== (row.machine ?? machine)) {
@@ -93,6 +109,12 @@ function merged<Job extends Member>(group: Job, row: Job, { names, at }: Columns
         ? "leave out --group"
         : `add --group ${typed(names[at.machine])} for a group on each`;
     throw clash(`is on both ${quote(machine)} and ${quote(row.machine)}. Bring it together, or ${each}.`);
+  }
+  // tierfit's own CSV repeats a group's value on each of its rows.
+  if (row.apart !== undefined && row.apart === group.apart && !dialect.isOwn) {
+    throw clash(
+      `has two copies of ${quote(row.apart)}, which must be apart. If they are parts of one, give that value on one row only.`,
+    );
   }
   const [apart, spread] = (["apart", "spread"] as const).map((rule) => {
     const value = group[rule] ?? row[rule];

@@ -1,7 +1,7 @@
 // Where a table starts: under which header, or with which row when it has none.
 import { counted } from "../../model/count.js";
 import { quote } from "../../model/errors.js";
-import { mayCount } from "../columns/chooser.js";
+import { mayCount } from "../columns/jobs.js";
 import { candidates, measureOfColumn } from "../columns/names.js";
 import type { Dialect } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
