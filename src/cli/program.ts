@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { InputError } from "../model/errors.js";
 import { defineAudit } from "./commands/audit.js";
 import { defineBound } from "./commands/bound.js";
+import { defineKafka, defineOpenSearch } from "./commands/cluster/command.js";
 import { defineCompare } from "./commands/compare/command.js";
 import { defineAttack } from "./commands/lab/attack.js";
 import { defineCheck } from "./commands/lab/check.js";
@@ -19,6 +20,7 @@ import { warn } from "./output/terminal.js";
 
 const COMMANDS = {
   "Place work:": [defineRebalance, definePlan, defineSplit],
+  "Level a real cluster:": [defineOpenSearch, defineKafka],
   "Look at a plan:": [defineShow, defineCompare, defineOptimum, defineAudit, definePlayground],
   "Look after a stored fleet:": [defineState],
   "Study the two-machine problem:": [defineBound, defineAttack, defineCheck, defineSolve],
@@ -27,12 +29,13 @@ const COMMANDS = {
 const WHICH_COMMAND = `
 Which command?
   Work is spread badly over servers or disks   tierfit rebalance shards.csv
+  Shards are spread badly over a cluster       tierfit opensearch URL, or tierfit kafka
   Work arrives and leaves, on many machines    tierfit plan events.csv --fleet gpu=2,cpu=6
   Work arrives on exactly two machines         tierfit plan jobs.csv --capacity 8h
   Tests need sharing among CI runners          tierfit split --shard 2/8 --timings junit.xml test/*.js
 
 A file of jobs is a table with a name and a size for each, such as CSV, JSON or xlsx.
-tierfit only prints what to move. "tierfit COMMAND --help" lists a command's options.`;
+Without --apply, tierfit only prints what to move. "tierfit COMMAND --help" lists a command's options.`;
 
 /** Someone who starts with their file has left out the command. */
 export function checkCommand(program: Command, [first]: readonly string[]): void {

@@ -32,6 +32,11 @@ const NAMES = {
     values: "StoreError copyFleet openFleet openStore",
     types: "EventOptions FleetLocation FleetStore FleetStoreOptions KnownRecord Store StoreOptions",
   },
+  "./systems": {
+    values: "ClusterError applyOpenSearch fetchOpenSearch planKafka planOpenSearch",
+    types: `Applied ApplyOptions ApplyProgress ClusterOptions ClusterPlan KafkaBroker KafkaListings KafkaPlan
+      KafkaStep OpenSearchConnection OpenSearchListings OpenSearchPlan Reassignment Reroute`,
+  },
   "./vitest": { values: "shardByTimings", types: "Sequencer ShardOptions" },
 };
 

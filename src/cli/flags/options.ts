@@ -103,7 +103,7 @@ export function timeLimitOption(description: string): Option {
   return secondsOption("--time-limit", description);
 }
 
-function secondsOption(flag: string, description: string): Option {
+export function secondsOption(flag: string, description: string): Option {
   return new Option(`${flag} <seconds>`, description).argParser((text) => {
     if (text.trim() !== "" && Number(text) >= 0) return Number(text);
     throw new InputError(`${flag} ${quote(text)} is not a number of seconds.`);

@@ -1,0 +1,29 @@
+// What the commands for clusters share: the limits going in, and the plan coming out.
+import { InputError } from "../../../model/errors.js";
+import type { ClusterOptions, ClusterPlan } from "../../../systems/plan.js";
+import { enforceStrict, noteWarning } from "../../output/warnings.js";
+import { checkOutputFlags } from "../rebalance/output.js";
+import { type Flags, limitsOf, type Task } from "../rebalance/task.js";
+
+export interface ClusterFlags extends Flags {
+  readonly atOnce?: number;
+  readonly out?: string;
+}
+
+export function optionsOf(flags: ClusterFlags): ClusterOptions {
+  checkOutputFlags(flags);
+  const { limits, units } = limitsOf(flags);
+  for (const [flag, unit] of units) {
+    if (unit === "seconds") throw new InputError(`${flag} is a time. Give a size, such as 500GB.`);
+  }
+  const { tolerance, budget, maxMoves, drain, minSize } = limits;
+  return { tolerance, budget, maxMoves, drain, minSize, atOnce: flags.atOnce };
+}
+
+/** Says the plan's warnings, so under --strict it throws. */
+export function taskOf(name: string, { jobs, options, warnings }: ClusterPlan, facts: string[][]): Task {
+  warnings.forEach(noteWarning);
+  enforceStrict();
+  const units = { units: { disk: "bytes" } } as const;
+  return { name, jobs, options, unit: "bytes", ...units, facts };
+}
