@@ -19,6 +19,8 @@ const built = {
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const SLOW = ["test/slow/**/*.test.js", "test/{project/docs,lab/check,lab/solve,cli/state}.test.js"];
+/** These run by themselves, since the cluster's nodes want every core. */
+const OPENSEARCH = ["test/opensearch/*.test.js"];
 const project = (name, include, exclude, testTimeout) => ({
   plugins: [built],
   test: {
@@ -36,6 +38,10 @@ export default defineConfig({
   test: {
     // Many tests wait on a child process, so even a small machine gains from a worker for every core.
     maxWorkers: "100%",
-    projects: [project("quick", ["test/**/*.test.js"], SLOW, 60_000), project("slow", SLOW, [], 300_000)],
+    projects: [
+      project("quick", ["test/**/*.test.js"], [...SLOW, ...OPENSEARCH], 60_000),
+      project("slow", SLOW, [], 300_000),
+      project("opensearch", OPENSEARCH, [], 600_000),
+    ],
   },
 });

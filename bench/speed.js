@@ -7,6 +7,7 @@ import { add, growth } from "./speed/library.js";
 import { decision, partitions } from "./speed/rival.js";
 import { split } from "./speed/split.js";
 import { storeOpening, storeWrites } from "./speed/store.js";
+import { openSearch } from "./speed/systems.js";
 
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
@@ -22,6 +23,7 @@ const PARTS = {
   fleet,
   scaling: fleetGrowth,
   rebalance: rebalancing,
+  opensearch: openSearch,
   split,
   store: storeWrites,
   open: storeOpening,

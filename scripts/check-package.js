@@ -30,7 +30,7 @@ const FILES = {
     const kinds = new Set([attack, createFleet, shardByTimings, wrong].map((value) => typeof value));
     console.log(decisions[1].moves.length, pair.scheduler.makespan, machine, makespan, ...kinds);`,
   "use.cjs": `
-    const entries = ["", "/lab", "/read", "/store", "/vitest"].map((entry) => require("tierfit" + entry));
+    const entries = ["", "/lab", "/read", "/store", "/systems", "/vitest"].map((entry) => require("tierfit" + entry));
     console.log(entries[0].createFleet({ machines: 2 }).add({ id: "a", size: 1 }).machine);`,
   "vitest.config.js": `
     import { shardByTimings } from "tierfit/vitest";

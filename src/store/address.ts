@@ -10,7 +10,7 @@ const KEYWORDS = /(^|\s)(host|dbname|password)=/;
 export const isUrl = (address: string): boolean => ANY_URL.test(address) || KEYWORDS.test(address);
 
 /** Our own name for a database has a port where a password would be, and an @ may come later in the message. */
-const PASSWORD = /(postgres\w*:\/+[^:/\s[]*:)(?!(\d{1,5}(\/[^\s@]*|[:,])?)?\s).*@/is;
+const PASSWORD = /((?:postgres\w*|https?):\/+[^:/\s[]*:)(?!(\d{1,5}(\/[^\s@]*|[:,])?)?\s).*@/is;
 
 /** For a message that may repeat whatever the user typed. It hides too much rather than too little. */
 export function withoutPasswords(text: string): string {

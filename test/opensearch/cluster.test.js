@@ -6,7 +6,17 @@ import { explainer } from "../../src/index.ts";
 import { applyOpenSearch, fetchOpenSearch, planOpenSearch } from "../../src/systems/index.ts";
 import { converse, scratch } from "../support/cli.js";
 import { finished } from "../systems/support.js";
-import { balanceOf, copiesIn, createIndex, fill, movedBetween, rest, set, setBalancer, skew } from "./support.js";
+import {
+  balanceOf,
+  copiesIn,
+  createIndex,
+  fill,
+  movedBetween,
+  rest,
+  set,
+  setBalancer,
+  skew,
+} from "./support.js";
 
 if (!OPENSEARCH && process.env.TIERFIT_REQUIRE_OPENSEARCH) throw new Error(NO_OPENSEARCH);
 
@@ -54,7 +64,9 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
     cluster = await startOpenSearch(["a", "a", "b", "b"]);
     ({ call, url } = cluster);
     // So that there is always something to level, the indices of one shard on the first node are the larger.
-    documents = await skew(call, 1, (own) => (own.length === 2 && own.some(({ node }) => node === "os-1") ? 2 : 0.7));
+    documents = await skew(call, 1, (own) =>
+      own.length === 2 && own.some(({ node }) => node === "os-1") ? 2 : 0.7,
+    );
   }, 600_000);
   afterAll(() => cluster?.stop());
 
@@ -65,7 +77,9 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
     const copies = await call("GET", "_cat/shards/logs-*?format=json&h=index,state,docs");
     expect(copies.filter(({ state }) => state !== "STARTED")).toEqual([]);
     for (const [name, count] of Object.entries(documents)) {
-      const held = copies.filter(({ index }) => index === name).reduce((sum, { docs }) => sum + Number(docs), 0);
+      const held = copies
+        .filter(({ index }) => index === name)
+        .reduce((sum, { docs }) => sum + Number(docs), 0);
       expect(held, `the documents in both copies of ${name}`).toBe(2 * count);
     }
   }, 300_000);
@@ -107,7 +121,9 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
       expect(Number(jobs.find((job) => job.id === id).size), id).toBeGreaterThan(10_000);
     }
 
-    const ids = Object.fromEntries((await call("GET", "_cat/nodes?format=json&full_id&h=name,id")).map(({ name, id }) => [name, id]));
+    const ids = Object.fromEntries(
+      (await call("GET", "_cat/nodes?format=json&full_id&h=name,id")).map(({ name, id }) => [name, id]),
+    );
     const refusals = new Set();
     let [checked, allowed] = [0, 0];
     async function compare(settings, isWanted = () => true) {
@@ -115,13 +131,17 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
       // Without the spread of each index, which is tierfit's own wish, it allows all that it ever would.
       const plan = await planned();
       const { maxPerMachine } = plan.options;
-      const bare = plan.jobs.map((job) => (Object.hasOwn(maxPerMachine, job.spread) ? job : { ...job, spread: undefined }));
+      const bare = plan.jobs.map((job) =>
+        Object.hasOwn(maxPerMachine, job.spread) ? job : { ...job, spread: undefined },
+      );
       const verdictsOf = explainer(bare, plan.options);
       for (const { id, machine: from } of plan.jobs.filter(isWanted)) {
         const [index, shard] = id.split("/");
         for (const verdict of verdictsOf(id).filter(({ current }) => !current)) {
           const commands = [{ move: { index, shard, from_node: ids[from], to_node: ids[verdict.machine] } }];
-          const { explanations } = await call("POST", "_cluster/reroute?dry_run&explain&metric=none", { commands });
+          const { explanations } = await call("POST", "_cluster/reroute?dry_run&explain&metric=none", {
+            commands,
+          });
           const against = explanations[0].decisions.filter(({ decision }) => decision === "NO");
           const told = JSON.stringify({ settings, id, from, verdict, against });
           if (verdict.allowed) expect(against, told).toEqual([]);
@@ -146,7 +166,10 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
     };
     const setRules = async (isOn) => {
       for (const [index, own] of Object.entries(rules)) {
-        const entries = Object.entries(own).map(([key, value]) => [`index.routing.allocation.${key}`, isOn ? value : null]);
+        const entries = Object.entries(own).map(([key, value]) => [
+          `index.routing.allocation.${key}`,
+          isOn ? value : null,
+        ]);
         await call("PUT", `${index}/_settings`, Object.fromEntries(entries));
       }
     };
@@ -159,11 +182,23 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
     await compare({ [`${ALLOCATION}.exclude.zone`]: "b" }, some);
     await compare({ [`${ALLOCATION}.total_shards_per_node`]: Math.max(...counts) }, some);
     const marks = { low: "900tb", high: "200mb", flood_stage: "100mb" };
-    const watermarks = Object.entries(marks).map(([name, value]) => [`${ALLOCATION}.disk.watermark.${name}`, value]);
-    await compare(Object.fromEntries(watermarks), ({ spread }) => spread === "logs-0.x" || spread === "closed");
+    const watermarks = Object.entries(marks).map(([name, value]) => [
+      `${ALLOCATION}.disk.watermark.${name}`,
+      value,
+    ]);
+    await compare(
+      Object.fromEntries(watermarks),
+      ({ spread }) => spread === "logs-0.x" || spread === "closed",
+    );
     await compare({ [`${ALLOCATION}.same_shard.host`]: true }, ({ spread }) => spread === "logs-0.x");
 
-    expect([...refusals].sort()).toEqual(["awareness", "disk_threshold", "filter", "same_shard", "shards_limit"]);
+    expect([...refusals].sort()).toEqual([
+      "awareness",
+      "disk_threshold",
+      "filter",
+      "same_shard",
+      "shards_limit",
+    ]);
     expect(checked).toBeGreaterThan(400);
     expect(allowed).toBeGreaterThan(50);
   });
@@ -171,7 +206,10 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
   test("drains a node, of closed and hidden indices too, while some copies are unassigned", async () => {
     // It has a copy on every node, so that one has nowhere to go.
     const stuck = await run("--drain", "os-2");
-    expect([stuck.status, stuck.stderr]).toEqual([1, expect.stringMatching(/"too-many\/0\/\w+" is still on "os-2"/)]);
+    expect([stuck.status, stuck.stderr]).toEqual([
+      1,
+      expect.stringMatching(/"too-many\/0\/\w+" is still on "os-2"/),
+    ]);
     await call("DELETE", "too-many,constructor");
     await createIndex(call, "unassigned", 1, 1);
     expect(await applied("--drain", "os-2", "--at-once", "4")).toContain("unassigned copies");
@@ -187,16 +225,25 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
   test("stops at a plan gone stale, and at a refusal, having moved nothing", async () => {
     const plan = await planned();
     const [first] = plan.waves[0].commands;
-    const filter = (value) => call("PUT", `${first.move.index}/_settings`, { "index.routing.allocation.exclude._id": value });
+    const filter = (value) =>
+      call("PUT", `${first.move.index}/_settings`, { "index.routing.allocation.exclude._id": value });
     await set(call, { [`${ALLOCATION}.enable`]: "none" });
     await filter(first.move.to_node);
     const before = await copiesIn(call);
-    expect(await applyOpenSearch({ url }, plan)).toMatchObject({ done: [], running: [], stopped: expect.stringMatching(/refused.*exclude/) });
+    expect(await applyOpenSearch({ url }, plan)).toMatchObject({
+      done: [],
+      running: [],
+      stopped: expect.stringMatching(/refused.*exclude/),
+    });
     await filter(null);
     await set(call, { [`${ALLOCATION}.enable`]: null });
     await call("POST", "_cluster/reroute", { commands: [first] });
     await rest(call);
-    expect(await applyOpenSearch({ url }, plan)).toMatchObject({ done: [], running: [], stopped: expect.stringMatching(/stale/) });
+    expect(await applyOpenSearch({ url }, plan)).toMatchObject({
+      done: [],
+      running: [],
+      stopped: expect.stringMatching(/stale/),
+    });
     expect(movedBetween(before, await copiesIn(call))).toHaveLength(1);
   });
 
@@ -214,7 +261,8 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
 
   test("moves shards off a node that a filter has closed to them", async () => {
     const [{ index }] = (await on("os-3")).sort((a, b) => b.store - a.store);
-    const filter = (value) => call("PUT", `${index}/_settings`, { "index.routing.allocation.exclude._name": value });
+    const filter = (value) =>
+      call("PUT", `${index}/_settings`, { "index.routing.allocation.exclude._name": value });
     await set(call, { [`${ALLOCATION}.enable`]: "none" });
     await filter("os-3");
     await applied();
@@ -229,9 +277,14 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
     await cluster.killNode(NEW_NODE);
     await throttle(false);
     expect(await talk.exit, talk.stderr).toBe(1);
-    expect(talk.stderr).toMatch(/stopped: .*(has left the cluster|failed|lost health).*\d+ of \d+ moves made/s);
+    expect(talk.stderr).toMatch(
+      /stopped: .*(has left the cluster|failed|lost health).*\d+ of \d+ moves made/s,
+    );
     await call("PUT", "_all/_settings", { "index.unassigned.node_left.delayed_timeout": 0 });
-    await until("the node to leave", async () => (await call("GET", "_cluster/health")).number_of_nodes === 4);
+    await until(
+      "the node to leave",
+      async () => (await call("GET", "_cluster/health")).number_of_nodes === 4,
+    );
   });
 
   test("fills a new node", async () => {

@@ -7,10 +7,12 @@ import { seeded } from "../support/random.js";
 const DOCUMENT_BYTES = 4000;
 
 export const set = (call, settings) => call("PUT", "_cluster/settings", { persistent: settings });
-export const setBalancer = (call, isOn) => set(call, { "cluster.routing.rebalance.enable": isOn ? null : "none" });
+export const setBalancer = (call, isOn) =>
+  set(call, { "cluster.routing.rebalance.enable": isOn ? null : "none" });
 
 /** Each copy of each shard: { index, shard, prirep, state, store, node }. */
-export const copiesIn = (call) => call("GET", "_cat/shards?format=json&bytes=b&h=index,shard,prirep,state,store,node");
+export const copiesIn = (call) =>
+  call("GET", "_cat/shards?format=json&bytes=b&h=index,shard,prirep,state,store,node");
 
 /** Waits until the cluster, asked to move what it would like to, moves nothing. */
 export function rest(call) {
@@ -34,7 +36,11 @@ export async function fill(call, name, documents) {
     `{"index":{"_id":"${at}"}}\n`,
     `{"data":"${randomBytes(DOCUMENT_BYTES).toString("base64")}"}\n`,
   ]);
-  const { errors } = await call("POST", `${encodeURIComponent(name)}/_bulk?refresh=true`, lines.flat().join(""));
+  const { errors } = await call(
+    "POST",
+    `${encodeURIComponent(name)}/_bulk?refresh=true`,
+    lines.flat().join(""),
+  );
   assert(!errors);
 }
 
@@ -63,11 +69,18 @@ export async function skew(call, seed, scale = () => 1) {
 /** The fullest node's bytes over the mean, and the fewest and most shards on a node. */
 export async function balanceOf(call) {
   const copies = await copiesIn(call);
-  const nodes = (await call("GET", "_cat/nodes?format=json&h=name")).map(({ name }) => copies.filter(({ node }) => node === name));
+  const nodes = (await call("GET", "_cat/nodes?format=json&h=name")).map(({ name }) =>
+    copies.filter(({ node }) => node === name),
+  );
   const bytes = nodes.map((own) => own.reduce((sum, { store }) => sum + Number(store), 0));
   const counts = nodes.map((own) => own.length);
   const total = bytes.reduce((a, b) => a + b);
-  return { fullest: (Math.max(...bytes) * nodes.length) / total, fewest: Math.min(...counts), most: Math.max(...counts), total };
+  return {
+    fullest: (Math.max(...bytes) * nodes.length) / total,
+    fewest: Math.min(...counts),
+    most: Math.max(...counts),
+    total,
+  };
 }
 
 /** The copies of `after` that are on a node which had none of that shard before. */

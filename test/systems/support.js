@@ -6,8 +6,15 @@ import { MAIN } from "../support/cli.js";
 
 /** Runs the built command without blocking, so that a server in this process can answer it. */
 export async function finished(args, env = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "pipe"] });
-  const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+  const child = spawn(process.execPath, [MAIN, ...args], {
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const [stdout, stderr, [status]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, "close"),
+  ]);
   return { status, stdout, stderr };
 }
 
@@ -24,8 +31,18 @@ export function openSearchListings({ nodes, shards, settings = {}, indices = {} 
     sizes[index] ??= { shards: {} };
     const number = Object.keys(routing[index].shards).length;
     const routed = copies.map((copy, at) => {
-      const [node = null, target = null] = copy?.replace("?", "").split(">").map((key) => `id-${key}`) ?? [];
-      const state = !node ? "UNASSIGNED" : target ? "RELOCATING" : copy.endsWith("?") ? "INITIALIZING" : "STARTED";
+      const [node = null, target = null] =
+        copy
+          ?.replace("?", "")
+          .split(">")
+          .map((key) => `id-${key}`) ?? [];
+      const state = !node
+        ? "UNASSIGNED"
+        : target
+          ? "RELOCATING"
+          : copy.endsWith("?")
+            ? "INITIALIZING"
+            : "STARTED";
       return { state, primary: at === 0, node, relocating_node: target };
     });
     routing[index].shards[number] = routed;
@@ -35,7 +52,14 @@ export function openSearchListings({ nodes, shards, settings = {}, indices = {} 
   }
   const described = Object.entries(nodes).map(([key, node], at) => {
     const ip = `192.0.${2 + (at >> 8)}.${at & 255}`;
-    const usual = { name: key, host: ip, ip, transport_address: `${ip}:9300`, version: "3.5.0", roles: ["data"] };
+    const usual = {
+      name: key,
+      host: ip,
+      ip,
+      transport_address: `${ip}:9300`,
+      version: "3.5.0",
+      roles: ["data"],
+    };
     return { id: `id-${key}`, ...usual, total: 1e12, available: 9e11, ...node };
   });
   const whole = { failed: 0 };
@@ -65,7 +89,9 @@ export function openSearchListings({ nodes, shards, settings = {}, indices = {} 
     },
     indices: objectOf(Object.keys(routing), (index) => [
       index,
-      { settings: { "index.number_of_replicas": `${routing[index].shards[0].length - 1}`, ...indices[index] } },
+      {
+        settings: { "index.number_of_replicas": `${routing[index].shards[0].length - 1}`, ...indices[index] },
+      },
     ]),
     sizes: { _shards: whole, indices: sizes },
     routing: {
@@ -83,20 +109,33 @@ export function kafkaListings(racks, partitions) {
   for (const name of new Set(partitions.map(({ topic }) => topic))) {
     const own = partitions.filter(({ topic }) => topic === name);
     const factor = own[0].replicas.length;
-    lines.push(`Topic: ${name}\tTopicId: x_Y-z\tPartitionCount: ${own.length}\tReplicationFactor: ${factor}\tConfigs: a=b,c=d`);
-    for (const [at, { size, replicas, leader = replicas[0], isr = replicas, more = "", absent = [] }] of own.entries()) {
-      lines.push(`\tTopic: ${name}\tPartition: ${at}\tLeader: ${leader}\tReplicas: ${replicas}\tIsr: ${isr}${more}\tElr: \tLastKnownElr: N/A`);
+    lines.push(
+      `Topic: ${name}\tTopicId: x_Y-z\tPartitionCount: ${own.length}\tReplicationFactor: ${factor}\tConfigs: a=b,c=d`,
+    );
+    for (const [
+      at,
+      { size, replicas, leader = replicas[0], isr = replicas, more = "", absent = [] },
+    ] of own.entries()) {
+      lines.push(
+        `\tTopic: ${name}\tPartition: ${at}\tLeader: ${leader}\tReplicas: ${replicas}\tIsr: ${isr}${more}\tElr: \tLastKnownElr: N/A`,
+      );
       for (const id of replicas.filter((id) => !absent.includes(id))) {
         logs.get(id)?.push({ partition: `${name}-${at}`, size, offsetLag: 0, isFuture: false });
       }
     }
   }
-  const brokers = Array.from(logs, ([broker, partitions]) => ({ broker, logDirs: [{ logDir: "/data", error: null, partitions }] }));
+  const brokers = Array.from(logs, ([broker, partitions]) => ({
+    broker,
+    logDirs: [{ logDir: "/data", error: null, partitions }],
+  }));
   return {
     logDirs: `Querying brokers for log directories information\nReceived log directory information from brokers ${[...logs.keys()]}\n${JSON.stringify({ version: 1, brokers })}\n`,
     topics: `${lines.join("\n")}\n`,
     brokers: Object.entries(racks)
-      .map(([id, rack]) => `kafka-${id}.example:9092 (id: ${id} rack: ${rack}) -> (\n\tProduce(0): 0 to 11 [usable: 11]\n)\n`)
+      .map(
+        ([id, rack]) =>
+          `kafka-${id}.example:9092 (id: ${id} rack: ${rack}) -> (\n\tProduce(0): 0 to 11 [usable: 11]\n)\n`,
+      )
       .join(""),
   };
 }

@@ -13,12 +13,6 @@ import {
 import type { OpenSearchConnection } from "../../../systems/opensearch/client.js";
 import type { OpenSearchPlan } from "../../../systems/opensearch/plan.js";
 import { FINDING, showProgress, warn } from "../../output/terminal.js";
-import { caution } from "../../output/warnings.js";
-
-export const BALANCER = [
-  "the cluster's own balancer is on. It may undo moves, between waves too, to even out each index's shard counts.",
-  'To turn it off: PUT _cluster/settings {"persistent":{"cluster.routing.rebalance.enable":"none"}}',
-];
 
 /** A plan made while shards move would have to pin them. */
 export function waitForEarlierMoves(
@@ -37,7 +31,6 @@ export async function apply(
   { wait, drain }: { readonly wait?: number; readonly drain?: readonly string[] },
 ): Promise<void> {
   if (plan.waves.length === 0) return warn("there is nothing to move.");
-  if (plan.balancerIsOn) caution(BALANCER.join(" "));
   const stop = new AbortController();
   const signals = ["SIGINT", "SIGTERM"] as const;
   const interrupt = (name: NodeJS.Signals) => stop.abort(128 + constants.signals[name]);

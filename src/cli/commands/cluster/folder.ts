@@ -3,7 +3,7 @@ import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../../model/errors.js";
 import { replaceFile } from "../../../store/replace-file.js";
-import { explain } from "../../input/files.js";
+import { explain } from "../../output/system-error.js";
 
 const failing = (action: string) => (error: unknown) => Promise.reject(explain(error, action));
 

@@ -11,8 +11,9 @@ import {
 } from "../../../systems/opensearch/listings.js";
 import { type OpenSearchPlan, planOpenSearch } from "../../../systems/opensearch/plan.js";
 import { outliveReader, showProgress } from "../../output/terminal.js";
+import { noteWarning } from "../../output/warnings.js";
 import { present } from "../rebalance/output.js";
-import { apply, BALANCER, waitForEarlierMoves } from "./apply.js";
+import { apply, waitForEarlierMoves } from "./apply.js";
 import { filesLike, numbered, readJson, readText, writeJsonFiles } from "./folder.js";
 import { type ClusterFlags, optionsOf, taskOf } from "./task.js";
 
@@ -22,6 +23,11 @@ interface Flags extends ClusterFlags {
   readonly wait?: number;
   readonly timeout?: number;
 }
+
+const BALANCER = [
+  "the cluster's own balancer is on. It may undo moves, between waves too, to even out each index's shard counts.",
+  'To turn it off: PUT _cluster/settings {"persistent":{"cluster.routing.rebalance.enable":"none"}}',
+];
 
 /** `system` begins the names of the environment's variables. */
 export async function runOpenSearch(cluster: string, flags: Flags, system: string): Promise<void> {
@@ -42,6 +48,7 @@ export async function runOpenSearch(cluster: string, flags: Flags, system: strin
   }
   showProgress("Planning");
   const plan = planOpenSearch(listings, options);
+  if (flags.apply && plan.balancerIsOn && plan.waves.length > 0) noteWarning(BALANCER.join(" "));
   const task = taskOf(name, plan, factsOf(name, plan, flags, connection !== undefined));
   if (flags.out !== undefined) await writeWaves(flags.out, plan);
   await present(task, plan.result, flags);
