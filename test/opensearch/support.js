@@ -25,7 +25,13 @@ export function rest(call) {
 
 export async function createIndex(call, name, shards, replicas, settings = {}) {
   await call("PUT", `${encodeURIComponent(name)}?wait_for_active_shards=0`, {
-    settings: { number_of_shards: shards, number_of_replicas: replicas, ...settings },
+    // Sizes are otherwise up to 10 s old.
+    settings: {
+      number_of_shards: shards,
+      number_of_replicas: replicas,
+      "store.stats_refresh_interval": 0,
+      ...settings,
+    },
     mappings: { properties: { data: { type: "binary" } } },
   });
 }

@@ -28,7 +28,7 @@ export interface Cluster extends Omit<Routing, "nodes"> {
   readonly nodes: readonly Node[];
   readonly settings: Settings;
   readonly indices: ReadonlyMap<string, Settings>;
-  /** A copy that was not listed there, since it is on its way, is taken to be as large as the largest. */
+  /** The server caches sizes, so a copy that has just arrived may have none, or too little. It counts as the largest. */
   sizeOf(shard: Shard, node: string): number | undefined;
 }
 
@@ -58,15 +58,15 @@ export function readCluster(listings: OpenSearchListings): Cluster {
       indices.map(([name, index]) => [name, settingsOf(dig(index, "settings"), "indices: settings")]),
     ),
     sizeOf({ index, number }, node) {
-      let largest: number | undefined;
+      let [own, largest]: (number | undefined)[] = [];
       for (const copy of listOf(dig(sizes, index, "shards", `${number}`) ?? [], "sizes: a shard")) {
         const listed = dig(copy, "store", "size_in_bytes");
         if (listed === undefined) continue;
         const size = wholeOf(listed, "sizes: a copy's size");
-        if (dig(copy, "routing", "node") === node) return size;
+        if (dig(copy, "routing", "node") === node) own = size;
         largest = Math.max(largest ?? 0, size);
       }
-      return largest;
+      return own !== undefined && 2 * own >= (largest as number) ? own : largest;
     },
   };
 }
