@@ -151,6 +151,7 @@ describe("the listings", () => {
         "ID  HOST PORT RACK    STATE    ENDPOINT_TYPE  \n1   h    1    a       unfenced broker \n2   h    2    eu west unfenced broker \n7   h    3    null    fenced   broker\n",
     },
     { brokers: "id,rack,capacity\n1,a,1TB\n2,eu west,2TB\n" },
+    { brokers: "host,broker_id,broker.rack\nk,1,a\nl,2,eu west\n" },
     { brokers: "broker\track\r\n1\ta\r\n2\teu west\r\n" },
     {
       brokers: [
@@ -164,6 +165,12 @@ describe("the listings", () => {
     { logDirs: JSON.stringify(JSON.parse(listings.logDirs.split("\n")[2]), null, 2) },
   ])("are read from %j", async (changed) => {
     expect(await racksIn(changed)).toEqual(["a", "eu west"]);
+  });
+
+  test("a table that may hide its racks gets a warning, and one without a header is refused", async () => {
+    const { warnings } = await planKafka({ ...listings, brokers: "id,site\n1,a\n2,b\n" });
+    expect(warnings).toEqual([expect.stringContaining("no racks are kept")]);
+    await expect(racksIn({ brokers: "2\n1\n" })).rejects.toThrow(/a table with a header/);
   });
 
   test("a capacity is a hard limit", async () => {

@@ -45,8 +45,26 @@ function fromEndpoints(text: string): KafkaBroker[] | undefined {
   });
 }
 
+const ID_COLUMNS = [/\b(broker|node)[ _.-]?id\b/i, /\bid\b/i, /\bbroker\b(?!\.)/i, /\bname\b/i];
+
+/** The reader of machines would take a host for the name, or number the rows, so the ids' column is chosen here. */
 async function fromTable(text: string, onWarning: (message: string) => void): Promise<KafkaBroker[]> {
-  const { machines, unit } = await readMachines(text, { name: "the brokers", onNotice: onWarning });
+  const heading = /^\s*[[{]/.test(text) ? text.split("}", 1)[0] : (/^\s*[^#\s].*/m.exec(text)?.[0] ?? "");
+  const name = ID_COLUMNS.flatMap((column) => column.exec(heading)?.[0] ?? [])[0];
+  if (name === undefined) {
+    throw new InputError(
+      "the brokers are neither what kafka-broker-api-versions.sh prints, nor a table with a header such as id,rack,capacity.",
+    );
+  }
+  const zone = /\bbroker[_.]rack\b/i.exec(heading)?.[0];
+  const { machines, unit } = await readMachines(text, {
+    name: "the brokers",
+    columns: { name, ...(zone && { zone }) },
+    onWarning: (message) => onWarning(message.replace(/, add --fleet-column.*/, ", call it capacity.")),
+  });
+  if (!/rack/i.test(heading) && machines.every((machine) => machine.zone === undefined)) {
+    onWarning("the brokers have no column rack, so no racks are kept. If there are none, add an empty one.");
+  }
   if (unit === "seconds") throw new InputError("the brokers' capacities are times. Give sizes, such as 2TB.");
   return machines.map(({ name, zone, capacity, weight }) => {
     if (/^\d+$/.test(name)) return { id: Number(name), rack: rackOf(zone), capacity, weight };

@@ -6,7 +6,6 @@ import { checkOutputFlags } from "../rebalance/output.js";
 import { type Flags, limitsOf, type Task } from "../rebalance/task.js";
 
 export interface ClusterFlags extends Flags {
-  readonly atOnce?: number;
   readonly out?: string;
 }
 
@@ -16,14 +15,12 @@ export function optionsOf(flags: ClusterFlags): ClusterOptions {
   for (const [flag, unit] of units) {
     if (unit === "seconds") throw new InputError(`${flag} is a time. Give a size, such as 500GB.`);
   }
-  const { tolerance, budget, maxMoves, drain, minSize } = limits;
-  return { tolerance, budget, maxMoves, drain, minSize, atOnce: flags.atOnce };
+  return limits;
 }
 
 /** Says the plan's warnings, so under --strict it throws. */
 export function taskOf(name: string, { jobs, options, warnings }: ClusterPlan, facts: string[][]): Task {
   warnings.forEach(noteWarning);
   enforceStrict();
-  const units = { units: { disk: "bytes" } } as const;
-  return { name, jobs, options, unit: "bytes", ...units, facts };
+  return { name, jobs, options, unit: "bytes", units: { disk: "bytes" }, facts };
 }
