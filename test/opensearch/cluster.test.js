@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { NO_OPENSEARCH, OPENSEARCH, startOpenSearch, until } from "../../scripts/opensearch.js";
-import { explainer } from "../../src/index.ts";
-import { applyOpenSearch, fetchOpenSearch, planOpenSearch } from "../../src/systems/index.ts";
+import { explainer } from "../../src/index.js";
+import { applyOpenSearch, fetchOpenSearch, planOpenSearch } from "../../src/systems/index.js";
 import { converse, scratch } from "../support/cli.js";
 import { finished } from "../systems/support.js";
 import {

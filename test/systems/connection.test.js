@@ -7,8 +7,8 @@ import { createServer as createSecureServer } from "node:https";
 import { json } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "../../scripts/postgres.js";
-import { applyOpenSearch, ClusterError, fetchOpenSearch, planOpenSearch } from "../../src/systems/index.ts";
-import { REQUESTS } from "../../src/systems/opensearch/listings.ts";
+import { applyOpenSearch, ClusterError, fetchOpenSearch, planOpenSearch } from "../../src/systems/index.js";
+import { REQUESTS } from "../../src/systems/opensearch/listings.js";
 import { converse, scratch } from "../support/cli.js";
 import { finished, openSearchListings } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { planKafka } from "../../src/systems/index.ts";
-import { levelLeaders } from "../../src/systems/kafka/leaders.ts";
+import { planKafka } from "../../src/systems/index.js";
+import { levelLeaders } from "../../src/systems/kafka/leaders.js";
 import { scratch, tierfit } from "../support/cli.js";
 import { seeded } from "../support/random.js";
 import { kafkaListings } from "./support.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { explainer } from "../../src/index.ts";
-import { planOpenSearch } from "../../src/systems/index.ts";
+import { explainer } from "../../src/index.js";
+import { planOpenSearch } from "../../src/systems/index.js";
 import { seeded } from "../support/random.js";
 import { openSearchListings } from "./support.js";
 
