@@ -20,11 +20,13 @@ const JVM_OPTIONS = [
   "-Xmx384m",
   "-XX:+UseSerialGC",
   "-XX:TieredStopAtLevel=1",
+  "-XX:+UnlockDiagnosticVMOptions",
+  "-XX:-BytecodeVerificationRemote",
   "-javaagent:agent/opensearch-agent.jar",
 ];
 
 /** Polls until `isMet` gives something, and returns that. The bound is for a machine under heavy load. */
-export async function until(what, isMet, seconds = 240) {
+export async function until(what, isMet, seconds = 480) {
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(150)) {
     const answer = await isMet();
     if (answer) return answer;
@@ -143,6 +145,7 @@ export async function startOpenSearch(zones) {
     for (const [at, zone] of zones.entries()) launch(`os-${at + 1}`, zone);
     await joined();
   } catch (error) {
+    for (const { output } of running.values()) console.error(readFileSync(output, "utf8").slice(-2000));
     await stop();
     throw error;
   }
