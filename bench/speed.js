@@ -8,6 +8,7 @@ import { decision, partitions } from "./speed/rival.js";
 import { split } from "./speed/split.js";
 import { storeOpening, storeWrites } from "./speed/store.js";
 import { openSearch } from "./speed/systems.js";
+import { storedRebalance } from "./speed/stored-rebalance.js";
 
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
@@ -27,6 +28,7 @@ const PARTS = {
   split,
   store: storeWrites,
   open: storeOpening,
+  waiting: storedRebalance,
   optimum: () =>
     existsSync(values.data)
       ? partitions(values.data)

@@ -45,7 +45,7 @@ const ratioRow = (what, ratio, least, detail) => [
   detail,
 ];
 
-async function assertAudited(store, events) {
+export async function assertAudited(store, events) {
   const log = [];
   for await (const line of store.log()) log.push(line);
   const result = audit(log);
@@ -68,18 +68,14 @@ async function* writes({ name, at, bare, hasTargets }) {
   await assertAudited(store, ROUNDS * (SINGLES + 5000));
   const of = (kind) => median(rounds.map((rates) => rates[kind]));
   const eight = await eightWriters(at("eight"));
-  for (const kind of Object.keys(bare)) {
-    const row = (what, value, least) =>
-      ratioRow(
-        `${name}: ${what}, over ${kind}`,
-        value / of(kind),
-        hasTargets && least,
-        `${rate(value)} against ${rate(of(kind))}`,
-      );
-    yield row("single events", of("single"), 1 / 3);
-    yield row("events in batches of 100", of("batch"), 10);
-    yield row("single events from eight processes", eight);
-  }
+  const [base, ...others] = Object.keys(bare);
+  const row = (what, value, least) =>
+    ratioRow(`${name}: ${what}, over ${base}`, value / of(base), hasTargets && least, rate(value));
+  yield [`${name}: ${base}`, "", "", rate(of(base))];
+  for (const kind of others) yield row(kind, of(kind));
+  yield row("single events", of("single"), 1 / 3);
+  yield row("events in batches of 100", of("batch"), 10);
+  yield row("single events from eight processes", eight);
 }
 
 async function eightWriters(where) {
@@ -119,7 +115,7 @@ async function* opening({ name, at }) {
   yield atMost(what, long / short, 2, `${long.toFixed(0)} ms against ${short.toFixed(0)} ms`);
 }
 
-async function* inFile(part) {
+export async function* inFile(part) {
   const folder = mkdtempSync(join(tmpdir(), "tierfit-"));
   const descriptor = openSync(join(folder, "bare"), "a");
   function append() {
@@ -134,7 +130,7 @@ async function* inFile(part) {
   }
 }
 
-async function* inPostgres(part) {
+export async function* inPostgres(part) {
   if (!POSTGRES) return yield ["PostgreSQL", "", "", `skipped: ${NO_POSTGRES}`];
   const server = await startPostgres();
   const client = new pg.Client(server.url());
