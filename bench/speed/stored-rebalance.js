@@ -46,7 +46,8 @@ async function timed(where, hasRules) {
 async function* waiting({ name, at }) {
   for (const kind of ["jobs", "copies"]) {
     const rounds = [];
-    for (let round = 0; round < ROUNDS; round++) rounds.push(await timed(at(kind + round), kind === "copies"));
+    for (let round = 0; round < ROUNDS; round++)
+      rounds.push(await timed(at(kind + round), kind === "copies"));
     const middle = rounds.sort(([a, b], [c, d]) => a / b - c / d)[ROUNDS >> 1];
     yield against(`${name}: a writer's longest wait, over a rebalance of 100,000 ${kind}`, middle, "ms", 0.1);
   }

@@ -60,7 +60,7 @@ interface Seen {
   readonly meanings: Map<string, string>;
 }
 
-/** Another word for one of these fields of a machine matters only once a job has the field that reads it. */
+/** For a field of a machine, the field of a job that reads it. */
 const READ_BY: Fields = { zone: "apart", labels: "needs", has: "uses" };
 
 /** The slips of one call, fleet or schedule. Each is told once. */
@@ -106,6 +106,13 @@ export class Slips {
     this.warn(`machine ${quote(machine.name)} ${fault}. Give its tier.`, "no tier");
   }
 
+  /** About a machine's `zone`, `labels` or `has`, which matters only once a job has the field that reads it. */
+  warnOnceRead(field: string, message: string): void {
+    const waiting = this.#waiting.get(READ_BY[field]);
+    if (waiting === null) this.warn(message, field);
+    else this.#waiting.set(READ_BY[field], waiting ?? message);
+  }
+
   warn(message: string, topic = message): void {
     const { onWarning, strict } = this.#options;
     if (strict) throw new InputError(message);
@@ -133,8 +140,8 @@ export class Slips {
         ? "which is ignored: this call cannot honour it."
         : `which is ignored. Did you mean ${quote(meant)}?`;
     const message = `${subject} has the field ${quote(field)}, ${advice}`;
-    const reader = kind === "machine" && !isNearMiss(field, meant) && READ_BY[meant];
-    if (reader && this.#waiting.get(reader) !== null) this.#waiting.set(reader, message);
+    if (kind === "machine" && meant in READ_BY && !isNearMiss(field, meant))
+      this.warnOnceRead(meant, message);
     else this.warn(message, `${KINDS[kind].noun} ${field}`);
     meanings.set(field, "");
     return true;

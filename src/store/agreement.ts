@@ -1,7 +1,7 @@
 // Rules that a stored schedule and a stored fleet share: what a later run gives must agree with what is kept.
-import { type Amount, formatAmount, parseAmount, parseSum, type Unit } from "../model/amount.js";
+import { type Amount, formatAmount, parseAmount, type Unit } from "../model/amount.js";
 import { InputError, quote } from "../model/errors.js";
-import { fraction, times } from "../model/fraction.js";
+import { compare, fraction, times } from "../model/fraction.js";
 import { parseTolerance } from "../model/options.js";
 
 export interface KeepingOptions {
@@ -26,11 +26,6 @@ export function exactTolerance(value: Amount | undefined): Text {
   return value === undefined ? undefined : formatAmount(parseTolerance(value));
 }
 
-/** A stored tolerance, as an option takes it. A bare 1 or more would be refused. */
-export function asPercent(tolerance = "0"): string {
-  return `${formatAmount(times(parseSum(tolerance, "tolerance"), fraction(100n)))}%`;
-}
-
 /** An option that is left out keeps its stored value. One that is given must have that value. */
 export function checkSameOptions(
   kind: Kind,
@@ -48,11 +43,16 @@ export function checkSameOptions(
   }
 }
 
+const MISREAD_UNIT =
+  "If an earlier tierfit misread the unit, as with millicores or a workbook's formats, start a new state from a listing of all the jobs.";
+
 /** Sizes must count what the stored ones do. */
 export function checkSameUnit(label: string, stored: Unit | undefined, given: Unit | undefined): void {
   if (given === stored) return;
   const clash = given ? `are in ${given}.` : `have no unit. If they do too, add --unit ${stored}.`;
-  throw new InputError(`${label} counts ${stored ?? "plain numbers"}, but these sizes ${clash}`);
+  throw new InputError(
+    `${label} counts ${stored ?? "plain numbers"}, but these sizes ${clash} ${MISREAD_UNIT}`,
+  );
 }
 
 /** A job that is given again must be the one that is stored. */
@@ -66,9 +66,17 @@ export function checkSameJob(
   if (size === known.size && given.grade === known.grade) return;
   const clash =
     size === known.size ? `grade ${known.grade}, not ${given.grade}` : `size ${known.size}, not ${size}`;
-  throw new InputError(
-    `job ${quote(known.id)} is in the ${kind} with ${clash}. If it is a new job, give it a new id. If it is the same job, measured or read differently, ${advice}.`,
-  );
+  const why = wasDecimal(known.size, size)
+    ? "It was read in powers of 1,000, and is now read in powers of 1,024. To go on as before, add --no-binary. To correct it"
+    : "If it is a new job, give it a new id. If it is the same job, measured or read differently";
+  throw new InputError(`job ${quote(known.id)} is in the ${kind} with ${clash}. ${why}, ${advice}.`);
+}
+
+function wasDecimal(stored: string, given: string): boolean {
+  const [was, is] = [stored, given].map((size) => parseAmount(size, "size"));
+  const isAt = (power: bigint): boolean =>
+    compare(times(was, fraction(1024n ** power, 1000n ** power)), is) === 0;
+  return stored !== given && [1n, 2n, 3n, 4n, 5n].some(isAt);
 }
 
 export function checkNotSummary(lastLine: string): void {

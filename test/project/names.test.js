@@ -30,7 +30,8 @@ const NAMES = {
   },
   "./store": {
     values: "StoreError copyFleet openFleet openStore",
-    types: "EventOptions FleetLocation FleetStore FleetStoreOptions KnownRecord Store StoreOptions",
+    types: `EventOptions FleetLocation FleetStore FleetStoreOptions KnownRecord Store StoreOptions
+      KnownGroupRecord Matched MatchOptions`,
   },
   "./systems": {
     values: "ClusterError applyOpenSearch fetchOpenSearch planKafka planOpenSearch",

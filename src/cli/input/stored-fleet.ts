@@ -2,12 +2,14 @@
 import { basename } from "node:path";
 import type { Fleet } from "../../fleet/fleet.js";
 import { InputError } from "../../model/errors.js";
+import { Slips } from "../../model/slips.js";
 import { isUrl } from "../../store/address.js";
 import { Keeper } from "../../store/fleet/keeper.js";
 import { journalAt } from "../../store/fleet/location.js";
 import { type FleetSettings, settle } from "../../store/fleet/open.js";
 import { FleetStore } from "../../store/fleet/store.js";
 import { warn } from "../output/terminal.js";
+import { caution } from "../output/warnings.js";
 import { type FleetFlags, readFleet, type StatedFleet } from "./fleet.js";
 
 interface StateFlags {
@@ -36,7 +38,8 @@ export async function withStoredFleet<Result>(
 /** It comes in two steps, since reading the input needs the stored tiers, and making a fleet the input's unit. */
 export class StoredFleet {
   static async find(state: string, { dryRun, wait }: StateFlags): Promise<StoredFleet> {
-    const keeper = new Keeper(await journalAt(state, { dryRun, wait, onNotice: warn, onWarning: warn }));
+    const options = { dryRun, wait, onNotice: warn, onWarning: caution };
+    const keeper = new Keeper(await journalAt(state, options), new Slips(options));
     const found = await keeper.visit("read", (replica) => replica?.fleet);
     return new StoredFleet(keeper, found, isUrl(state) ? keeper.journal.label : basename(state));
   }
@@ -64,6 +67,6 @@ export class StoredFleet {
 
   /** Makes the fleet if need be, and checks the settings against it. */
   open(settings: FleetSettings): Promise<Fleet> {
-    return settle(this.keeper, settings, warn);
+    return settle(this.keeper, settings, caution);
   }
 }

@@ -1,19 +1,19 @@
 // Reads the past out of a stored log's lines.
-import { type CheckpointRecord, type EventRecord, parseFleetRecord } from "../../fleet/log.js";
+import { type CheckpointRecord, type AnyEventRecord, parseFleetRecord } from "../../fleet/log.js";
 import { InputError } from "../../model/errors.js";
 import { isHeld, type Lines } from "./journal.js";
 
 /** The line's record, if it is an event or begins a checkpoint. */
-export function numbered(line: string): EventRecord | CheckpointRecord | undefined {
+export function numbered(line: string): AnyEventRecord | CheckpointRecord | undefined {
   if (isHeld(line) || line.trim() === "") return undefined;
   const record = parseFleetRecord(line);
   const { type } = record;
   return type === "start" || type === "held" || type === "refused" || type === "summary"
     ? undefined
-    : (record as EventRecord);
+    : record;
 }
 
-export async function* decisionsIn(lines: Lines, after: number): AsyncGenerator<EventRecord> {
+export async function* decisionsIn(lines: Lines, after: number): AsyncGenerator<AnyEventRecord> {
   let last = after;
   for await (const line of lines) {
     const record = numbered(line);

@@ -1,9 +1,10 @@
 // Keeps one process's copy of a fleet in step with its journal: catch up, decide, append.
 import { NoRoomError } from "../../fleet/job.js";
 import { InputError } from "../../model/errors.js";
+import { Slips } from "../../model/slips.js";
 import { StoreError } from "../errors.js";
 import type { Access } from "../lock.js";
-import { anotherFleet, type Journal, type Visit } from "./journal.js";
+import { anotherFleet, type Journal, type Past, type Visit } from "./journal.js";
 import { Keys } from "./keys.js";
 import { Replica } from "./replica.js";
 import { Turn } from "./turn.js";
@@ -25,7 +26,10 @@ export class Keeper {
   #start: string | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(readonly journal: Journal) {}
+  constructor(
+    readonly journal: Journal,
+    readonly slips = new Slips(),
+  ) {}
 
   /** Only one visit may run at a time. `work` gets no replica where there is no fleet. */
   async visit<T>(
@@ -60,12 +64,28 @@ export class Keeper {
   /** The events that `work` applies share one write. If it throws, none is stored. */
   turn<T>(needs: TurnNeeds, work: (turn: Turn) => T): Promise<T> {
     return this.use("write", async (replica, visit) => {
-      if (needs.hasKeys) replica.keys ??= await Keys.at(replica.fleet.number, visit);
-      const turn = new Turn(replica.fleet, replica.keys);
+      const turn = await turnAt(replica, visit, needs);
       const result = work(turn);
       await replica.save(visit, turn.lines, needs.wantsCheckpoint ?? false);
       return result;
     });
+  }
+
+  /**
+   * A turn that holds no lock and stores nothing, so `work` may take its time. Afterwards the copy is loaded again
+   * if `work` changed it, and catches up, so that the real turn has little to do under the lock.
+   */
+  async rehearse<T>(needs: TurnNeeds, work: (turn: Turn) => T | Promise<T>): Promise<T> {
+    const begin = (): Promise<Turn> => this.use("read", (replica, visit) => turnAt(replica, visit, needs));
+    let result: T;
+    try {
+      result = await work(await begin());
+    } catch (error) {
+      if (!isRefusal(error)) this.#replica = undefined;
+      throw error;
+    }
+    await begin();
+    return result;
   }
 
   close(): Promise<void> {
@@ -79,6 +99,12 @@ export class Keeper {
     const start = JSON.stringify(replica.fleet.start);
     this.#start ??= start;
     if (start !== this.#start) throw anotherFleet(this.journal.label);
+    replica.fleet.slips = this.slips;
     return replica;
   }
+}
+
+async function turnAt(replica: Replica, past: Past, { hasKeys }: TurnNeeds): Promise<Turn> {
+  if (hasKeys) replica.keys ??= await Keys.at(replica.fleet.number, past);
+  return new Turn(replica.fleet, replica.keys);
 }

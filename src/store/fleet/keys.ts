@@ -1,4 +1,4 @@
-import type { EventRecord } from "../../fleet/log.js";
+import type { AnyEventRecord } from "../../fleet/log.js";
 import { numbered } from "./history.js";
 import type { Past } from "./journal.js";
 
@@ -21,7 +21,7 @@ export class Keys {
     return keys;
   }
 
-  note(record: EventRecord, line?: string): void {
+  note(record: AnyEventRecord, line?: string): void {
     const { key, number } = record;
     if (key === undefined) return;
     this.#decisions.delete(key);
@@ -35,13 +35,13 @@ export class Keys {
   }
 
   /** `now` is the number of the last event. */
-  recall(key: string, now: number): EventRecord | undefined {
+  recall(key: string, now: number): AnyEventRecord | undefined {
     const decision = this.#decisions.get(key);
     return decision && decision.number > now - KEY_WINDOW ? JSON.parse(decision.line) : undefined;
   }
 
   /** The decisions up to a number whose keys are still in force. */
-  upTo(number: number, now: number): EventRecord[] {
+  upTo(number: number, now: number): AnyEventRecord[] {
     return [...this.#decisions.keys()]
       .flatMap((key) => this.recall(key, now) ?? [])
       .filter((record) => record.number <= number);

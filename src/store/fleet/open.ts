@@ -1,12 +1,12 @@
 import type { Fleet } from "../../fleet/fleet.js";
 import { FLEET_OPTION_NAMES, type FleetOptions, fleetStartRecord } from "../../fleet/options.js";
 import { InputError } from "../../model/errors.js";
-import type { LoggedMachine } from "../../model/fleet.js";
-import { parseLayout } from "../../model/layout.js";
 import { checkOptionNames, parseMaxMoves } from "../../model/options.js";
+import { Slips } from "../../model/slips.js";
 import { checkSameOptions, exact, exactTolerance, inState, KEEPING_OPTIONS } from "../agreement.js";
 import { Keeper } from "./keeper.js";
 import { type FleetLocation, journalAt, type LocationOptions } from "./location.js";
+import { checkMachines } from "./machines.js";
 import { FleetStore } from "./store.js";
 
 export interface FleetStoreOptions extends Omit<FleetOptions, "machines">, LocationOptions {
@@ -18,7 +18,8 @@ export interface FleetStoreOptions extends Omit<FleetOptions, "machines">, Locat
 export async function openFleet(where: FleetLocation, options: FleetStoreOptions = {}): Promise<FleetStore> {
   checkOptionNames(options, [...FLEET_OPTION_NAMES, ...KEEPING_OPTIONS, "name"]);
   const { wait, onNotice, dryRun, name, onWarning, strict, ...settings } = options;
-  const keeper = new Keeper(await journalAt(where, options));
+  const slips = new Slips(options);
+  const keeper = new Keeper(await journalAt(where, options), slips);
   try {
     await settle(keeper, settings, onNotice);
     return new FleetStore(keeper);
@@ -37,16 +38,14 @@ export async function settle(
   notify?: (message: string) => void,
 ): Promise<Fleet> {
   const { label } = keeper.journal;
+  keeper.slips.checkMachines(settings.machines);
   const fleet = (await keeper.visit("read", (replica) => replica?.fleet)) ?? (await create(keeper, settings));
   try {
     checkAgreement(fleet, settings);
-    if (hasMachines(fleet, settings)) return fleet;
   } catch (error) {
     throw inState(error, label);
   }
-  notify?.(
-    `${label} keeps the machines that it has, which differ from those given. To change them, add or drain a machine.`,
-  );
+  checkMachines(fleet, settings.machines, label, notify);
   return fleet;
 }
 
@@ -76,13 +75,4 @@ function checkAgreement(
     ],
     ["tiers", String(storedTiers), tiers === undefined ? undefined : String(tiers)],
   ]);
-}
-
-/** Whether the machines given, if any, are those that the fleet has now. */
-function hasMachines(fleet: Fleet, { machines }: FleetSettings): boolean {
-  if (machines === undefined) return true;
-  const written = (list: readonly LoggedMachine[]): string =>
-    String(list.map((machine) => JSON.stringify(machine)).sort());
-  const given = parseLayout({ machines, tiers: fleet.start.tierNames });
-  return written(given.machines) === written(fleet.loggedMachines());
 }

@@ -1,23 +1,13 @@
-// One writer's turn at a stored fleet: which events are new, and which are retries.
-import type { Fleet } from "../../fleet/fleet.js";
-import type { FleetChange, FleetEvent, FleetPlacement } from "../../fleet/job.js";
-import type { EventRecord, Happening } from "../../fleet/log.js";
-import { withoutFalsePin } from "../../fleet/status.js";
-import { InputError, quote } from "../../model/errors.js";
-import type { FleetJob } from "../../model/fleet.js";
-import { idOf } from "../../model/ids.js";
-import { parseGrade } from "../../model/layout.js";
-import { checkSameJob, exact } from "../agreement.js";
+// One writer's turn at a stored fleet.
+import type { Fleet, Given } from "../../fleet/fleet.js";
+import type { AnyFleetEvent } from "../../fleet/job.js";
+import type { AnyEventRecord, EventRecord } from "../../fleet/log.js";
+import type { RebalanceLimits } from "../../model/fleet.js";
+import type { Rebalanced } from "../../rebalance/result.js";
 import type { Keys } from "./keys.js";
+import { checkedRetry, type KnownGroupRecord, type KnownRecord, knownRecord } from "./retries.js";
 
-/** The answer to an `add` of a job that is there already. Nothing is stored, so it has no number. */
-export interface KnownRecord extends Omit<FleetPlacement, "pinned"> {
-  readonly type: "job";
-  readonly pinned?: boolean;
-  readonly moves: readonly [];
-  readonly reason: "known";
-  readonly number?: undefined;
-}
+export type Answer = AnyEventRecord | KnownRecord | KnownGroupRecord;
 
 /** Decides events, and keeps a line for each that is new. An event with a key needs `keys`. */
 export class Turn {
@@ -28,56 +18,37 @@ export class Turn {
     readonly keys: Keys | undefined,
   ) {}
 
-  apply(event: FleetEvent): EventRecord | KnownRecord {
+  /** A rebalance comes with its plan, since the search is too long to hold the lock for. */
+  apply(event: AnyFleetEvent, plan?: Rebalanced): Answer {
     const { fleet } = this;
-    const original =
-      event.key === undefined ? undefined : (this.keys as Keys).recall(event.key, fleet.number);
-    if (original) return checkedRetry(event, original);
-    return (event.event === "add" && knownRecord(fleet, event)) || this.#keep(fleet.apply(event));
+    const answer = this.recall(event) ?? knownRecord(fleet, event);
+    return (
+      answer ??
+      (plan ? this.takePlan(plan, event as RebalanceLimits, event.key) : this.#keep(fleet.apply(event)))
+    );
   }
 
-  /** Takes a decision that was made elsewhere, if it keeps the fleet's rules. */
-  record(decided: Happening & FleetChange): void {
-    const record = { ...decided, number: this.fleet.number + 1 };
-    this.fleet.replay(record);
-    this.#keep(record);
+  /** The decision that is stored under the event's key, if any. */
+  recall(event: AnyFleetEvent): AnyEventRecord | undefined {
+    if (event.key === undefined) return undefined;
+    const original = (this.keys as Keys).recall(event.key, this.fleet.number);
+    return original && checkedRetry(event, original);
   }
 
-  #keep(record: EventRecord): EventRecord {
+  /** Makes those of a plan's moves that are still sound. */
+  takePlan(plan: Rebalanced, limits: RebalanceLimits, key?: string): EventRecord {
+    return this.#keep(this.fleet.applyPlan(plan, limits, key));
+  }
+
+  /** An event whose decision is made already: by default, that nothing moves. */
+  record(event: AnyFleetEvent, given: Given = { still: true }): void {
+    this.#keep(this.fleet.apply(event, given));
+  }
+
+  #keep<Kept extends AnyEventRecord>(record: Kept): Kept {
     const line = JSON.stringify(record);
     this.lines.push(line);
     this.keys?.note(record, line);
     return record;
   }
-}
-
-function knownRecord(fleet: Fleet, job: FleetJob): KnownRecord | undefined {
-  const known = fleet.placementOf(idOf(job));
-  if (!known) return undefined;
-  const advice =
-    "change its size with a resize event or by giving rebalance a listing, and its grade with adopt";
-  checkSameJob("fleet", known, { size: job.size, grade: parseGrade(job, fleet.start) }, advice);
-  return { type: "job", ...withoutFalsePin(known), moves: [], reason: "known" };
-}
-
-/** A key that is reused by mistake must not make another event read as done. */
-function checkedRetry(event: FleetEvent, original: EventRecord): EventRecord {
-  const was = original.type === "job" ? "add" : original.type;
-  const [given, stored] = [event, original] as {
-    id?: string;
-    name?: string;
-    size?: unknown;
-    machine?: string;
-  }[];
-  const subject = "id" in original ? "id" : "name";
-  const isSame =
-    event.event === was &&
-    (was === "rebalance" || given[subject] === stored[subject]) &&
-    (was !== "adopt" || given.machine === stored.machine) &&
-    (given.size === undefined || stored.size === undefined || exact(given.size, "size") === stored.size);
-  if (isSame) return original;
-  const what = was === "rebalance" ? was : `${was} of ${quote(stored[subject])}`;
-  throw new InputError(
-    `key ${quote(event.key)} belongs to a different event: number ${original.number}, the ${what}. A new event needs a new key.`,
-  );
 }

@@ -1,63 +1,75 @@
-// Brings a stored fleet into line with a fresh listing of its jobs. These are facts, so none of them moves a job.
+// What a file, and the flags beside it, say that a stored fleet does not.
 import type { Fleet } from "../../../fleet/fleet.js";
-import { counted, numeral } from "../../../model/count.js";
-import { InputError } from "../../../model/errors.js";
-import { parseGrade } from "../../../model/layout.js";
+import { numeral } from "../../../model/count.js";
+import type { StandingJob } from "../../../model/fleet.js";
 import type { FileInfo, FileStandingJob } from "../../../read/index.js";
-import { exact } from "../../../store/agreement.js";
+import {
+  changesTo,
+  checkNotCutOff,
+  type Difference,
+  lacking,
+  type Matched,
+  recordAll,
+  removalsFrom,
+} from "../../../store/fleet/listing.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { atLine, inputName } from "../../input/jobs.js";
-import { warn } from "../../output/terminal.js";
+import { caution } from "../../output/warnings.js";
 
 export interface Listing extends FileInfo {
   readonly file: string;
   readonly jobs: readonly FileStandingJob[];
 }
 
-const NO_MOVES = { moves: [], reason: "none" };
-
-/** Says what changed. New jobs that name no machine are left for the rebalance to place. */
-export function match(turn: Turn, listing: Listing, allowsRemovals: boolean): string {
-  const { fleet } = turn;
-  const gone = goneFrom(listing, fleet, allowsRemovals);
-  for (const id of gone) turn.record({ type: "remove", id, ...NO_MOVES });
-  const changes = { added: 0, resized: 0, removed: gone.length, "found elsewhere": 0 };
-  for (const job of listing.jobs) {
-    const { id, size } = job;
-    const known = fleet.placementOf(id);
-    const machine = job.machine ?? known?.machine;
-    if (!known) changes.added++;
-    if (machine === undefined) continue;
-    try {
-      if (known && exact(size, "size") !== known.size) {
-        turn.record({ type: "resize", id, size, ...NO_MOVES });
-        changes.resized++;
-      }
-      // A listing without such a column says nothing about grades or pins.
-      const grade = listing.graded || !known ? parseGrade(job, fleet.start) : known.grade;
-      const pinned = listing.columns.pinned !== undefined || !known ? job.pinned === true : known.pinned;
-      if (known && machine !== known.machine) changes["found elsewhere"]++;
-      if (machine === known?.machine && grade === known.grade && pinned === known.pinned) continue;
-      turn.apply({ event: "adopt", id, size, grade, machine, pinned });
-    } catch (error) {
-      throw atLine(error, listing.file, job);
-    }
-  }
-  const told = Object.entries(changes).filter(([, count]) => count > 0);
-  return told.map(([what, count]) => `${numeral(count)} ${what}`).join(", ") || "no job differed";
+/** Compares them now. The answer records what differed, and says what that was. */
+export function matcher(fleet: Fleet, listing: Listing, allowsRemovals = false): (turn: Turn) => string {
+  const locate = (error: unknown, id: string): unknown =>
+    atLine(error, listing.file, listing.jobs.find((job) => job.id === id) as FileStandingJob);
+  const jobs = listing.jobs.map((job) => withEmptyCells(job, listing, fleet));
+  const differences = [...removals(fleet, listing, allowsRemovals), ...changesTo(fleet, jobs, locate)];
+  return (turn) => inWords(recordAll(turn, differences, locate));
 }
 
-function goneFrom({ file, jobs, skipped }: Listing, fleet: Fleet, allowsRemovals: boolean): string[] {
-  const listed = new Set(jobs.map(({ id }) => id));
-  const gone = Array.from(fleet.placements(), ({ id }) => id).filter((id) => !listed.has(id));
-  if (allowsRemovals || gone.length === 0) return gone;
-  const lacks = `${inputName(file)} lacks ${numeral(gone.length)} of the fleet's ${counted(fleet.count, "job")}`;
-  if (2 * gone.length > fleet.count) {
-    throw new InputError(`${lacks}, so it may be cut off. If they are really gone, add --allow-removals.`);
-  }
+/** A row leaves out the field of an empty cell. That means none, whereas a missing column says nothing. */
+function withEmptyCells(
+  job: FileStandingJob,
+  { columns, graded, resources }: Listing,
+  fleet: Fleet,
+): StandingJob {
+  const stored = resources && fleet.placementOf(job.id)?.uses;
+  const unused =
+    stored && resources.filter(({ name }) => Object.hasOwn(stored, name)).map(({ name }) => [name, 0]);
+  return {
+    ...job,
+    ...(graded && { grade: job.grade ?? fleet.start.tiers }),
+    ...(columns.pinned !== undefined && { pinned: job.pinned === true }),
+    ...(columns.apart !== undefined && { apart: job.apart ?? "" }),
+    ...(columns.spread !== undefined && { spread: job.spread ?? "" }),
+    ...(columns.needs !== undefined && { needs: job.needs ?? [] }),
+    ...(unused && { uses: { ...Object.fromEntries(unused), ...job.uses } }),
+  };
+}
+
+function removals(fleet: Fleet, { file, jobs, skipped }: Listing, areAllowed: boolean): Difference[] {
+  const gone = removalsFrom(fleet, jobs);
+  if (areAllowed || gone.length === 0) return gone;
+  checkNotCutOff(gone, fleet, inputName(file), "add --allow-removals");
   if (skipped === 0) return gone;
-  warn(
-    `${lacks}, but some of its rows were skipped, so no job is removed. To remove them, add --allow-removals.`,
+  caution(
+    `${lacking(gone, fleet, inputName(file))}, but some of its rows were skipped, so no job is removed. To remove them, add --allow-removals.`,
   );
   return [];
+}
+
+function inWords({ added, unplaced, resized, removed, relocated, changed, overtaken }: Matched): string {
+  const counts = Object.entries({
+    added: added.length + unplaced.length,
+    resized: resized.length,
+    removed: removed.length,
+    "found elsewhere": relocated.length,
+    "with another grade, pin or rule": changed.length,
+    "left as another writer changed them": overtaken.length,
+  });
+  const told = counts.filter(([, count]) => count > 0);
+  return told.map(([what, count]) => `${numeral(count)} ${what}`).join(", ") || "no job differed";
 }

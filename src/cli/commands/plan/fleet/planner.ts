@@ -8,10 +8,10 @@ export interface Planner {
   readonly fleet: Fleet;
   /** After a failed write, `fleet` may hold decisions that are not stored. */
   readonly isAhead?: boolean;
-  /** Runs `work` once. What it applied is stored by the time the answer comes. */
+  /** Runs `work` once, on these events, of which a rebalance comes alone. What it applied is stored by the time the answer comes. */
   turn<Result>(
     work: (apply: (event: AnyFleetEvent) => Decided, fleet: Fleet) => Result,
-    hasKeys: boolean,
+    events: readonly AnyFleetEvent[],
   ): Promise<Result>;
   /** The plan log, if it is stored. */
   log?(): Iterable<string> | AsyncIterable<string>;

@@ -52,9 +52,11 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   try {
     if (format === "jsonl") await write(log[0]);
     for (; !batch.done; batch = await batches.next()) {
-      const { answers, error } = await decide(batch.value, planner, feed);
-      await write(answers.map(lineFor).join(""));
-      if (error) throw error;
+      for (const events of turnsOf(batch.value)) {
+        const { answers, error } = await decide(events, planner, feed);
+        await write(answers.map(lineFor).join(""));
+        if (error) throw error;
+      }
     }
     if (isSpoken && tally.answers > 0) await write("\n");
   } catch (error) {
@@ -77,26 +79,31 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   }
 }
 
+/** A rebalance has a turn to itself, so that a store can search before it takes the lock. */
+function* turnsOf(events: readonly FileEvent[]): Generator<readonly FileEvent[]> {
+  for (let from = 0, to = 1; from < events.length; from = to++) {
+    while (to < events.length && events[from].event !== "rebalance" && events[to].event !== "rebalance") to++;
+    yield events.slice(from, to);
+  }
+}
+
 /** The decisions before a bad event stand, so its error comes back beside them. */
 function decide(
   events: readonly FileEvent[],
   planner: Planner,
   feed: Feed,
 ): Promise<{ answers: Answer[]; error?: unknown }> {
-  return planner.turn(
-    (apply, fleet) => {
-      const answers: Answer[] = [];
-      try {
-        for (const event of events) {
-          const answer = feed.pass(event, fleet, apply);
-          if (answer) answers.push(answer);
-        }
-        return { answers };
-      } catch (error) {
-        if (error instanceof StrictStop) throw error;
-        return { answers, error };
+  return planner.turn((apply, fleet) => {
+    const answers: Answer[] = [];
+    try {
+      for (const event of events) {
+        const answer = feed.pass(event, fleet, apply);
+        if (answer) answers.push(answer);
       }
-    },
-    events.some(({ key }) => key !== undefined),
-  );
+      return { answers };
+    } catch (error) {
+      if (error instanceof StrictStop) throw error;
+      return { answers, error };
+    }
+  }, events);
 }
