@@ -6,6 +6,8 @@ import { commandSuite } from "../store/command-suite.js";
 import { librarySuite } from "../store/library-suite.js";
 import { loadSuite } from "../store/load-suite.js";
 import { postgresSuite } from "../store/postgres-suite.js";
+import { releasedSuite } from "../store/released-suite.js";
+import { rulesSuite } from "../store/rules-suite.js";
 import { newFile } from "../store/support.js";
 
 if (!POSTGRES && process.env.TIERFIT_REQUIRE_POSTGRES) throw new Error(NO_POSTGRES);
@@ -13,6 +15,7 @@ if (!POSTGRES && process.env.TIERFIT_REQUIRE_POSTGRES) throw new Error(NO_POSTGR
 describe("in a file", () => {
   commandSuite(newFile);
   loadSuite(newFile);
+  releasedSuite(newFile);
 });
 
 describe.skipIf(!POSTGRES)("in PostgreSQL", () => {
@@ -22,7 +25,9 @@ describe.skipIf(!POSTGRES)("in PostgreSQL", () => {
   const fresh = () => `${server.url()}?fleet=${randomUUID()}`;
 
   librarySuite(fresh);
+  rulesSuite(fresh);
   commandSuite(fresh);
   loadSuite(fresh);
+  releasedSuite(fresh);
   postgresSuite(server, fresh);
 });

@@ -18,20 +18,26 @@ import { copyFleet, openFleet, openStore, StoreError } from "../../src/store/ind
 import { openLocked, unlock } from "../../src/store/lock.js";
 import { ROOT, scratch } from "../support/cli.js";
 import { librarySuite } from "./library-suite.js";
+import { rulesSuite } from "./rules-suite.js";
+import { copies } from "./ruled.js";
 import { all, arrivals, expectAudited, expectFixture, newFile, open, saved } from "./support.js";
 
 const FIXTURE = readFileSync(join(ROOT, "test/fixtures/plan-log-v2.jsonl"), "utf8");
 const holding = (content) => scratch({ state: content })("state");
 
 librarySuite(newFile);
+rulesSuite(newFile);
 
 test("the version 2 fixture opens whole, with its recorded decisions and keys, and goes on", async () => {
   await expectFixture(await open(holding(FIXTURE)));
 });
 
-test("a file cut anywhere, even in a checkpoint, keeps every whole event, and a rerun completes it", async () => {
+test.each([
+  ["plain", arrivals(2)],
+  ["ruled", [...arrivals(1), { event: "addAll", jobs: copies("t", 2) }]],
+])("a %s file cut anywhere, even in a checkpoint, keeps every whole event, and a rerun completes it", async (_, given) => {
   const path = newFile();
-  const events = arrivals(2).map((event) => ({ ...event, key: event.id }));
+  const events = given.map((event, at) => ({ ...event, key: `${at}` }));
   const store = await open(path, { machines: 2 });
   const records = await store.batch(events);
   await store.checkpoint();

@@ -1,9 +1,12 @@
 // Either kind of store under many writers, crashes and long histories.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import { promisify } from "node:util";
+import { restoreFleet } from "../../src/index.js";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ROOT } from "../support/cli.js";
+import { lopsided, MACHINES } from "./ruled.js";
 import { all, arrivals, expectAudited, open, saved } from "./support.js";
 
 /** Starts writer.js. `acknowledged()` is the decisions that it has printed so far. */
@@ -50,27 +53,27 @@ export function loadSuite(fresh) {
     expect(stored.filter(({ key }, at) => key[0] !== stored[at - 1]?.key[0]).length).toBeGreaterThan(8);
   });
 
-  test("after kill -9, nothing acknowledged is lost, and a retry from the top does each event once", async () => {
+  test.each(["victim", "Victim"])("after kill -9 of %s, nothing acknowledged is lost, and a retry from the top does each event once", async (name) => {
     const where = fresh();
     const writers = [startWriter(where, "steady", 600)];
     for (const count of [20, 150, 300]) {
-      const victim = startWriter(where, "victim", Infinity);
+      const victim = startWriter(where, name, Infinity);
       await victim.reaches(count);
       victim.child.kill("SIGKILL");
       expect(await victim.exit).toBe("SIGKILL");
       writers.push(victim);
     }
     const events = Math.max(...writers.slice(1).map(({ acknowledged }) => acknowledged().length)) + 10;
-    writers.push(startWriter(where, "victim", events));
+    writers.push(startWriter(where, name, events));
     expect([await writers[0].exit, await writers[4].exit]).toEqual([0, 0]);
     expect(await expectKept(where, writers)).toHaveLength(600 + events);
   });
 
-  test("a writer killed in the middle of a checkpoint loses nothing, and holds nobody up", async () => {
+  test.each(["plain", "Ruled"])("a %s writer killed in the middle of a checkpoint loses nothing, and holds nobody up", async (name) => {
     const where = fresh();
-    const store = await open(where, { machines: 5, migration: 0 });
+    const store = await open(where, { machines: MACHINES, migration: 0 });
     await store.batch(arrivals(30_000));
-    const writer = startWriter(where, "w", 5, 29_000);
+    const writer = startWriter(where, name, 5, 29_000);
     expect(await writer.exit).toBe("SIGKILL");
     expect(await expectKept(where, [writer])).toHaveLength(30_005);
     expect(await store.remove("j0")).toMatchObject({ number: 30_006 });
@@ -79,8 +82,8 @@ export function loadSuite(fresh) {
 
   test("writers carry on while history is discarded under them", async () => {
     const where = fresh();
-    const store = await open(where, { machines: 5, wait: Infinity });
-    const writers = [..."abc"].map((name) => startWriter(where, name, 300));
+    const store = await open(where, { machines: MACHINES, wait: Infinity });
+    const writers = [..."abC"].map((name) => startWriter(where, name, 300));
     for (let count = 10; count < 300; count += 40) {
       await writers[0].reaches(count);
       await store.discard(await store.read(({ number }) => number - (count % 3)));
@@ -92,6 +95,29 @@ export function loadSuite(fresh) {
       [900, 300],
     ]);
     await expectAudited(store);
+  });
+
+  test("a rebalance ends while others keep writing, and the command's answer is what it stored", async () => {
+    const where = fresh();
+    const store = await open(where, { machines: MACHINES, migration: 0, wait: Infinity });
+    await store.batch(lopsided(1500));
+    const writers = [..."aB"].map((name) => startWriter(where, name, Infinity));
+    await Promise.all(writers.map(({ reaches }) => reaches(5)));
+    const { moves } = await store.rebalance({ budget: "5%" });
+    const flags = "--drain 5 --at-once 2 --wait 200 --format json".split(" ");
+    const run = await promisify(execFile)(process.execPath, [join(ROOT, "dist/cli/main.js"), "rebalance", "--state", where, ...flags], { maxBuffer: Infinity }).catch((failed) => failed);
+    for (const { child } of writers) child.kill("SIGKILL");
+    await Promise.all(writers.map(({ exit }) => exit));
+
+    const stored = await expectKept(where, writers);
+    const answer = JSON.parse(run.stdout);
+    const [rebalanced, drained] = stored.slice(stored.findIndex(({ draining }) => draining));
+    expect([moves.length > 0, drained.type]).toEqual([true, "drain"]);
+    const brief = (list) => list.map(({ id, from, to }) => [id, from, to]);
+    expect(brief(answer.moves)).toEqual(brief([...rebalanced.moves, ...drained.moves]));
+    const log = await all(store.log());
+    const then = restoreFleet(log.slice(0, log.indexOf(JSON.stringify(drained)) + 1));
+    expect(answer.machines.flatMap(({ name, after }) => (name === "5" ? [] : after.load))).toEqual(then.exact.loads);
   });
 
   test("a key lasts for exactly 100,000 events, and a store that slept through them catches up", async () => {

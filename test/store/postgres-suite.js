@@ -11,6 +11,7 @@ import { freePort, POSTGRES, startPostgres } from "../../scripts/postgres.js";
 import { copyFleet, openFleet, StoreError } from "../../src/store/index.js";
 import { ROOT, scratch, tierfit } from "../support/cli.js";
 import { expectKept, startWriter } from "./load-suite.js";
+import { copies } from "./ruled.js";
 import { all, arrivals, expectAudited, expectFixture, newFile, open, saved } from "./support.js";
 
 function poolAt(connectionString, options) {
@@ -352,7 +353,7 @@ export function postgresSuite(server, fresh) {
   test("a crash of the server loses nothing acknowledged, even where commits are lazy by default", async () => {
     const url = await newDatabase();
     await poolAt(url).query(`alter database ${url.split("/").pop()} set synchronous_commit = off`);
-    const writers = [..."abcd"].map((name) => startWriter(url, name, 400));
+    const writers = [..."abcD"].map((name) => startWriter(url, name, 400));
     for (const count of [30, 200]) {
       await Promise.all(writers.map(({ reaches }) => reaches(count)));
       await server.crash();
@@ -368,8 +369,10 @@ export function postgresSuite(server, fresh) {
   ])("a crash of the server in the middle of %s leaves the log as it was", async (_, work) => {
     const url = await newDatabase();
     const [source, pool] = [await open(newFile(), { machines: 3 }), poolAt(url)];
+    await source.add({ id: "first", size: 1, spread: "s" });
     await source.batch(arrivals(2500));
     await source.remove("j0");
+    await source.addAll(copies("t", 5));
     await copyFleet(source, url);
     await pool.query(`create function stall() returns trigger as 'begin perform pg_sleep(300); return new; end' language plpgsql;
       create trigger stall before insert on tierfit_log for each row when (new.part = 3) execute function stall()`);

@@ -84,7 +84,7 @@ export function store(turn: Turn, plan: Plan, options: RebalanceOptions, isOvert
   for (const { name } of emptied) {
     isTaken(() => {
       for (const move of turn.apply({ event: "drain", name }).moves)
-        moves.push(options.atOnce ? { ...move, wave: (moves.at(-1)?.wave ?? 0) + 1 } : move);
+        if (!arrived.has(move.id)) moves.push(options.atOnce ? { ...move, wave: (moves.at(-1)?.wave ?? 0) + 1 } : move);
     });
   }
   return { moves, dropped, arrived, machines };
@@ -107,12 +107,9 @@ export function asStored<Planned extends Pick<Task, "jobs" | "options">>(
   { moves, arrived, machines }: Outcome,
 ): [Planned, Rebalanced] {
   const homes = new Map(moves.toReversed().map(({ id, from }) => [id, from]));
-  const places = new Map([...arrived].map((id) => [id, homes.get(id) ?? (fleet.machineOf(id) as string)]));
+  const places = new Map([...arrived].map((id) => [id, fleet.machineOf(id) as string]));
   const jobs = [
-    ...fleet.allPlacements().map((job) => {
-      const machine = homes.get(job.id) ?? (arrived.has(job.id) ? undefined : job.machine);
-      return { ...job, machine };
-    }),
+    ...fleet.allPlacements().map((job) => ({ ...job, machine: arrived.has(job.id) ? undefined : (homes.get(job.id) ?? job.machine) })),
     ...task.jobs.filter(({ id, machine }) => machine === undefined && fleet.machineOf(id) === undefined),
   ];
   const drain = [task.options.drain ?? []]
