@@ -35,6 +35,8 @@ export function describe(
 
   const stranded = new Set([...homes.keys()].filter((job) => end.isAstray(job)));
   const repaired = Object.assign(end, { ends: end.places, stranded });
-  const bounds = resources.map((resource) => (resource.isLevelled ? lowerBound(repaired, resource) : undefined));
+  const bounds = resources.map((resource) =>
+    resource.isLevelled ? lowerBound(repaired, resource) : undefined,
+  );
   return report({ moves, loadsBefore, end }, bounds);
 }

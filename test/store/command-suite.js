@@ -134,13 +134,32 @@ export function commandSuite(fresh) {
     const where = fresh();
     const store = await open(where, { machines: 4 });
     const path = scratch({ fleet: "name,zone,cpu\n1,a,8\n2,a,8\n3,b,8\n4,b,8\n" });
-    const listing = "id,size,machine,set,cpu\nx1,5,1,x,4\nx2,5,2,x,4\ny1,5,3,y,1\ny2,5,3,y,1\nz1,1,,z,1\nz2,1,,z,1\n";
-    const first = run(`rebalance - --state STATE --fleet ${path("fleet")} --apart set --level cpu`, where, listing);
-    expect(first).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/4 machines took a zone/) });
-    const zonesOf = async (set) => Object.entries(await placed(store)).flatMap(([id, name]) => (id[0] === set ? (name < "3" ? "a" : "b") : [])).sort();
+    const listing =
+      "id,size,machine,set,cpu\nx1,5,1,x,4\nx2,5,2,x,4\ny1,5,3,y,1\ny2,5,3,y,1\nz1,1,,z,1\nz2,1,,z,1\n";
+    const first = run(
+      `rebalance - --state STATE --fleet ${path("fleet")} --apart set --level cpu`,
+      where,
+      listing,
+    );
+    expect(first).toMatchObject({
+      status: 0,
+      stderr: "",
+      stdout: expect.stringMatching(/4 machines took a zone/),
+    });
+    const zonesOf = async (set) =>
+      Object.entries(await placed(store))
+        .flatMap(([id, name]) => (id[0] === set ? (name < "3" ? "a" : "b") : []))
+        .sort();
     // No column says otherwise, so the rules stay.
-    const later = run("rebalance - --state STATE --drain 4 --format json", where, "id,size\nx1,9\nx2,9\ny1,5\ny2,5\nz1,1\nz2,1\n");
-    expect(JSON.parse(later.stdout).resources).toMatchObject([{ name: "size" }, { name: "cpu", levelled: true, limited: true }]);
+    const later = run(
+      "rebalance - --state STATE --drain 4 --format json",
+      where,
+      "id,size\nx1,9\nx2,9\ny1,5\ny2,5\nz1,1\nz2,1\n",
+    );
+    expect(JSON.parse(later.stdout).resources).toMatchObject([
+      { name: "size" },
+      { name: "cpu", levelled: true, limited: true },
+    ]);
     for (const set of "xyz") expect(await zonesOf(set)).toEqual(["a", "b"]);
     expect(run("rebalance --state STATE --apart set", where).stderr).toMatch(/needs a listing/);
     await expectAudited(store);
@@ -149,7 +168,9 @@ export function commandSuite(fresh) {
   test("a size that is now read in powers of 1,024 says how to go on", async () => {
     const where = fresh();
     run("plan --fleet 2 --state STATE", where, "id,size\na,5GB\n");
-    expect(run("plan --state STATE --binary", where, "id,size\na,5GB\n").stderr).toMatch(/--no-binary.*listing/);
+    expect(run("plan --state STATE --binary", where, "id,size\na,5GB\n").stderr).toMatch(
+      /--no-binary.*listing/,
+    );
   });
 
   test("a first rebalance whose --fleet lacks a machine makes no fleet, so the flag can be corrected", () => {

@@ -18,8 +18,8 @@ import { copyFleet, openFleet, openStore, StoreError } from "../../src/store/ind
 import { openLocked, unlock } from "../../src/store/lock.js";
 import { ROOT, scratch } from "../support/cli.js";
 import { librarySuite } from "./library-suite.js";
+import { copies, MACHINES } from "./ruled.js";
 import { rulesSuite } from "./rules-suite.js";
-import { copies } from "./ruled.js";
 import { all, arrivals, expectAudited, expectFixture, newFile, open, saved } from "./support.js";
 
 const FIXTURE = readFileSync(join(ROOT, "test/fixtures/plan-log-v2.jsonl"), "utf8");
@@ -35,26 +35,29 @@ test("the version 2 fixture opens whole, with its recorded decisions and keys, a
 test.each([
   ["plain", arrivals(2)],
   ["ruled", [...arrivals(1), { event: "addAll", jobs: copies("t", 2) }]],
-])("a %s file cut anywhere, even in a checkpoint, keeps every whole event, and a rerun completes it", async (_, given) => {
-  const path = newFile();
-  const events = given.map((event, at) => ({ ...event, key: `${at}` }));
-  const store = await open(path, { machines: 2 });
-  const records = await store.batch(events);
-  await store.checkpoint();
-  const [whole, state] = [readFileSync(path, "utf8"), await saved(store)];
-  const ends = [...whole.matchAll(/\n/g)].map(({ index }) => index);
-  for (const length of [0, ...ends.flatMap((end) => [end - 30, end - 1, end, end + 1, end + 5])]) {
-    writeFileSync(path, whole.slice(0, length));
-    const again = await open(path, { machines: 2 });
-    expect(await again.read(({ number }) => number)).toBe(
-      ends.slice(1, 3).filter((end) => end <= length).length,
-    );
-    expect(await again.batch(events)).toEqual(records);
-    expect(await saved(again)).toBe(state);
-    await again.checkpoint();
-    expect(readFileSync(path, "utf8").trim()).toBe(whole.trim());
-  }
-});
+])(
+  "a %s file cut anywhere, even in a checkpoint, keeps every whole event, and a rerun completes it",
+  async (_, given) => {
+    const path = newFile();
+    const events = given.map((event, at) => ({ ...event, key: `${at}` }));
+    const store = await open(path, { machines: MACHINES });
+    const records = await store.batch(events);
+    await store.checkpoint();
+    const [whole, state] = [readFileSync(path, "utf8"), await saved(store)];
+    const ends = [...whole.matchAll(/\n/g)].map(({ index }) => index);
+    for (const length of [0, ...ends.flatMap((end) => [end - 30, end - 1, end, end + 1, end + 5])]) {
+      writeFileSync(path, whole.slice(0, length));
+      const again = await open(path, { machines: MACHINES });
+      expect(await again.read(({ number }) => number)).toBe(
+        ends.slice(1, 3).filter((end) => end <= length).length,
+      );
+      expect(await again.batch(events)).toEqual(records);
+      expect(await saved(again)).toBe(state);
+      await again.checkpoint();
+      expect(readFileSync(path, "utf8").trim()).toBe(whole.trim());
+    }
+  },
+);
 
 test("a reader leaves a torn end alone, and the next write drops it with a notice", async () => {
   const [path, notices] = [holding(`${FIXTURE}{"type":"jo`), []];

@@ -3,8 +3,8 @@ import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { restoreFleet } from "../../src/index.js";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { restoreFleet } from "../../src/index.js";
 import { ROOT } from "../support/cli.js";
 import { lopsided, MACHINES } from "./ruled.js";
 import { all, arrivals, expectAudited, open, saved } from "./support.js";
@@ -53,32 +53,38 @@ export function loadSuite(fresh) {
     expect(stored.filter(({ key }, at) => key[0] !== stored[at - 1]?.key[0]).length).toBeGreaterThan(8);
   });
 
-  test.each(["victim", "Victim"])("after kill -9 of %s, nothing acknowledged is lost, and a retry from the top does each event once", async (name) => {
-    const where = fresh();
-    const writers = [startWriter(where, "steady", 600)];
-    for (const count of [20, 150, 300]) {
-      const victim = startWriter(where, name, Infinity);
-      await victim.reaches(count);
-      victim.child.kill("SIGKILL");
-      expect(await victim.exit).toBe("SIGKILL");
-      writers.push(victim);
-    }
-    const events = Math.max(...writers.slice(1).map(({ acknowledged }) => acknowledged().length)) + 10;
-    writers.push(startWriter(where, name, events));
-    expect([await writers[0].exit, await writers[4].exit]).toEqual([0, 0]);
-    expect(await expectKept(where, writers)).toHaveLength(600 + events);
-  });
+  test.each(["victim", "Victim"])(
+    "after kill -9 of %s, nothing acknowledged is lost, and a retry from the top does each event once",
+    async (name) => {
+      const where = fresh();
+      const writers = [startWriter(where, "steady", 600)];
+      for (const count of [20, 150, 300]) {
+        const victim = startWriter(where, name, Infinity);
+        await victim.reaches(count);
+        victim.child.kill("SIGKILL");
+        expect(await victim.exit).toBe("SIGKILL");
+        writers.push(victim);
+      }
+      const events = Math.max(...writers.slice(1).map(({ acknowledged }) => acknowledged().length)) + 10;
+      writers.push(startWriter(where, name, events));
+      expect([await writers[0].exit, await writers[4].exit]).toEqual([0, 0]);
+      expect(await expectKept(where, writers)).toHaveLength(600 + events);
+    },
+  );
 
-  test.each(["plain", "Ruled"])("a %s writer killed in the middle of a checkpoint loses nothing, and holds nobody up", async (name) => {
-    const where = fresh();
-    const store = await open(where, { machines: MACHINES, migration: 0 });
-    await store.batch(arrivals(30_000));
-    const writer = startWriter(where, name, 5, 29_000);
-    expect(await writer.exit).toBe("SIGKILL");
-    expect(await expectKept(where, [writer])).toHaveLength(30_005);
-    expect(await store.remove("j0")).toMatchObject({ number: 30_006 });
-    expect((await expectAudited(store)).filter((line) => line.includes("checkpoint"))).toHaveLength(1);
-  });
+  test.each(["plain", "Ruled"])(
+    "a %s writer killed in the middle of a checkpoint loses nothing, and holds nobody up",
+    async (name) => {
+      const where = fresh();
+      const store = await open(where, { machines: MACHINES, migration: 0 });
+      await store.batch(arrivals(30_000));
+      const writer = startWriter(where, name, 5, 29_000);
+      expect(await writer.exit).toBe("SIGKILL");
+      expect(await expectKept(where, [writer])).toHaveLength(30_005);
+      expect(await store.remove("j0")).toMatchObject({ number: 30_006 });
+      expect((await expectAudited(store)).filter((line) => line.includes("checkpoint"))).toHaveLength(1);
+    },
+  );
 
   test("writers carry on while history is discarded under them", async () => {
     const where = fresh();
@@ -105,7 +111,11 @@ export function loadSuite(fresh) {
     await Promise.all(writers.map(({ reaches }) => reaches(5)));
     const { moves } = await store.rebalance({ budget: "5%" });
     const flags = "--drain 5 --at-once 2 --wait 200 --format json".split(" ");
-    const run = await promisify(execFile)(process.execPath, [join(ROOT, "dist/cli/main.js"), "rebalance", "--state", where, ...flags], { maxBuffer: Infinity }).catch((failed) => failed);
+    const run = await promisify(execFile)(
+      process.execPath,
+      [join(ROOT, "dist/cli/main.js"), "rebalance", "--state", where, ...flags],
+      { maxBuffer: Infinity },
+    ).catch((failed) => failed);
     for (const { child } of writers) child.kill("SIGKILL");
     await Promise.all(writers.map(({ exit }) => exit));
 
@@ -117,7 +127,9 @@ export function loadSuite(fresh) {
     expect(brief(answer.moves)).toEqual(brief([...rebalanced.moves, ...drained.moves]));
     const log = await all(store.log());
     const then = restoreFleet(log.slice(0, log.indexOf(JSON.stringify(drained)) + 1));
-    expect(answer.machines.flatMap(({ name, after }) => (name === "5" ? [] : after.load))).toEqual(then.exact.loads);
+    expect(answer.machines.flatMap(({ name, after }) => (name === "5" ? [] : after.load))).toEqual(
+      then.exact.loads,
+    );
   });
 
   test("a key lasts for exactly 100,000 events, and a store that slept through them catches up", async () => {

@@ -76,7 +76,8 @@ export function releasedSuite(fresh) {
         await step();
         const log = await all(store.log());
         // Twice, since a store that has failed starts again from the last checkpoint.
-        for (const id of "ab") await expect(running[at].add({ id, size: 1 })).rejects.toMatchObject({ name: "InputError" });
+        for (const id of "ab")
+          await expect(running[at].add({ id, size: 1 })).rejects.toMatchObject({ name: "InputError" });
         await expect(running[at].machineOf("j0")).rejects.toMatchObject({ name: "InputError" });
         await expect(openOld(where)).rejects.toMatchObject({ name: "InputError" });
         expect([await all(store.log()), released.audit(log).ok]).toEqual([log, false]);

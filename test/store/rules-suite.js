@@ -46,13 +46,22 @@ export function rulesSuite(fresh) {
     });
 
     test("the fixture opens whole, and its rules still bind", async () => {
-      const [text, where] = [readFileSync(join(ROOT, "test/fixtures/plan-log-rules.jsonl"), "utf8"), fresh()];
+      const [text, where] = [
+        readFileSync(join(ROOT, "test/fixtures/state-with-rules.jsonl"), "utf8"),
+        fresh(),
+      ];
       await copyFleet(await open(scratch({ text })("text")), where);
       const store = await open(where);
       expect(await expectAudited(store)).toEqual(text.trim().split("\n"));
-      expect(await store.placementOf("t")).toMatchObject({ apart: "t", needs: ["ssd"], uses: { cpu: "0.5", gpu: "1" } });
+      expect(await store.placementOf("t")).toMatchObject({
+        apart: "t",
+        needs: ["ssd"],
+        uses: { cpu: "0.5", gpu: "1" },
+      });
       expect((await store.batch(EVENTS)).map(({ number }) => number)).toEqual(EVENTS.map((_, at) => at + 1));
-      await expect(store.add({ id: "x", size: 1, needs: ["ssd"], uses: { cpu: 5001 } })).rejects.toThrow(/no room/);
+      await expect(store.add({ id: "x", size: 1, needs: ["ssd"], uses: { cpu: 5001 } })).rejects.toThrow(
+        /no room/,
+      );
     });
 
     test("a key or an id that comes again with other rules is refused", async () => {
@@ -69,13 +78,20 @@ export function rulesSuite(fresh) {
         await expect(store.apply({ ...EVENTS[at], ...change })).rejects.toThrow(/different event/);
       }
       const { jobs } = await store.addAll(copies("v", 2).values());
-      expect(await store.addAll(copies("v", 2))).toEqual({ type: "addAll", jobs, moves: [], reason: "known" });
+      expect(await store.addAll(copies("v", 2))).toEqual({
+        type: "addAll",
+        jobs,
+        moves: [],
+        reason: "known",
+      });
       await expect(store.add({ id: "v", size: 2, apart: "w" })).rejects.toThrow(/another apart/);
     });
 
     test("a slip is told once however often the fleet is loaded, and so are zones that the stored machines lack", async () => {
       const [where, told] = [fresh(), []];
-      await expect(openFleet(where, { machines: [{ name: "a", capcity: 1 }], strict: true })).rejects.toThrow(InputError);
+      await expect(openFleet(where, { machines: [{ name: "a", capcity: 1 }], strict: true })).rejects.toThrow(
+        InputError,
+      );
       await open(where, { machines: 5 });
       const store = await open(where, { machines: MACHINES, onWarning: (text) => told.push(text) });
       for (const id of "ab") {
@@ -84,7 +100,9 @@ export function rulesSuite(fresh) {
       }
       await store.apply({ event: "rebalance", budgte: 1 });
       await store.add({ id: "c", size: 1, apart: "x" });
-      expect(told).toEqual([/"replica"/, /"budgte"/, /no "zone".*updateMachine/].map((text) => expect.stringMatching(text)));
+      expect(told).toEqual(
+        [/"replica"/, /"budgte"/, /no "zone".*updateMachine/].map((text) => expect.stringMatching(text)),
+      );
     });
   });
 
@@ -100,7 +118,9 @@ export function rulesSuite(fresh) {
         { id: "new", size: 1 },
       ];
       await expect(store.match(listing.slice(2))).rejects.toThrow(/lacks 3 of .*allowRemovals/);
-      await expect(store.match([...listing, { id: "x", size: 1, machine: "9" }])).rejects.toThrow(/job "x".*"9"/);
+      await expect(store.match([...listing, { id: "x", size: 1, machine: "9" }])).rejects.toThrow(
+        /job "x".*"9"/,
+      );
       expect(await store.match(listing)).toEqual({
         added: ["seen"],
         removed: ["t1-standby"],
@@ -110,7 +130,11 @@ export function rulesSuite(fresh) {
         unplaced: ["new"],
         overtaken: [],
       });
-      expect(await store.placementOf("t0")).toMatchObject({ size: "7", apart: "t0", uses: { cpu: "1", gpu: "1" } });
+      expect(await store.placementOf("t0")).toMatchObject({
+        size: "7",
+        apart: "t0",
+        uses: { cpu: "1", gpu: "1" },
+      });
       expect(await store.read(({ moveCount, violations }) => [moveCount, violations.length])).toEqual([0, 2]);
       expect(Object.values(await store.match(listing)).flat()).toEqual(["new"]);
       await expectAudited(store);
@@ -140,10 +164,17 @@ export function rulesSuite(fresh) {
         const [gone, pinned, blocked] = found.moves;
         await other.remove(gone.id);
         await other.pin(pinned.id);
-        await other.adopt({ id: "x", size: 0, machine: blocked.to, apart: blocked.id.replace("-standby", "") });
+        await other.adopt({
+          id: "x",
+          size: 0,
+          machine: blocked.to,
+          apart: blocked.id.replace("-standby", ""),
+        });
         return found;
       });
-      const { moves } = await keeper.turn({ hasKeys: false }, (turn) => turn.apply({ event: "rebalance" }, plan));
+      const { moves } = await keeper.turn({ hasKeys: false }, (turn) =>
+        turn.apply({ event: "rebalance" }, plan),
+      );
       await keeper.close();
       const isKept = plan.moves.map(({ id }) => moves.some((move) => move.id === id));
       expect([isKept.slice(0, 3), moves.length > 0]).toEqual([[false, false, false], true]);

@@ -1,5 +1,5 @@
 // Reads the past out of a stored log's lines.
-import { type CheckpointRecord, type AnyEventRecord, parseFleetRecord } from "../../fleet/log.js";
+import { type AnyEventRecord, type CheckpointRecord, parseFleetRecord } from "../../fleet/log.js";
 import { InputError } from "../../model/errors.js";
 import { isHeld, type Lines } from "./journal.js";
 
@@ -8,9 +8,7 @@ export function numbered(line: string): AnyEventRecord | CheckpointRecord | unde
   if (isHeld(line) || line.trim() === "") return undefined;
   const record = parseFleetRecord(line);
   const { type } = record;
-  return type === "start" || type === "held" || type === "refused" || type === "summary"
-    ? undefined
-    : record;
+  return type === "start" || type === "held" || type === "refused" || type === "summary" ? undefined : record;
 }
 
 export async function* decisionsIn(lines: Lines, after: number): AsyncGenerator<AnyEventRecord> {

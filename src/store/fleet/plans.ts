@@ -4,7 +4,8 @@ import { Worker } from "node:worker_threads";
 import type { Fleet, Snapshot } from "../../fleet/fleet.js";
 import type { AnyFleetEvent } from "../../fleet/job.js";
 import type { RebalanceLimits } from "../../model/fleet.js";
-import { LIMIT_NAMES, rebalance } from "../../rebalance/rebalance.js";
+import { LIMIT_NAMES } from "../../rebalance/problem/goal.js";
+import { rebalance } from "../../rebalance/rebalance.js";
 import type { Rebalanced } from "../../rebalance/result.js";
 import type { Keeper } from "./keeper.js";
 

@@ -43,7 +43,9 @@ export function planAround(given: readonly StandingJob[], options: RebalanceOpti
       arrivals.push(job);
       places.set(job.id, job.machine);
     }
-    jobs = jobs.map((job) => (places.has(job.id) ? { ...job, machine: places.get(job.id), pinned: true } : job));
+    jobs = jobs.map((job) =>
+      places.has(job.id) ? { ...job, machine: places.get(job.id), pinned: true } : job,
+    );
     result = rebalance(jobs, options);
   }
   // Holding the new jobs still has raised the bound, which a user's pins alone may do.
@@ -52,7 +54,9 @@ export function planAround(given: readonly StandingJob[], options: RebalanceOpti
 
 function arrivalsOf(jobs: readonly StandingJob[], { placements }: Rebalanced): Arrival[] {
   const fresh = new Map(jobs.flatMap((job) => (job.machine === undefined ? [[job.id, job]] : [])));
-  return placements.flatMap(({ id, machine }) => (fresh.has(id) ? { ...(fresh.get(id) as StandingJob), machine } : []));
+  return placements.flatMap(({ id, machine }) =>
+    fresh.has(id) ? { ...(fresh.get(id) as StandingJob), machine } : [],
+  );
 }
 
 /** `isOvertaken` says that other writers have changed the fleet since the plan's snapshot. */
@@ -61,7 +65,8 @@ export function store(turn: Turn, plan: Plan, options: RebalanceOptions, isOvert
   const { result, arriveFirst } = plan;
   const machines = fleet.describedMachines();
   const arrivals = plan.arrivals.filter(({ id }) => fleet.machineOf(id) === undefined);
-  const add = (job: Arrival, machine: string): boolean => isTaken(() => turn.record({ ...job, event: "add" }, { machine }));
+  const add = (job: Arrival, machine: string): boolean =>
+    isTaken(() => turn.record({ ...job, event: "add" }, { machine }));
   /** A plan may choose what a lone arrival may not. That is safe only if the plan is stored whole. */
   function arrive(job: Arrival, isWhole: boolean): boolean {
     if (add(job, job.machine)) return true;
@@ -84,7 +89,8 @@ export function store(turn: Turn, plan: Plan, options: RebalanceOptions, isOvert
   for (const { name } of emptied) {
     isTaken(() => {
       for (const move of turn.apply({ event: "drain", name }).moves)
-        if (!arrived.has(move.id)) moves.push(options.atOnce ? { ...move, wave: (moves.at(-1)?.wave ?? 0) + 1 } : move);
+        if (!arrived.has(move.id))
+          moves.push(options.atOnce ? { ...move, wave: (moves.at(-1)?.wave ?? 0) + 1 } : move);
     });
   }
   return { moves, dropped, arrived, machines };
@@ -109,7 +115,10 @@ export function asStored<Planned extends Pick<Task, "jobs" | "options">>(
   const homes = new Map(moves.toReversed().map(({ id, from }) => [id, from]));
   const places = new Map([...arrived].map((id) => [id, fleet.machineOf(id) as string]));
   const jobs = [
-    ...fleet.allPlacements().map((job) => ({ ...job, machine: arrived.has(job.id) ? undefined : (homes.get(job.id) ?? job.machine) })),
+    ...fleet.allPlacements().map((job) => ({
+      ...job,
+      machine: arrived.has(job.id) ? undefined : (homes.get(job.id) ?? job.machine),
+    })),
     ...task.jobs.filter(({ id, machine }) => machine === undefined && fleet.machineOf(id) === undefined),
   ];
   const drain = [task.options.drain ?? []]
