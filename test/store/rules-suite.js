@@ -144,11 +144,19 @@ export function rulesSuite(fresh) {
   describe("a rebalance", () => {
     test("can be previewed, keeps its place among the calls, and is not repeated under its key", async () => {
       const store = await open(fresh(), { machines: MACHINES });
-      await store.batch(lopsided(260));
-      const limits = { maxMoves: 5, level: [] };
+      // Enough jobs for the search to have its own thread.
+      await store.batch(
+        arrivals(520).map((job, at) => ({
+          ...job,
+          event: "adopt",
+          size: 1,
+          machine: `${at < 10 ? 1 : 1 + (at % 5)}`,
+        })),
+      );
+      const limits = { tolerance: 0 };
       const preview = await store.previewRebalance(limits);
-      const [record, next] = await Promise.all([store.rebalance(limits, { key: "k" }), store.pin("t0")]);
-      expect([record.number, next.number, record.moves.length]).toEqual([521, 522, 5]);
+      const [record, next] = await Promise.all([store.rebalance(limits, { key: "k" }), store.pin("j0")]);
+      expect([record.number, next.number, record.moves.length]).toEqual([521, 522, 8]);
       expect(preview.moves).toMatchObject(record.moves);
       expect(await store.rebalance(limits, { key: "k" })).toEqual(record);
       await expect(store.rebalance({ budget: "lots" })).rejects.toThrow(InputError);

@@ -19,6 +19,17 @@ interface TurnNeeds {
 export const isRefusal = (error: unknown): boolean =>
   error instanceof InputError || error instanceof NoRoomError;
 
+/** False if the fleet refuses what `work` asks of it. */
+export function isTaken(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if (isRefusal(error)) return false;
+    throw error;
+  }
+}
+
 export class Keeper {
   /** Absent whenever it could differ from the journal. The next visit then loads it again. */
   #replica: Replica | undefined;

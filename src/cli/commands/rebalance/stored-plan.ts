@@ -6,11 +6,10 @@ import type { StandingJob } from "../../../model/fleet.js";
 import { describe } from "../../../rebalance/describe.js";
 import { rebalance } from "../../../rebalance/rebalance.js";
 import type { Rebalanced, RebalanceOptions } from "../../../rebalance/result.js";
-import { isRefusal } from "../../../store/fleet/keeper.js";
+import { type Arrival, arriveAsPlanned, arriveElsewhere } from "../../../store/fleet/arrivals.js";
+import { isTaken } from "../../../store/fleet/keeper.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import type { Task } from "./task.js";
-
-type Arrival = StandingJob & { readonly machine: string };
 
 interface Plan {
   readonly result: Rebalanced;
@@ -65,45 +64,26 @@ export function store(turn: Turn, plan: Plan, options: RebalanceOptions, isOvert
   const { result, arriveFirst } = plan;
   const machines = fleet.describedMachines();
   const arrivals = plan.arrivals.filter(({ id }) => fleet.machineOf(id) === undefined);
-  const add = (job: Arrival, machine: string): boolean =>
-    isTaken(() => turn.record({ ...job, event: "add" }, { machine }));
-  /** A plan may choose what a lone arrival may not. That is safe only if the plan is stored whole. */
-  function arrive(job: Arrival, isWhole: boolean): boolean {
-    if (add(job, job.machine)) return true;
-    if (isWhole) turn.record({ ...job, event: "adopt" });
-    return isWhole;
-  }
-
-  const waiting = arriveFirst ? arrivals.filter((job) => !arrive(job, !isOvertaken)) : arrivals;
-  const moves = result.moves.length > 0 ? [...turn.takePlan(result, options).moves] : [];
-  const dropped = result.moves.length - moves.length;
-  const drained = new Set([options.drain ?? []].flat());
-  for (const job of waiting) {
-    if (arrive(job, !isOvertaken && dropped === 0)) continue;
-    fleet.machines.sort((a, b) => a.level - b.level).some(({ name }) => !drained.has(name) && add(job, name));
-  }
-  const arrived = new Set(arrivals.flatMap(({ id }) => (fleet.machineOf(id) === undefined ? [] : id)));
+  const waiting = arriveFirst
+    ? arrivals.filter((job) => !arriveAsPlanned(turn, job, !isOvertaken))
+    : arrivals;
+  const made = result.moves.length > 0 ? [...turn.takePlan(result, options).moves] : [];
+  const dropped = result.moves.length - made.length;
 
   // A drain also moves what others have put on the machine meanwhile, one job to a wave.
-  const emptied = result.machines.filter(({ name, after }) => drained.has(name) && after.jobs === 0);
-  for (const { name } of emptied) {
+  const drained = new Set([options.drain ?? []].flat());
+  for (const { name, after } of result.machines) {
+    if (!drained.has(name) || after.jobs > 0) continue;
     isTaken(() => {
       for (const move of turn.apply({ event: "drain", name }).moves)
-        if (!arrived.has(move.id))
-          moves.push(options.atOnce ? { ...move, wave: (moves.at(-1)?.wave ?? 0) + 1 } : move);
+        made.push(options.atOnce ? { ...move, wave: (made.at(-1)?.wave ?? 0) + 1 } : move);
     });
   }
-  return { moves, dropped, arrived, machines };
-}
-
-function isTaken(work: () => void): boolean {
-  try {
-    work();
-    return true;
-  } catch (error) {
-    if (isRefusal(error)) return false;
-    throw error;
+  for (const job of waiting) {
+    if (!arriveAsPlanned(turn, job, !isOvertaken && dropped === 0)) arriveElsewhere(turn, job, drained);
   }
+  const arrived = new Set(arrivals.flatMap(({ id }) => (fleet.machineOf(id) === undefined ? [] : id)));
+  return { moves: made.filter(({ id }) => !arrived.has(id)), dropped, arrived, machines };
 }
 
 /** The task as it stood under the lock, worked back from the fleet as it is now, and what was done about it. */
