@@ -7,8 +7,8 @@ import { add, growth } from "./speed/library.js";
 import { decision, partitions } from "./speed/rival.js";
 import { split } from "./speed/split.js";
 import { storeOpening, storeWrites } from "./speed/store.js";
-import { openSearch } from "./speed/systems.js";
 import { storedRebalance } from "./speed/stored-rebalance.js";
+import { openSearch } from "./speed/systems.js";
 
 const { values, positionals } = parseArgs({
   options: { data: { type: "string", default: "../shared/data" } },
