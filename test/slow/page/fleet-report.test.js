@@ -242,6 +242,24 @@ inBrowser("the report of a live fleet", () => {
     await eventually(() => box(page, "Placement").inputValue()).toContain("logs,40,,a,\nmail,10,,b,");
   });
 
+  test("shows the zones and limits of a fleet with rules, at each event", async () => {
+    const machines = ["a", "b"].map((name) => ({ name, zone: `z${name}`, has: { cpu: 8 } }));
+    const jobs = ["x/1", "x/2"].map((id) => ({ id, size: 5, apart: "x", uses: { cpu: 2 } }));
+    const events = [
+      { event: "addAll", jobs },
+      { event: "updateMachine", name: "a", has: { cpu: 4 } },
+    ];
+    const page = await open((await fleetReport(createFleet({ machines }), events)).file);
+    await textOf(page, ".machines tbody tr:first-child").toMatch(/^a this event za size cpu 100% 50% /);
+    await press(page, "Previous event");
+    await textOf(page, ".machines tbody tr:first-child").toMatch(/ size cpu 100% 25% /);
+    await page.locator(".placements").getByRole("button", { name: "x/1" }).click();
+    await textOf(page, ".verdicts tbody tr:last-child").toContain("forbidden holds another copy");
+    await press(page, "Close");
+    await page.getByRole("link", { name: "Playground" }).click();
+    await textOf(page, ".answer").toMatch(/cpu: fullest machine 50% → 50%/i);
+  });
+
   test("keeps the unit on machines of different weights, and the last tick whole", async () => {
     const fleet = createFleet({ machines: [{ name: "a" }, { name: "b", weight: 2 }], unit: "bytes" });
     const events = Array.from({ length: 3000 }, (_, at) => ({ event: "add", id: `j${at}`, size: 1e9 }));

@@ -64,7 +64,7 @@ function Live({ plan }: { plan: OpenPlan<LivePlan> }): VNode {
       <Machines
         title={`Machines after event ${numeral(earlier + frame.step)}`}
         noun="machine"
-        boards={useMemo(() => [frame.board], [frame])}
+        boards={useMemo(() => [frame.board, ...frame.limits], [frame])}
         views={VIEWS}
       />
       {refused > 0 && (

@@ -2,9 +2,10 @@ import type { Fleet } from "../../../fleet/fleet.js";
 import type { FleetPlacement } from "../../../fleet/job.js";
 import { type AnyEventRecord, parseFleetRecord, type RefusedRecord } from "../../../fleet/log.js";
 import { restoreFleet } from "../../../fleet/restore.js";
+import { formatAmount } from "../../../model/amount.js";
 import { InputError } from "../../../model/errors.js";
 import type { FleetMove } from "../../../model/fleet.js";
-import { type Fraction, toNumber } from "../../../model/fraction.js";
+import { type Fraction, over, toNumber } from "../../../model/fraction.js";
 import type { MachineRow, Standing } from "./board.js";
 
 export type SizedMove = FleetMove & { readonly size: string };
@@ -25,9 +26,15 @@ export interface Levels {
   readonly credit: Fraction;
 }
 
+interface Change extends Standing, Pick<MachineRow, "weight" | "zone"> {
+  readonly step: number;
+  /** For each further resource that the machine limits. */
+  readonly limited: ReadonlyMap<string, { readonly has: Fraction; readonly used: Fraction }> | undefined;
+}
+
 /** One machine's time in the fleet. A name that is drained and added again has two. */
 interface Life extends Pick<MachineRow, "name" | "tier"> {
-  readonly changes: (Standing & { readonly step: number; readonly weight: string })[];
+  readonly changes: Change[];
   drainedAt: number;
 }
 
@@ -90,8 +97,14 @@ export class History {
       }
       const life = this.#living.get(name) as Life;
       if (machine) {
+        const limits = [...machine.rules.limits];
         life.changes.push({
           step,
+          zone: machine.zone,
+          limited:
+            limits.length > 0
+              ? new Map(limits.map(([name, has]) => [name, { has, used: machine.used(name) }]))
+              : undefined,
           weight: write(machine.weight),
           load: write(machine.load),
           level: toNumber(machine.exactLevel),
@@ -106,11 +119,31 @@ export class History {
 
   /** The machines that were in the fleet after a step, in order of joining. */
   machinesAt(step: number): MachineRow[] {
+    return this.#at(step).map(([row]) => row);
+  }
+
+  /** The same, for each further resource that all of them limit. */
+  limitsAt(step: number): [resource: string, machines: MachineRow[]][] {
+    const machines = this.#at(step);
+    const resources = [...(machines[0]?.[1].limited?.keys() ?? [])];
+    return resources.flatMap((resource) => {
+      const rows = machines.flatMap(([row, { limited, jobs }]) => {
+        const { has, used } = limited?.get(resource) ?? {};
+        if (!has || !used) return [];
+        const level = has.numerator === 0n ? 0 : toNumber(over(used, has));
+        return { ...row, weight: formatAmount(has), standings: [{ load: formatAmount(used), level, jobs }] };
+      });
+      return rows.length === machines.length ? [[resource, rows]] : [];
+    });
+  }
+
+  #at(step: number): [MachineRow, Change][] {
     return this.#lives.flatMap(({ name, tier, changes, drainedAt }) => {
-      const standing = changes.findLast((change) => change.step <= step);
-      if (!standing || drainedAt <= step) return [];
-      const tag = step > 0 && standing.step === step ? "this event" : undefined;
-      return { name, tier, weight: standing.weight, standings: [standing], tag };
+      const change = changes.findLast((change) => change.step <= step);
+      if (!change || drainedAt <= step) return [];
+      const { zone, weight, load, level, jobs } = change;
+      const tag = step > 0 && change.step === step ? "this event" : undefined;
+      return [[{ name, tier, zone, weight, standings: [{ load, level, jobs }], tag }, change]];
     });
   }
 }

@@ -32,6 +32,8 @@ export interface LiveOverview {
 export interface LiveFrame {
   readonly step: number;
   readonly board: Board;
+  /** One for each further resource that the machines limit. */
+  readonly limits: readonly Board[];
   readonly levels: Levels;
   readonly credit: string;
   readonly event: LiveEvent | undefined;
@@ -107,17 +109,15 @@ export class LivePlan {
       total,
       machines.map(({ weight }) => weight),
     );
+    const { unit, tolerance } = start;
+    const board = { name: "size", machines, tiers: start, unit, gauge, ideal: levels.ideal, tolerance };
+    const limit = { unit: undefined, gauge: { hasCapacities: true, whole: 1 }, ideal: undefined };
     return {
       step,
-      board: {
-        name: "size",
-        machines,
-        tiers: start,
-        unit: start.unit,
-        gauge,
-        ideal: levels.ideal,
-        tolerance: start.tolerance,
-      },
+      board,
+      limits: this.#history
+        .limitsAt(step)
+        .map(([name, machines]) => ({ ...board, ...limit, name, machines })),
       levels,
       credit: formatAmount(levels.credit),
       event: step === 0 ? undefined : this.#event(step),
