@@ -50,5 +50,5 @@ export function choicesInWords(verdicts: readonly Verdict[]): string {
   const others = verdicts.filter(({ current }) => !current);
   const allowed = others.filter(({ allowed }) => allowed).length;
   const among = counted(others.length, others.length < verdicts.length ? "other machine" : "machine");
-  return `one move could take it to ${allowed === 0 ? "none" : numeral(allowed)} of the ${among}`;
+  return `it could go to ${allowed === 0 ? "none" : numeral(allowed)} of the ${among}`;
 }

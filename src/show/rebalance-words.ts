@@ -102,7 +102,7 @@ function resultFacts(report: RebalanceReport, resources: readonly Resource[]): s
   if (resources.some(({ shortfall }) => shortfall)) return [];
   return [
     ...labelled("Result", [verdict, ...(isWithinLimits ? [`no machine ends over a limit${start}`] : [])]),
-    ["Ideal", "no placement that keeps the rules gets the fullest machine lower"],
+    ["Ideal", "the best that could be hoped for: no placement gets the fullest machine lower"],
   ];
 }
 
@@ -171,7 +171,7 @@ function wavesInWords({
   const least =
     waves === leastWaves
       ? "the fewest possible for these moves"
-      : `where these moves need at least ${numeral(leastWaves)}`;
+      : `and these moves cannot be made in fewer than ${numeral(leastWaves)}`;
   return [
     `${counted(waves, "wave")}, ${least}`,
     `run a wave's moves together, then wait for them all; each machine sends at most ${numeral(atOnce)} and receives at most ${numeral(atOnce)}`,
@@ -212,10 +212,11 @@ function rulesInWords({ jobs, result }: RebalanceReport): string[] {
   if (!result.resources) return [];
   const zones = new Set(result.machines.flatMap(({ zone }) => zone ?? [])).size;
   const across = zones > 1 ? `, and are spread over the ${numeral(zones)} zones` : "";
+  const spread = jobs.find((job) => job.spread)?.spread;
   const sentences = [
     jobs.some(({ apart }) => apart) && `copies are kept on different machines${across}`,
-    jobs.some(({ spread }) => spread) &&
-      "no optional move gives a machine more than its share of the jobs that are spread together",
+    spread !== undefined &&
+      `jobs of one kind, such as ${quote(spread)}, are spread: no optional move gives a machine more than its share`,
     jobs.some(({ needs }) => needs?.length) && "a job goes only to a machine with the labels that it needs",
   ];
   return sentences.filter((sentence) => sentence !== false);

@@ -1,6 +1,7 @@
 // How one resource fares in a rebalance, in words, for the terminal and the page.
 import { counted } from "../model/count.js";
 import type { Rebalanced } from "../rebalance/result.js";
+import { COUNT } from "../rebalance/rules/fields.js";
 import { highest, levelPercent, showLevel, showShare, showTimes } from "./level-words.js";
 import type { Peak, Resource } from "./resources.js";
 import { nearest, showAmount } from "./words.js";
@@ -47,24 +48,29 @@ export function shortfallInWords({ name, unit, exact, shortfall }: Resource, isN
   return [`the work cannot fit: ${need} and the machines that stay have ${room}, which is ${amount} short`];
 }
 
+/** Within a limit a peak is safe, so one that rises by less than this share of the limit is not worth a line. */
+const SLIGHT_RISE = 0.02;
+
 /** The highest of a resource's peaks. */
 export function peakInWords(resource: Resource, all: readonly Peak[], isNamed: boolean): string[] {
-  const { name, unit, gauge } = resource;
+  const { name, unit, gauge, limited } = resource;
+  if (name === COUNT && !limited) return [];
   const machines = new Map(resource.machines.map((machine) => [machine.name, machine]));
   const peaks = all.flatMap((peak) => {
     const machine = peak.resource === name && machines.get(peak.machine);
-    return machine
-      ? { ...machine, load: peak.load, level: nearest(peak.load) / nearest(machine.weight) }
-      : [];
+    if (!machine) return [];
+    const level = nearest(peak.load) / nearest(machine.weight);
+    const rise = level - Math.max(nearest(machine.before.level), nearest(machine.after.level));
+    return limited && rise < SLIGHT_RISE ? [] : { ...machine, load: peak.load, level };
   });
   if (peaks.length === 0) return [];
   const top = highest(peaks, ({ level }) => level);
-  const [load, before, after] = [top, top.before, top.after].map(({ load }) => showAmount(load, unit));
-  if (gauge.hasCapacities) {
+  if (limited) {
     const level = `${showLevel(top.level, gauge)}${isNamed ? ` in ${name}` : ""}`;
     const [from, to] = [top.before, top.after].map(({ level }) => levelPercent(nearest(level), gauge));
     return [`${top.name} is ${level} for a time, on its way from ${from} to ${to}`];
   }
+  const [load, before, after] = [top, top.before, top.after].map(({ load }) => showAmount(load, unit));
   const held = `${load}${isNamed ? ` of ${name}` : ""}`;
   return [
     `${top.name} holds ${held} for a time, on its way from ${before} to ${after}; check that it has the room`,

@@ -65,7 +65,7 @@ function matrix(
     const rows = labels.map((label, row) => [label, ...columns.map((column) => ` ${column[row]}`)]);
     lines.push(...(first > 0 ? [""] : []), ...table(rows, "l".repeat(rows[0].length)));
   }
-  const more = `… and ${counted(count - shown.length, `more ${noun}`)}, between these extremes. --report FILE shows them all.`;
+  const more = `… and ${counted(count - shown.length, `more ${noun}`)}. These are the fullest and emptiest; --report FILE shows them all.`;
   return count > shown.length ? [...lines, more] : lines;
 }
 

@@ -149,7 +149,7 @@ inBrowser("the report of a rebalance with rules", () => {
     const { moves, waves } = JSON.parse(run("--format", "json").stdout);
     const page = await open(file);
     await textOf(page, ".answer").toMatch(/size: fullest machine 95% → .* cpu: fullest machine 100% → /i);
-    await textOf(page, ".machines tbody tr:first-child").toMatch(/^a1 a size cpu 80% 68.8% /);
+    await textOf(page, ".machines tbody tr:first-child").toMatch(/^a1 a size cpu 80% 75% /);
     await rowsOf(page, ".zones").toHaveLength(3);
     await eventually(() => page.locator("[aria-description=waves] rect").count()).toBe(waves);
     await page.getByRole("combobox", { name: "Wave" }).selectOption("2");
@@ -177,7 +177,7 @@ inBrowser("the report of a rebalance with rules", () => {
   test("opens the playground on its own data, with the same plan", async () => {
     const { file, run } = reported(`${LINE} --level count --drain a2 --budget 900GB`, REPLICAS);
     const page = await open(file, "#fleet");
-    await eventually(() => box(page, "Placement").inputValue()).toContain("orders/1,300GB,,a1,,orders,4");
+    await eventually(() => box(page, "Placement").inputValue()).toContain("orders/1,300GB,,a1,,orders,3");
     expect(await download(page, "Download moves")).toBe(run("--format", "moves").stdout);
     expect(await page.locator(".notices").count()).toBe(0);
   });

@@ -58,7 +58,7 @@ export function showExplanation(report: RebalanceReport, wanted: string, isJson:
   const facts = [
     ["Job", about.join(", ")],
     ...labelled("Copies", [...listed, ...more]),
-    ["Now", `before any other move, ${choicesInWords(verdicts)}`],
+    ["Now", `as things stand, ${choicesInWords(verdicts)}`],
     ["Plan", fateOf(job, result)],
   ];
   const lines = verdicts.length > MOST_MACHINES ? countedTable(verdicts) : verdictTable(verdicts);
