@@ -174,7 +174,7 @@ function wavesInWords({
       : `and these moves cannot be made in fewer than ${numeral(leastWaves)}`;
   return [
     `${counted(waves, "wave")}, ${least}`,
-    `run a wave's moves together, then wait for them all; each machine sends at most ${numeral(atOnce)} and receives at most ${numeral(atOnce)}`,
+    `a wave's moves run together: at most ${numeral(atOnce)} out of each machine, and ${numeral(atOnce)} into it`,
   ];
 }
 

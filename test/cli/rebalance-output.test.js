@@ -65,9 +65,9 @@ test("a large fleet with many resources still fits a terminal", async () => {
   const jobs = Array.from({ length: 192 }, (_, at) =>
     job(`j${at}`, 1, `m${at % 48}`, { uses, apart: `s${at}` }),
   );
-  const lines = (await shown(jobs, { machines })).stdout.split("\n");
+  const lines = (await shown(jobs, { machines, maxMoves: 0 })).stdout.split("\n");
   expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(120);
-  expect(lines.length).toBeLessThan(200);
+  expect(lines.length).toBeLessThan(170);
   for (const name of names)
     expect(lines).toContainEqual(expect.stringMatching(`^${name}, % of share +200.0% `));
 });

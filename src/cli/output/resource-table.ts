@@ -65,7 +65,7 @@ function matrix(
     const rows = labels.map((label, row) => [label, ...columns.map((column) => ` ${column[row]}`)]);
     lines.push(...(first > 0 ? [""] : []), ...table(rows, "l".repeat(rows[0].length)));
   }
-  const more = `… and ${counted(count - shown.length, `more ${noun}`)}. These are the fullest and emptiest; --report FILE shows them all.`;
+  const more = `… and ${counted(count - shown.length, `more ${noun}`)}. The rows above are extremes; --report FILE shows them all.`;
   return count > shown.length ? [...lines, more] : lines;
 }
 
@@ -101,10 +101,11 @@ function extremes(resources: readonly Resource[], notable: readonly number[]): n
   const [before, after] = [ranked("before"), ranked("after")];
   const picked = new Set(notable);
   for (let depth = 0; picked.size < FEW_ROWS; depth++) {
-    for (const order of [...before, ...after]) picked.add(order[depth]);
+    for (const order of before) picked.add(order[depth]);
     for (const order of before) picked.add(order[order.length - 1 - depth]);
+    for (const order of after) picked.add(order[depth]);
   }
-  const rows = new Set([...picked].slice(0, MOST_ROWS));
+  const rows = new Set([...picked].slice(0, FEW_ROWS));
   return before[0].filter((at) => rows.has(at));
 }
 

@@ -58,7 +58,7 @@ function cardOf({ name, gauge, ideal, makespanBefore, makespan, verdict }: Resou
     name: `${printable(name)}: fullest machine`,
     value: `${levelPercent(makespanBefore, gauge)} → ${levelPercent(makespan, gauge)}`,
     notes: [
-      `of ${gauge.hasCapacities ? "its limit" : "an even share"}, before and after.`,
+      `of ${gauge.hasCapacities ? "its capacity" : "an even share"}, before and after.`,
       `${verdict}${verdict.endsWith("ideal") ? best : ""}.`,
     ],
   };
