@@ -46,6 +46,13 @@ test("an empty cell is not filled from a neighbour that holds a space", async ()
   expect(await rowsOf(content)).toEqual(["a|5|m", "b|7|", "c|1|n"]);
 });
 
+test.each(["id  size\na  1\nb 2", "id    size\na     1\nb 2\nc     3"])(
+  "%j, typed by hand, is read by its words",
+  async (text) => {
+    expect((await rowsOf(text)).slice(0, 2)).toEqual(["a|1|", "b|2|"]);
+  },
+);
+
 test("a cell that overflows its column shifts the rest", async () => {
   expect(await rowsOf("id  size  node\na   5     m\nc   1     n\na-very-long-name 7 n")).toContain(
     "a-very-long-name|7|n",

@@ -55,7 +55,16 @@ export class Aligned {
     const blocks = joinedWhere(words, () => true);
     const rows = all.filter((row) => place(row, blocks));
     const gutters = blocks.slice(1).map((block, at) => gutterBetween(blocks[at], block, rows));
-    this.#isAligned = isPadded && 2 * rows.length > all.length && !gutters.includes(0);
+    // A table that is typed by hand has a word for each name, wherever it falls.
+    const isUnder = (row: Span[]): boolean =>
+      row.every((token, at) => at < words.length && overlaps(token, words[at])) ||
+      (blocks.length > 1 &&
+        Boolean(place(row, blocks)?.every((cell, at) => cell && isFlush(cell, blocks[at]))));
+    const under = rows.filter(isUnder);
+    const isTyped =
+      2 * under.length <= all.length &&
+      lines.every((text) => wordsIn(text).length === wordsIn(header).length);
+    this.#isAligned = isPadded && !isTyped && 2 * rows.length > all.length && !gutters.includes(0);
     if (this.#isRuled) this.#columns = tokensIn(lines[0]);
     else this.#columns = this.#isAligned ? namesIn(header, blocks, rows, gutters) : words;
   }
@@ -71,14 +80,15 @@ export class Aligned {
     const words = wordsIn(text);
     // df gives a long device name a line of its own.
     if (words.length === 1 && this.#header.startsWith("Filesystem ")) return [""];
-    const mayLackOne = this.#isAligned && columns.some((column) => isBlankAt(text, column));
+    const mayLackOne =
+      this.#isAligned && columns.some((column) => isBlankAt(text, column)) && /\S {2,}\S|^ {2}/.test(text);
     if (words.length === columns.length && !mayLackOne) return words;
     const tokens = tokensIn(text);
     const isWhole = words.length === columns.length || tokens.length === columns.length;
     const placed = this.#isAligned && (mayLackOne || !isWhole) ? place(tokens, columns) : undefined;
-    const isFlush = (cell: Span | undefined, at: number): boolean =>
-      !cell || cell.start === columns[at].start || cell.end === columns[at].end;
-    const spans = placed && (!isWhole || placed.every(isFlush)) ? placed : tokens;
+    const isTidy = (cell: Span | undefined, at: number): boolean =>
+      !cell || (isFlush(cell, columns[at]) && !text.slice(cell.start, cell.end).includes("  "));
+    const spans = placed && (!isWhole || placed.every(isTidy)) ? placed : tokens;
     if (spans === tokens && words.length === columns.length) return words;
     return spans.map((span) => (span ? text.slice(span.start, span.end) : ""));
   }
@@ -93,6 +103,10 @@ function tokensIn(text: string): Span[] {
 
 function overlaps(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;
+}
+
+function isFlush(a: Span, b: Span): boolean {
+  return a.start === b.start || a.end === b.end;
 }
 
 function isBlankAt(text: string, { start, end }: Span): boolean {
