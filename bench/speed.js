@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { plan, start } from "./speed/command.js";
+import { copies } from "./speed/copies.js";
 import { fleet, fleetGrowth, rebalancing } from "./speed/fleet.js";
 import { add, growth } from "./speed/library.js";
 import { decision, partitions } from "./speed/rival.js";
@@ -22,6 +23,7 @@ const PARTS = {
   growth,
   decision,
   fleet,
+  copies: () => copies(values.data),
   scaling: fleetGrowth,
   rebalance: rebalancing,
   opensearch: openSearch,

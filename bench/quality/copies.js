@@ -20,7 +20,13 @@ export function* copies(folder) {
     const runs = lives.map((life) => run(life, createFleet({ machines: life.machines })));
     const [level, moved, moves] = [0, 1, 2].map((at) => mean(runs.map((one) => one[at])));
     const removed = (greedy - level) / (greedy - 1);
-    const figures = [greedy.toFixed(3), level.toFixed(4), percent(moved), moves.toFixed(2), percent(removed, 0)];
+    const figures = [
+      greedy.toFixed(3),
+      level.toFixed(4),
+      percent(moved),
+      moves.toFixed(2),
+      percent(removed, 0),
+    ];
     yield row([name, ...figures, target("50%", removed >= 0.5)]);
   }
 }

@@ -31,10 +31,11 @@ export function* streams(folder) {
 }
 
 function measure(lives) {
-  const greedy = mean(lives.map((life) => run(life, createFleet({ machines: life.machines, migration: 0 }))[0]));
+  const greedy = mean(
+    lives.map((life) => run(life, createFleet({ machines: life.machines, migration: 0 }))[0]),
+  );
   const runs = lives.map((life) => run(life, createFleet({ machines: life.machines })));
   const figures = [0, 1, 2].map((at) => mean(runs.map((one) => one[at])));
   const [level, moved, moves] = figures;
   return { figures, cells: [greedy.toFixed(3), level.toFixed(4), percent(moved), moves.toFixed(2)] };
 }
-

@@ -14,7 +14,7 @@ import { withinCredit } from "./allowance.js";
 import { conclude, review } from "./enforce.js";
 import { improve, isPlainlyLevel } from "./level.js";
 import { place } from "./place.js";
-import { placeByRules } from "./place-by-rules.js";
+import { choose, placeByRules } from "./place-by-rules.js";
 import { noRoom } from "./refusal.js";
 
 /** In how many orders to try the jobs of a group. */
@@ -125,10 +125,27 @@ function arrive(
 
 function decide(state: State, jobs: readonly number[]): FleetChange {
   const { ledger, draft } = state;
+  if (jobs.length === 1 && addByRules(state, jobs[0])) return { moves: [], reason: "place" };
   const reason = placeEach(state, ledger.hardestFirst([...jobs]));
   if (reason !== "place") return conclude(state, "event", draft.count === 0 ? "place" : reason);
   const touched = jobs.map((job) => ledger.machineOf(job) as Machine);
   return conclude(state, "event", improve(state, touched) ?? "place");
+}
+
+/** The usual arrival while rules bind, which leaves the fleet level and nothing to mend. It needs no draft. */
+function addByRules(state: State, job: number): boolean {
+  const { ledger } = state;
+  const { roster, rules } = ledger;
+  if (!rules?.binds || rules.violations.count + rules.overLimit.length > 0 || !isPlainlyLevel(state))
+    return false;
+  const size = ledger.sizes.at(job);
+  const to = choose(state, rules, job);
+  if (!to || !isPlainlyLevel(state, to.level + roster.round(size) / to.roughWeight)) return false;
+  ledger.put(job, to);
+  ledger.settle(job);
+  state.account.added += size;
+  state.number++;
+  return true;
 }
 
 /** Drafts the jobs in turn. One that finds no room may have lost it to an earlier one, so it then goes first. */

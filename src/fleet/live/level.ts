@@ -4,7 +4,7 @@ import { between, FULL, lower, widened } from "../../model/levels.js";
 import type { FleetChange } from "../job.js";
 import type { Breadth } from "../search/search.js";
 import { relieveIfWorthIt } from "../search/worth.js";
-import { lowerBound } from "../state/levels.js";
+import { lowerBound, roughFairLevel } from "../state/levels.js";
 import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { withinCredit } from "./allowance.js";
@@ -22,15 +22,11 @@ const WIDE: Breadth = [[3, 3]];
 const NARROW: Breadth = [[2, 2]];
 
 /** Whether the fleet, and a machine at this level, are so far within the tolerance that rounding can tell. */
-export function isPlainlyLevel({ ledger, slack, hasCapacities }: State, level = 0): boolean {
-  const { tiers, sizeOfGrade, roster } = ledger;
-  const top = Math.max(level, roster.fullest()?.level ?? 0);
-  if (hasCapacities && top >= 1 - 1e-9) return false;
-  for (let grade = 1, size = 0; grade <= tiers; grade++) {
-    size += roster.round(sizeOfGrade[grade]);
-    if (size < Infinity && top < (slack * size) / roster.roughWeightFor[grade]) return true;
-  }
-  return false;
+export function isPlainlyLevel({ ledger, slack }: State, level = 0): boolean {
+  const { roster, hasCapacities } = ledger;
+  const full = hasCapacities ? 1 - 1e-9 : Infinity;
+  if (Math.max(level, roster.top) < Math.min(full, slack * ledger.fairAtLeast)) return true;
+  return Math.max(level, roster.fullest()?.level ?? 0) < Math.min(full, slack * roughFairLevel(ledger));
 }
 
 /** Ends an event that has changed the facts: with the moves recorded, or with those that now help. */
@@ -69,6 +65,7 @@ function level(state: State, touched: readonly Machine[], sweepsNow: boolean): v
   const period = Math.ceil(roster.machines.length / MACHINES_PER_WAIT);
   const terms = {
     breadth: period > 1 ? NARROW : WIDE,
+    isHasty: period > 1,
     levelLimit: state.hardLimit,
     hasCapacities: state.hasCapacities,
     allowance: withinCredit(state, state.start.maxMoves),

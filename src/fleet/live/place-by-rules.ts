@@ -21,7 +21,7 @@ import { bestFor, shedExcess } from "./repair.js";
 const TRIES = 4;
 
 /** Where a job can go with no moves, if anywhere. */
-function choose({ ledger, draft }: State, rules: RuleView, job: number): Machine | undefined {
+export function choose({ ledger, draft }: State, rules: RuleView, job: number): Machine | undefined {
   const best = bestFor(ledger, rules, job, (to) => rules.allows(job, to));
   // Only a job that arrives alone is promised a level, and for it that comes before what a rule would prefer.
   if (!best || draft.arrivals.length !== 1 || isOpen(ledger, best)) return best;

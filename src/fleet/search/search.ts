@@ -28,6 +28,8 @@ export interface Terms {
   readonly allowance: Allowance;
   readonly prices: Prices;
   readonly breadth: Breadth;
+  /** Chains are tried only where moving jobs straight to room is not enough, and not to move less. */
+  readonly isHasty?: boolean;
   /** Moves left to try. Once they are used up, no more chains are. It stands in for a clock. */
   readonly effort: { left: number };
 }
@@ -47,6 +49,8 @@ export class Search {
   readonly #level: number;
   /** The jobs of the chain so far, which stay where it has put them. */
   readonly #held: number[] = [];
+  /** Most machines have the same weight as the last one, which saves a division. */
+  #last = { weight: 0n, limit: 0n };
 
   constructor(
     readonly draft: Draft,
@@ -77,7 +81,10 @@ export class Search {
   }
 
   roomOn(machine: Machine): bigint {
-    return floorTimes(this.terms.levelLimit, machine.weight) - machine.load;
+    const { weight, load } = machine;
+    if (weight !== this.#last.weight)
+      this.#last = { weight, limit: floorTimes(this.terms.levelLimit, weight) };
+    return this.#last.limit - load;
   }
 
   move(job: number, to: Machine): void {
@@ -110,7 +117,8 @@ export class Search {
         best = { price, path: draft.since(mark) };
     };
     consider();
-    if (best.price <= ideal || (best.path.length > LONG_PATH && machine.load <= limit)) return;
+    const isEnough = best.path.length > (this.terms.isHasty ? 0 : LONG_PATH) && machine.load <= limit;
+    if (best.price <= ideal || isEnough) return;
     draft.undo(mark);
 
     const [jobs, receivers] = breadth[link];

@@ -9,7 +9,7 @@ const EFFORT = 200;
 /** How many levels to aim at, from the target up, before giving up. */
 const AIMS = 3;
 
-export interface Weighing extends Pick<Terms, "allowance" | "breadth" | "canBeOrdered"> {
+export interface Weighing extends Pick<Terms, "allowance" | "breadth" | "isHasty" | "canBeOrdered"> {
   /** No machine that gains work may end above this level. */
   readonly levelLimit: Fraction | undefined;
   readonly hasCapacities: boolean;
@@ -20,7 +20,7 @@ export interface Weighing extends Pick<Terms, "allowance" | "breadth" | "canBeOr
 /** Tries ever nearer aims, and keeps the plan that is most worth its moves. True if there is one. */
 export function relieveIfWorthIt(draft: Draft, machine: Machine, target: Fraction, terms: Weighing): boolean {
   const { mark } = draft;
-  const { allowance, breadth, canBeOrdered } = terms;
+  const { allowance, breadth, isHasty = false, canBeOrdered } = terms;
   const isOverfull = terms.hasCapacities && !machine.isWithin(FULL);
   const worthNow = (): number => (isOverfull ? 1e9 : terms.worth());
   const prices = { move: movePrice(draft.ledger), excess: worthNow() };
@@ -31,15 +31,23 @@ export function relieveIfWorthIt(draft: Draft, machine: Machine, target: Fractio
     const aim = step === 0 ? target : isOverfull ? FULL : between(target, machine.exactLevel, step, AIMS);
     const levelLimit = lower(aim, terms.levelLimit);
     const effort = { left: EFFORT };
-    const search = new Search(draft, { levelLimit, canBeOrdered, allowance, prices, breadth, effort });
+    const search = new Search(draft, {
+      levelLimit,
+      canBeOrdered,
+      allowance,
+      prices,
+      breadth,
+      isHasty,
+      effort,
+    });
     const { price } = search;
     const isReached = search.relieve(machine, floorTimes(aim, machine.weight));
     const path = draft.since(mark);
     const top = path.reduce((most, [, to]) => Math.max(most, to.level), Math.max(goal, machine.level));
     const profit = worthNow() * (before - top) * machine.roughWeight - (search.price - price);
     if (profit > best.profit && canBeOrdered(mark)) best = { profit, path };
+    if (isReached && best.path === path) return true;
     draft.undo(mark);
-    if (isReached && best.path === path) break;
   }
   draft.follow(best.path);
   return draft.mark > mark;

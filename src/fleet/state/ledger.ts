@@ -33,6 +33,8 @@ export class Ledger {
   readonly sizeOfGrade: bigint[];
   /** The sum over placed jobs of size × (grade − tier). */
   reserve = 0n;
+  /** The fair level is at least this, rounded. Arrivals only raise it, so it need not be worked out for each. */
+  fairAtLeast = 0;
   /** A grade, with the marks above. */
   readonly #traits = new Column();
   /** The slot of each job's machine, as the draft has it and as it was before. */
@@ -104,6 +106,7 @@ export class Ledger {
   serve(machines: readonly Machine[]): void {
     for (const machine of this.roster.machines) machine.position = -1;
     this.roster = new Roster(machines, this.tiers);
+    this.fairAtLeast = 0;
     this.rules?.reconsider();
   }
 
@@ -238,8 +241,8 @@ export class Ledger {
     const size = this.sizes.at(job);
     const grade = this.gradeOf(job);
     this.#places.set(job, to ? to.slot : NOWHERE);
-    if (from) this.occupy(job, from, -1);
-    if (to) this.occupy(job, to, 1);
+    if (from) this.occupy(job, from, -1, size);
+    if (to) this.occupy(job, to, 1, size);
     const climb = (from ? from.tier : grade) - (to ? to.tier : grade);
     if (climb !== 0) this.reserve += climb === 1 ? size : size * BigInt(climb);
   }
@@ -279,8 +282,7 @@ export class Ledger {
   }
 
   /** The job takes room on the machine, or with -1 gives it up. */
-  occupy(job: number, machine: Machine, change: 1 | -1): void {
-    const size = this.sizes.at(job);
+  occupy(job: number, machine: Machine, change: 1 | -1, size = this.sizes.at(job)): void {
     machine.setLoad(change > 0 ? machine.load + size : machine.load - size);
     machine.count += change;
     this.roster.update(machine);
@@ -290,6 +292,7 @@ export class Ledger {
   #tally(job: number, size: bigint): void {
     const pinnedTo = this.isPinned(job) ? this.machineOf(job) : undefined;
     this.sizeOfGrade[pinnedTo?.tier ?? this.gradeOf(job)] += size;
+    this.fairAtLeast = 0;
   }
 
   #list(job: number): void {
@@ -302,7 +305,7 @@ export class Ledger {
   #unlist(job: number): void {
     const home = this.homeOf(job);
     const order = home && this.bySizeOn(home)[this.gradeOf(job)];
-    if (this.#isMovable(job)) order?.remove(job);
+    if (order && this.#isMovable(job)) order.remove(job);
   }
 
   #isMovable(job: number): boolean {

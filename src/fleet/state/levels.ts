@@ -2,7 +2,7 @@
 import { type Fraction, floorTimes, fraction, max, plus } from "../../model/fraction.js";
 import { higher, ZERO } from "../../model/levels.js";
 import type { Ledger } from "./ledger.js";
-import { compareLevels, type Machine } from "./machine.js";
+import type { Machine } from "./machine.js";
 
 /** What the work would reach if it were liquid. */
 export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
@@ -15,8 +15,25 @@ export function fairLevel({ tiers, sizeOfGrade, roster }: Ledger): Fraction {
   return fair;
 }
 
-/** Whether the machine is at or below the fair level. */
-export function isOpen({ tiers, sizeOfGrade, roster }: Ledger, { load, weight }: Machine): boolean {
+/** The fair level as a number, or less where a number cannot hold it. */
+export function roughFairLevel(ledger: Ledger): number {
+  const { tiers, sizeOfGrade, roster } = ledger;
+  let fair = 0;
+  for (let grade = 1, size = 0; grade <= tiers; grade++) {
+    size += roster.round(sizeOfGrade[grade]);
+    const level = size / roster.roughWeightFor[grade];
+    if (level > fair && level < Infinity && Math.min(size, roster.roughWeightFor[grade]) > 1e-300)
+      fair = level;
+  }
+  ledger.fairAtLeast = fair;
+  return fair;
+}
+
+/** Whether the machine is at or below the fair level. It is exact: rounding settles only what is far from a tie. */
+export function isOpen(ledger: Ledger, { level, load, weight }: Machine): boolean {
+  if (level + 1e-300 < (1 - 1e-9) * ledger.fairAtLeast) return true;
+  roughFairLevel(ledger);
+  const { tiers, sizeOfGrade, roster } = ledger;
   let size = 0n;
   for (let grade = 1; grade <= tiers; grade++) {
     size += sizeOfGrade[grade];
@@ -59,7 +76,7 @@ export function makespan({ roster }: Ledger): Fraction {
 
 /** The machines above a level, fullest first. */
 export function beyond({ roster }: Ledger, level: Fraction): Machine[] {
-  return roster.machines.filter((machine) => !machine.isWithin(level)).sort((a, b) => compareLevels(b, a));
+  return roster.machines.filter((machine) => !machine.isWithin(level)).sort((a, b) => b.compareLevel(a));
 }
 
 /** The most that a machine holds at a level. */

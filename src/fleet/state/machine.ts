@@ -16,6 +16,8 @@ export class Machine {
   roughWeight = 1;
   /** The nearest number to the weight, which may be infinite where `roughWeight` is not. */
   #divisor = 1;
+  /** The nearest number to the load. */
+  #dividend = 0;
   /** By grade, the jobs that live here and could usefully move: those of positive size that are not pinned. */
   readonly bySize: (SizeOrder | undefined)[] = [];
   /** The last of the jobs that wait to be put in those orders, or -1. */
@@ -52,7 +54,19 @@ export class Machine {
   setLoad(load: bigint): void {
     this.load = load;
     const rounded = Number(load);
+    this.#dividend = rounded;
     this.level = rounded + this.#divisor < Infinity ? rounded / this.#divisor : toNumber(this.exactLevel);
+  }
+
+  /** Negative if this has the lower level. It is exact: rounded levels settle only what is far from a tie. */
+  compareLevel(other: Machine): number {
+    const gap = this.level - other.level;
+    if (Math.abs(gap) > 1e-12 * this.level + 1e-300) return gap;
+    // Ties are common with small whole sizes, which numbers hold exactly.
+    if (this.#divisor === other.#divisor && this.#divisor + this.#dividend + other.#dividend < 2 ** 53)
+      return this.#dividend - other.#dividend;
+    if (this.weight === other.weight) return this.load === other.load ? 0 : this.load < other.load ? -1 : 1;
+    return Number(this.load * other.weight - other.load * this.weight);
   }
 
   get exactLevel(): Fraction {
@@ -105,12 +119,4 @@ export class Machine {
       if (amount.numerator > 0n && this.isOver(resource, amount)) return resource;
     return this.isOver(COUNT, FULL) ? COUNT : undefined;
   }
-}
-
-/** Negative if `a` has the lower level. It is exact: rounded levels settle only what is far from a tie. */
-export function compareLevels(a: Machine, b: Machine): number {
-  const gap = a.level - b.level;
-  if (Math.abs(gap) > 1e-12 * a.level + 1e-300) return gap;
-  if (a.weight === b.weight) return a.load === b.load ? 0 : a.load < b.load ? -1 : 1;
-  return Number(a.load * b.weight - b.load * a.weight);
 }

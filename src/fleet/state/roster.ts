@@ -1,6 +1,6 @@
 import { max, min } from "../../model/fraction.js";
 import { rounderFor } from "../../model/rounder.js";
-import { compareLevels, type Machine } from "./machine.js";
+import type { Machine } from "./machine.js";
 import { type Order, Tournament } from "./tournament.js";
 
 /** Lower is better. It must not fall as the level rises, nor rise as the weight does. */
@@ -20,9 +20,9 @@ interface Band {
 
 const EMPTIEST: Order<Machine> = {
   key: ({ level }) => level,
-  precedes: (a, b) => (compareLevels(a, b) || a.count - b.count) < 0,
+  precedes: (a, b) => (a.compareLevel(b) || a.count - b.count) < 0,
 };
-const FULLEST: Order<Machine> = { key: ({ level }) => -level, precedes: (a, b) => compareLevels(a, b) > 0 };
+const FULLEST: Order<Machine> = { key: ({ level }) => -level, precedes: (a, b) => a.compareLevel(b) > 0 };
 const crowding = ({ count, roughWeight }: Machine): number => (count + 1) / roughWeight;
 const LEAST_CROWDED: Order<Machine> = { key: crowding, precedes: (a, b) => crowding(a) < crowding(b) };
 
@@ -36,6 +36,8 @@ export class Roster {
   readonly heaviestFor = [0n];
   /** `weightFor`, rounded. */
   readonly roughWeightFor: readonly number[];
+  /** No machine's rounded level is higher. It is the highest itself just after `fullest` is asked. */
+  top = Infinity;
   readonly #fullest: Tournament<Machine>;
   /** Those that have changed since `fullest` was asked. A search makes many changes, and does not ask. */
   readonly #unranked: Machine[] = [];
@@ -84,6 +86,7 @@ export class Roster {
     const band = this.#bandOf[position];
     band.emptiest.update(leaf, machine.level);
     band.leastCrowded?.update(leaf, crowding(machine));
+    if (machine.level > this.top) this.top = machine.level;
     if (!machine.isUnranked) this.#unranked.push(machine);
     machine.isUnranked = true;
   }
@@ -93,6 +96,7 @@ export class Roster {
       machine.isUnranked = false;
       this.#fullest.update(machine.position, -machine.level);
     }
+    this.top = this.#fullest.winner?.level ?? 0;
     return accepts ? this.#fullest.first(accepts) : this.#fullest.winner;
   }
 
