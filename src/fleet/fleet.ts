@@ -18,6 +18,7 @@ import type {
   MachineUpdate,
   NoRoomError,
 } from "./job.js";
+import { parseJobRules } from "./job-rules.js";
 import { add, addAll } from "./live/arrivals.js";
 import { adopt, remove, resize, setPinned, updateJob } from "./live/events.js";
 import { addMachine, drain, updateMachine } from "./live/machines.js";
@@ -60,8 +61,7 @@ export class Fleet extends FleetStatus {
 
   /** Places a job, and says which others move first. Throws `NoRoomError` if no room is found. */
   add(job: FleetJob): FleetDecision {
-    this.slips.check("job", job);
-    return add(this.#tidy(), job);
+    return this.#add(job);
   }
 
   /** Places several jobs, such as a tenant and its standby: all of them, or none. */
@@ -72,7 +72,8 @@ export class Fleet extends FleetStatus {
   /** Records a job that is on a machine already, or where a known job really is. Nothing moves. */
   adopt(job: FleetJob & { readonly machine: string }): FleetDecision {
     this.slips.check("standingJob", job);
-    return adopt(this.#tidy(), job);
+    const state = this.#tidy();
+    return this.#awaitsLimits() ? state.usingRules(() => adopt(state, job)) : adopt(state, job);
   }
 
   remove(id: string): FleetChange {
@@ -149,7 +150,16 @@ export class Fleet extends FleetStatus {
     if (state.ledger.machines.size === 0)
       throw new InputError("every machine has been drained. Add one first.");
     const tolerance = limits.tolerance ?? `${formatAmount(times(state.tolerance, fraction(100n)))}%`;
-    const options = { ...limits, tolerance, machines: this.describedMachines(), tiers: this.start.tiers };
+    // `rebalance` reads the machines' limits only where a job has `uses` or there is a `level`.
+    const { rules } = state.ledger;
+    const level = limits.level ?? (rules?.limitsCount && rules.resources.size === 0 ? [] : undefined);
+    const options = {
+      ...limits,
+      tolerance,
+      level,
+      machines: this.describedMachines(),
+      tiers: this.start.tiers,
+    };
     return { number, jobs: this.allPlacements(), options };
   }
 
@@ -178,14 +188,22 @@ export class Fleet extends FleetStatus {
     return refusedRecord(this.state, given, error);
   }
 
+  #add(job: FleetJob, decided?: FleetDecision): FleetDecision {
+    this.slips.check("job", job);
+    const state = this.#tidy();
+    if (state.number === 0) this.#warnOfIdleLimits(job);
+    return this.#awaitsLimits() ? state.usingRules(() => add(state, job, decided)) : add(state, job, decided);
+  }
+
   #happen(event: AnyFleetEvent, given: Given | undefined): [AnyHappening, FleetChange] {
     const state = this.#tidy();
     const still = given?.still ? { moves: [], reason: "none" } : undefined;
     const placed = (id: string): LoggedJob => withoutFalsePin(this.placementOf(id) as FleetPlacement);
     switch (event?.event) {
       case "add": {
-        const machine = given?.machine;
-        const change = machine ? add(state, event, { machine, moves: [], reason: "place" }) : this.add(event);
+        const { machine } = given ?? {};
+        const decided = machine === undefined ? undefined : { machine, moves: [], reason: "place" };
+        const change = this.#add(event, decided);
         return [{ type: "job", ...placed(event.id) }, change];
       }
       case "addAll": {
@@ -256,6 +274,18 @@ export class Fleet extends FleetStatus {
     const list = [...jobs];
     for (const job of list) this.slips.check("job", job);
     return list;
+  }
+
+  #warnOfIdleLimits(first: FleetJob): void {
+    const { keepLimits, machineRules } = this.start;
+    if (keepLimits || !machineRules?.some(({ has }) => has?.count) || (first && parseJobRules(first))) return;
+    this.slips.warn(
+      "the machines' limits on count are not kept until a job has a rule. Give the option keepLimits.",
+    );
+  }
+
+  #awaitsLimits(): boolean {
+    return this.start.keepLimits === true && !this.usesRules;
   }
 
   #tidy(): State {

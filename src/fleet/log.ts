@@ -34,6 +34,8 @@ export interface FleetStartRecord {
   readonly migration: string;
   readonly tolerance: string;
   readonly maxMoves?: number;
+  /** The first job that arrives or is adopted counts as using a rule. */
+  readonly keepLimits?: boolean;
   readonly unit?: Unit;
   /** Only in the output of a resumed run: how many earlier events it leaves out. */
   readonly resumed?: number;
@@ -153,6 +155,7 @@ export const RULED_SCALE = "1/";
 
 const isPositive: Test = (value) => isCount(value) && value !== 0;
 const isString: Test = (value) => typeof value === "string";
+const isFlag: Test = (value) => typeof value === "boolean";
 const listOf =
   (test: Test): Test =>
   (value) =>
@@ -180,7 +183,7 @@ const REFUSED = {
   needs: optional(listOf(isText)),
   uses: optional(isAmounts),
 };
-const JOB = { ...REFUSED, machine: isText, pinned: optional((value) => typeof value === "boolean") };
+const JOB = { ...REFUSED, machine: isText, pinned: optional(isFlag) };
 const ARRIVAL = { ...JOB, pinned: (value: unknown) => JOB.pinned(value) || value === 0 || value === 1 };
 const isMove: Test = (move) =>
   isObject(move) &&
@@ -208,6 +211,7 @@ const SHAPES: Shapes = {
     migration: isText,
     tolerance: isText,
     maxMoves: optional(isCount),
+    keepLimits: optional(isFlag),
     unit: optional(isUnit),
     resumed: optional(isCount),
   },

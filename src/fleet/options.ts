@@ -1,4 +1,5 @@
 import { type Amount, formatAmount, type Unit } from "../model/amount.js";
+import { InputError, quote } from "../model/errors.js";
 import { type LayoutOptions, parseLayout } from "../model/layout.js";
 import {
   checkOptionNames,
@@ -18,6 +19,8 @@ export interface FleetOptions extends LayoutOptions, WarningOptions {
   readonly tolerance?: Amount | undefined;
   /** The most optional moves that one event may make. Default: no limit. */
   readonly maxMoves?: number | undefined;
+  /** Keep the machines' limits on `count` from the first job on. Otherwise they are kept once a job has a rule. */
+  readonly keepLimits?: boolean | undefined;
   /** What the amounts count, for the log and reports. */
   readonly unit?: Unit | undefined;
 }
@@ -28,6 +31,7 @@ export const FLEET_OPTION_NAMES = [
   "migration",
   "tolerance",
   "maxMoves",
+  "keepLimits",
   "unit",
   ...WARNING_OPTIONS,
 ];
@@ -35,7 +39,9 @@ export const FLEET_OPTION_NAMES = [
 /** Checks the options and writes them as a log's first record. */
 export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
   checkOptionNames(options, FLEET_OPTION_NAMES);
-  const { maxMoves, unit } = options;
+  const { maxMoves, keepLimits = false, unit } = options;
+  if (typeof keepLimits !== "boolean")
+    throw new InputError(`keepLimits is ${quote(keepLimits)}. It must be true or false.`);
   const layout = parseLayout(options);
   checkUnit(unit);
   const rows = Array.isArray(options.machines) ? options.machines : [];
@@ -47,6 +53,7 @@ export function fleetStartRecord(options: FleetOptions): FleetStartRecord {
     migration: formatAmount(parseMigration(options.migration ?? Math.max(1, layout.tiers - 1))),
     tolerance: formatAmount(parseTolerance(options.tolerance)),
     ...(parseMaxMoves(maxMoves) < Infinity && { maxMoves }),
+    ...(keepLimits && { keepLimits }),
     ...(unit && { unit }),
     ...(machineRules.length > 0 && { machineRules }),
   };

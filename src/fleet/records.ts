@@ -23,10 +23,15 @@ export function replay(state: State, record: AnyEventRecord): void {
   if (record.number !== state.number + 1) {
     throw new InputError(`this is event ${record.number}, but ${state.number + 1} comes next.`);
   }
+  const { machineRules } = record;
+  const isFirst = machineRules !== undefined && !state.usesRules;
+  if (isFirst) {
+    state.describe(machineRules);
+    state.ledger.useRules();
+  }
   const hadRules = state.usesRules;
-  if (record.machineRules && !hadRules) state.describe(record.machineRules);
   follow(state, record);
-  if ((state.usesRules && !hadRules) !== (record.machineRules !== undefined)) {
+  if (state.usesRules !== hadRules || (machineRules && !isFirst)) {
     throw new InputError("the first event that uses a rule has machineRules, and no other event does.");
   }
 }
@@ -100,7 +105,8 @@ export function refusedRecord(
   error: NoRoomError,
 ): RefusedRecord {
   const jobs: readonly FleetJob[] = Array.isArray(given) ? given : [given];
-  const hasRules = state.usesRules || jobs === given || parseJobRules(jobs[0]) !== undefined;
+  const hasRules =
+    state.usesRules || state.start.keepLimits || jobs === given || parseJobRules(jobs[0]) !== undefined;
   return {
     type: "refused",
     ...refusedJob(jobs.find(({ id }) => id === error.id) ?? jobs[0], state.start),

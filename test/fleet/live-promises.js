@@ -1,18 +1,28 @@
 // What a live fleet promises, each as a check of one random life. The quick and slow tests differ only in their seeds.
 import assert from "node:assert/strict";
-import { audit, createFleet, InputError, NoRoomError, optimum, restoreFleet } from "../../src/index.js";
+import {
+  audit,
+  createFleet,
+  InputError,
+  NoRoomError,
+  optimum,
+  rebalance,
+  restoreFleet,
+} from "../../src/index.js";
 import { between } from "../support/instances.js";
 import {
   assertPasses,
   attempt,
   bestMakespan,
   drawLife,
+  drawLimits,
   drawSetting,
   highestLevel,
   live,
   logOf,
   mayUse,
   pick,
+  recordsFor,
 } from "./lives.js";
 import { drawRuledLife } from "./ruled-lives.js";
 
@@ -147,6 +157,28 @@ const promisesOfLives = (draw) => ({
 
 export const RULED_PROMISES = {
   ...promisesOfLives(drawRuledLife),
+
+  "a plan from a snapshot is taken whole if nothing has happened, and is safe whatever has"(random) {
+    const { options, next } = drawRuledLife(random);
+    const fleet = createFleet(options);
+    const records = [fleet.start];
+    const happen = (count) => {
+      for (let event = next(fleet); count-- > 0; event = next(fleet))
+        if (event.event !== "rebalance") records.push(...recordsFor(fleet, event));
+    };
+    happen(30);
+    if (fleet.machines.length < 2) return;
+    const limits = { ...drawLimits(random), atOnce: pick(random, [undefined, 1, 2]) };
+    const snapshot = fleet.snapshot(limits);
+    const drain = random() < 0.3 ? pick(random, fleet.machines).name : undefined;
+    const plan = rebalance(snapshot.jobs, { ...snapshot.options, drain });
+    happen(pick(random, [0, 3, 12]));
+    const isFresh = fleet.number === snapshot.number;
+    records.push(fleet.applyPlan(plan, limits));
+    if (isFresh) assert.equal(records.at(-1).moves.length, plan.moves.length);
+    assertPasses(logOf([...records, fleet.summary()]));
+    assert.equal(restoreFleet(logOf(records)).save(), fleet.save());
+  },
 
   "only a fact makes a job break a rule, and a repair leaves fewer that do"(random) {
     const { options, next } = drawRuledLife(random);

@@ -51,8 +51,9 @@ export function drawRuledLife(random, setting = { leastMachines: 2, mostMachines
     if (event.event === "resize" && has.uses && dice < 0.7)
       return { ...event, event: "updateJob", uses: uses() };
     if (event.event !== "rebalance") return event;
-    if (process.env.NO_REBALANCE) return next(fleet);
+    // A rebalance takes as long as a whole life of other events.
+    if (random() < 0.6) return next(fleet);
     return { ...event, atOnce: pick(random, [undefined, 1, 2]), ...(dice < 0.2 && { level: ["count"] }) };
   }
-  return { options: { ...plain.options, machines }, next };
+  return { options: { ...plain.options, machines, keepLimits: random() < 0.2, onWarning() {} }, next };
 }

@@ -1,5 +1,5 @@
-// The pair's examples, copied into a new CommonJS project.
-import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+// The examples, copied into a new CommonJS project.
+import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, shell } from "../support/cli.js";
@@ -18,6 +18,17 @@ test("the typed example compiles strictly and runs", () => {
     `"${tsc}" --strict --module nodenext examples/typed.mts && node examples/typed.mjs`,
   );
   expect(stdout).toMatch(/move logs from machine 2 to machine 1\nput video on machine 2\n$/);
+});
+
+test("so does the fleet's, which is the one in its guide", () => {
+  const tsc = join(ROOT, "node_modules/.bin/tsc");
+  const { run, path } = project();
+  const { stdout } = run(
+    `"${tsc}" --strict --module nodenext examples/standby.mts && node examples/standby.mjs`,
+  );
+  expect(stdout).toBe("[ 'db-1', 'db-3' ]\n");
+  const [, shown] = readFileSync(join(ROOT, "docs/live-fleet.md"), "utf8").match(/```ts\n(.*?)```/s);
+  expect(readFileSync(path("examples/standby.mts"), "utf8")).toContain(shown);
 });
 
 test("the policy loads, and under a .js name the error says how to rename it", () => {

@@ -92,6 +92,13 @@ export async function fitFleet<Fleet extends StatedFleet>(
   return fitted;
 }
 
+/** No job states its count, so a live fleet has to be told to keep a limit on it. */
+export function keepsCount(flags: FleetFlags, { machines }: StatedFleet): { keepLimits?: true } {
+  const isLimited =
+    machines?.some(({ has }) => has?.count !== undefined) && resourcesIn(flags).includes("count");
+  return isLimited ? { keepLimits: true } : {};
+}
+
 /** The file of machines is read before the jobs and again after them, but it may be a pipe. */
 const contents = new Map<string, Uint8Array>();
 let freeColumn: string | undefined;

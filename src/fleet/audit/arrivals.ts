@@ -58,7 +58,7 @@ export function checkRefusal(books: Books, record: RefusedRecord): void {
   const { scale, rules } = books;
   const { areUsed } = rules;
   const jobs = enter(books, record.jobs ?? [record]);
-  rules.areUsed ||= record.jobs !== undefined;
+  rules.areUsed ||= record.causes !== undefined || record.jobs !== undefined;
   const job = jobs.find(({ id }) => id === record.id);
   const refuse = (fault: string): InputError =>
     new InputError(`job ${quote(record.id)} is refused, but ${fault}.`);

@@ -31,7 +31,8 @@ export function enterEvent(books: Books, record: AnyEventRecord): void {
   const hadRules = books.rules.areUsed;
   if (machineRules)
     checkMachineRules(books, record, machineRules, type === "updateMachine" ? record.name : undefined);
-  books.rules.areUsed ||= type === "addAll" || type === "updateJob" || type === "updateMachine";
+  books.rules.areUsed ||=
+    machineRules !== undefined || type === "addAll" || type === "updateJob" || type === "updateMachine";
 
   if (type === "job") arrive(books, record, [record]);
   else if (type === "addAll") arrive(books, record, record.jobs);
@@ -137,7 +138,8 @@ function rebalance(books: Books, record: Event<"rebalance">): void {
   coverReserve(books);
 
   // To level another resource, or to make way for a repair, a plan may raise the size.
-  const hasOthers = (): boolean => [...books.rules.jobs].some(({ stated }) => stated?.uses.size);
+  const hasOthers = (): boolean =>
+    books.rules.limitsCount || [...books.rules.jobs].some(({ stated }) => stated?.uses.size);
   if (record.level || (books.rules.bind && (optional.length < made.length || hasOthers()))) return;
   const loads = new Map([...books.machines.values()].map((machine) => [machine, { ...machine }]));
   for (const { job, from, to } of optional) {

@@ -71,9 +71,12 @@ export class RuleBooks {
   constructor(readonly machines: ReadonlyMap<string, Machine>) {}
 
   get bind(): boolean {
-    if (!this.areUsed) return false;
+    return this.areUsed && (this.jobs.size > 0 || this.limitsCount);
+  }
+
+  get limitsCount(): boolean {
     this.#limitsCount ??= this.#inService.some(({ limits }) => limits?.has("count"));
-    return this.jobs.size > 0 || this.#limitsCount;
+    return this.#limitsCount;
   }
 
   machinesChanged(): void {

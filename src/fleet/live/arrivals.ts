@@ -37,7 +37,8 @@ export function add(state: State, given: FleetJob, recorded?: FleetDecision): Fl
     moves: recorded.moves,
     reason: recorded.reason,
   };
-  const { machines, moves, reason } = arrive(state, [arrival], arrival.rules !== undefined, decided);
+  const work = (): GroupDecision => arrive(state, [arrival], decided);
+  const { machines, moves, reason } = arrival.rules ? state.usingRules(work) : work();
   return { machine: machines[0], moves, reason };
 }
 
@@ -49,7 +50,7 @@ export function addAll(state: State, given: readonly FleetJob[], recorded?: Grou
     if (ids.has(id)) throw new InputError(`id ${quote(id)} is given twice.`);
     ids.add(id);
   }
-  return arrive(state, arrivals, true, recorded);
+  return state.usingRules(() => arrive(state, arrivals, recorded));
 }
 
 function parseArrival(state: State, given: FleetJob): Arrival {
@@ -90,18 +91,16 @@ function lowestIfLevel(state: State, size: bigint, grade: number): Machine | und
 function arrive(
   state: State,
   arrivals: readonly Arrival[],
-  usesRules: boolean,
   recorded: GroupDecision | undefined,
 ): GroupDecision {
   const { ledger, draft, account } = state;
-  const { scale, rules } = ledger;
+  const { scale } = ledger;
   const jobs: number[] = [];
   let added: bigint | undefined;
   let change: FleetChange;
   try {
     for (const { amount } of arrivals) state.scaled(amount);
     added = account.added;
-    if (usesRules) ledger.useRules();
     for (const { id, amount, grade, rules } of arrivals) {
       state.checkNew(rules);
       jobs.push(ledger.enter(id, ledger.scaled(amount), grade, rules));
@@ -112,7 +111,6 @@ function arrive(
     draft.undo(0);
     for (const job of jobs) ledger.remove(job);
     account.added = added ?? account.added;
-    ledger.rules = rules;
     state.restoreScale(scale);
     throw error;
   } finally {

@@ -1,4 +1,4 @@
-// The rules that every plan must keep, whether a search has just drafted it or a log recorded it.
+// The grades, pins, levels and capacities that every plan must keep, whether a search has just drafted it or a log recorded it.
 import { quote } from "../../model/errors.js";
 import type { Fraction } from "../../model/fraction.js";
 import type { Step } from "../state/draft.js";

@@ -23,8 +23,8 @@ export type Breadth = readonly (readonly [jobs: number, receivers: number])[];
 export interface Terms {
   /** No machine that gains work may end above this level. */
   readonly levelLimit: Fraction;
-  /** Whether the moves still have a safe order, given that they had one at the mark. */
-  readonly canBeOrdered: (mark: number) => boolean;
+  /** Whether the moves have a safe order. */
+  readonly canBeOrdered: () => boolean;
   readonly allowance: Allowance;
   readonly prices: Prices;
   readonly breadth: Breadth;
@@ -80,22 +80,16 @@ export class Search {
     return this.#ledger.roster.round(this.draft.moved) + this.terms.prices.move * this.draft.count;
   }
 
-  roomOn(machine: Machine): bigint {
+  #roomOn(machine: Machine): bigint {
     const { weight, load } = machine;
     if (weight !== this.#last.weight)
       this.#last = { weight, limit: floorTimes(this.terms.levelLimit, weight) };
     return this.#last.limit - load;
   }
 
-  move(job: number, to: Machine): void {
+  #move(job: number, to: Machine): void {
     this.terms.effort.left--;
     this.draft.move(job, to);
-  }
-
-  /** Moves a job whether or not it fits, and leaves it there. */
-  force(job: number, to: Machine): void {
-    this.move(job, to);
-    this.#held.push(job);
   }
 
   /** Takes the best of shedding to machines with room, and of moving a job anyway and relieving its receiver. */
@@ -113,7 +107,7 @@ export class Search {
     if (link === breadth.length) return;
     const consider = (): void => {
       const price = priceNow();
-      if (price < best.price && (link > 0 || this.terms.canBeOrdered(mark)))
+      if (price < best.price && (link > 0 || this.terms.canBeOrdered()))
         best = { price, path: draft.since(mark) };
     };
     consider();
@@ -136,14 +130,15 @@ export class Search {
         this.#allowedFor(job),
       )) {
         if (effort.left <= 0 || best.price <= ideal) break;
-        const over = this.#ledger.sizes.at(job) - this.roomOn(to);
+        const over = this.#ledger.sizes.at(job) - this.#roomOn(to);
         if (to === machine || over > to.load) continue;
         const passedOn = over > 0n && to.incoming.length === 0 ? round(over) + prices.move : 0;
         const least = (isIncoming ? 0 : size + prices.move) + passedOn;
         if (this.price + least >= best.price) continue;
-        this.force(job, to);
+        this.#move(job, to);
+        this.#held.push(job);
         if (over > 0n) this.#improve(to, to.load - over, link + 1);
-        if (this.roomOn(to) >= 0n) {
+        if (this.#roomOn(to) >= 0n) {
           this.#shed(machine, limit);
           if (allowance.isKept()) consider();
         }
@@ -182,19 +177,18 @@ export class Search {
     const home = ledger.homeOf(job) as Machine;
     const isAllowed = this.#allowedFor(job);
     const tryOn = (to: Machine | undefined): boolean => {
-      if (!to || to === from || this.roomOn(to) < size) return false;
-      this.move(job, to);
+      if (!to || to === from || this.#roomOn(to) < size) return false;
+      this.#move(job, to);
       if (this.terms.allowance.isKept()) return true;
       this.draft.undo(this.draft.mark - 1);
       return false;
     };
-    if (!this.draft.isUnplaced(job) && home.position >= 0 && (!isAllowed || isAllowed(home)) && tryOn(home))
-      return true;
+    if (!this.draft.isUnplaced(job) && (!isAllowed || isAllowed(home)) && tryOn(home)) return true;
     const grade = ledger.gradeOf(job);
     const lowest = ledger.roster.lowestWith(ledger.roster.round(size), grade, isAllowed);
     if (tryOn(lowest)) return true;
     // A move to a less capable tier frees reserve, so it may be affordable when that one is not.
-    for (let tier = grade; lowest && tier > lowest.tier && this.roomOn(lowest) >= size; tier--) {
+    for (let tier = grade; lowest && tier > lowest.tier && this.#roomOn(lowest) >= size; tier--) {
       if (tryOn(ledger.roster.best(levelWith(ledger.roster.round(size)), tier, tier, 1, isAllowed)[0]))
         return true;
     }
@@ -206,7 +200,7 @@ export class Search {
     const caps = [0n];
     for (let tier = 1; tier <= this.#ledger.tiers; tier++) {
       const roomiest = this.#ledger.roster.roomiest(tier, this.#level);
-      const room = roomiest ? this.roomOn(roomiest) : 0n;
+      const room = roomiest ? this.#roomOn(roomiest) : 0n;
       caps.push(max(caps[tier - 1], min(room, this.terms.allowance.largest(from.tier, tier) ?? room)));
     }
     return caps;

@@ -45,7 +45,7 @@ export function relieveIfWorthIt(draft: Draft, machine: Machine, target: Fractio
     const path = draft.since(mark);
     const top = path.reduce((most, [, to]) => Math.max(most, to.level), Math.max(goal, machine.level));
     const profit = worthNow() * (before - top) * machine.roughWeight - (search.price - price);
-    if (profit > best.profit && canBeOrdered(mark)) best = { profit, path };
+    if (profit > best.profit && canBeOrdered()) best = { profit, path };
     if (isReached && best.path === path) return true;
     draft.undo(mark);
   }

@@ -30,13 +30,13 @@ export class Draft {
     return this.#jobs.length;
   }
 
-  /** Whether the job has to go somewhere in any case: it is new, or may not stay. Its move costs nothing. */
+  /** Whether the job has to go somewhere in any case: it is new, or its machine is draining. Its move costs nothing. */
   isUnplaced(job: number): boolean {
     const home = this.ledger.homeOf(job);
-    return !home || home.isDraining || home.tier > this.ledger.gradeOf(job);
+    return !home || home.isDraining;
   }
 
-  move(job: number, to: Machine | undefined): void {
+  move(job: number, to: Machine): void {
     this.#origins[this.#jobs.length] = this.ledger.machineOf(job);
     this.#jobs.push(job);
     this.#shift(job, to);
@@ -78,7 +78,6 @@ export class Draft {
       const machine = ledger.machineOf(job) as Machine;
       if (machine === ledger.homeOf(job)) continue;
       machine.incoming.pop();
-      ledger.homeOf(job)?.outgoing.pop();
       ledger.settle(job);
     }
     this.#jobs.length = 0;
@@ -92,8 +91,6 @@ export class Draft {
     const home = ledger.homeOf(job);
     if (from && from !== home) drop(from.incoming, job);
     if (to && to !== home) to.incoming.push(job);
-    if (home && from === home) home.outgoing.push(job);
-    if (home && to === home) drop(home.outgoing, job);
     ledger.put(job, to);
     if ((from === home) === (to === home) || this.isUnplaced(job)) return;
     this.moved += from === home ? ledger.sizes.at(job) : -ledger.sizes.at(job);

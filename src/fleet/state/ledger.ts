@@ -49,8 +49,8 @@ export class Ledger {
 
   constructor(
     readonly tiers: number,
-    public scale = 1n,
-    readonly hasCapacities = false,
+    public scale: bigint,
+    readonly hasCapacities: boolean,
   ) {
     this.write = amountWriter(scale);
     this.roster = new Roster([], tiers);
@@ -85,7 +85,6 @@ export class Ledger {
     for (const [grade, size] of this.sizeOfGrade.entries()) this.sizeOfGrade[grade] = convert(size);
     for (const machine of this.machines.values()) {
       machine.setWeight(convert(machine.weight));
-      machine.pinned = convert(machine.pinned);
       machine.setLoad(convert(machine.load));
     }
     this.reserve = convert(this.reserve);
@@ -162,12 +161,6 @@ export class Ledger {
     return job;
   }
 
-  *largestFirst(grade: number): Generator<number> {
-    for (let job = this.largest(grade); job >= 0; job = this.#byGrade[grade].after(this.sizes.at(job), job)) {
-      if (!this.isGone(job)) yield job;
-    }
-  }
-
   /** Most machines are never searched, so their jobs wait in a chain, which costs no cache miss to extend. */
   bySizeOn(machine: Machine): readonly (SizeOrder | undefined)[] {
     for (let job = machine.newest; job >= 0; job = this.#earlier.at(job) - 1) {
@@ -202,9 +195,9 @@ export class Ledger {
     );
   }
 
-  /** A job with no machine yet. Without an id, it cannot be found by one. */
-  enter(id: string | undefined, size: bigint, grade: number, rules?: ParsedRules): number {
-    const job = id === undefined ? this.sizes.length : this.ids.renew(id);
+  /** A job with no machine yet. */
+  enter(id: string, size: bigint, grade: number, rules?: ParsedRules): number {
+    const job = this.ids.renew(id);
     const largest = this.largest(grade);
     this.sizes.push(size);
     this.#traits.push(grade);
@@ -221,7 +214,7 @@ export class Ledger {
 
   /** A job that is on this machine already. */
   hold(
-    id: string | undefined,
+    id: string,
     size: bigint,
     grade: number,
     machine: Machine,
@@ -262,23 +255,16 @@ export class Ledger {
     this.#tally(job, -size);
     this.#traits.set(job, this.#traits.at(job) ^ PINNED);
     this.#tally(job, size);
-    (this.machineOf(job) as Machine).pinned += pinned ? size : -size;
     this.#list(job);
   }
 
   remove(job: number): void {
-    if (this.isPinned(job)) (this.machineOf(job) as Machine).pinned -= this.sizes.at(job);
-    this.forget(job);
-    this.put(job, undefined);
-    this.rules?.settle(job);
-    this.rules?.setCounted(job, false);
-  }
-
-  /** Leaves a job out of the fleet's figures, though its machine's figures still have it. */
-  forget(job: number): void {
     this.#tally(job, -this.sizes.at(job));
     this.#traits.set(job, this.#traits.at(job) | GONE);
     this.count--;
+    this.put(job, undefined);
+    this.rules?.settle(job);
+    this.rules?.setCounted(job, false);
   }
 
   /** The job takes room on the machine, or with -1 gives it up. */

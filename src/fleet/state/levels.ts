@@ -63,20 +63,8 @@ export function lowerBound(ledger: Ledger): Fraction {
   return level;
 }
 
-/** The bound, or the level of one machine's pinned jobs if that is higher. It visits every machine. */
-export function pinnedBound(ledger: Ledger): Fraction {
-  return ledger.roster.machines
-    .map(({ pinned, weight }) => fraction(pinned, weight))
-    .reduce(higher, lowerBound(ledger));
-}
-
 export function makespan({ roster }: Ledger): Fraction {
   return roster.fullest()?.exactLevel ?? ZERO;
-}
-
-/** The machines above a level, fullest first. */
-export function beyond({ roster }: Ledger, level: Fraction): Machine[] {
-  return roster.machines.filter((machine) => !machine.isWithin(level)).sort((a, b) => b.compareLevel(a));
 }
 
 /** The most that a machine holds at a level. */

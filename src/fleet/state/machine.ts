@@ -8,8 +8,6 @@ import { NO_RULES } from "../machine-rules.js";
 /** A machine with its load. Amounts are at the ledger's scale, so a level of 1 is a full machine. */
 export class Machine {
   load = 0n;
-  /** The part of the load that is pinned. */
-  pinned = 0n;
   count = 0;
   /** The level, and the weight as the roster rounds it. They steer the search, and decide nothing. */
   level = 0;
@@ -22,9 +20,8 @@ export class Machine {
   readonly bySize: (SizeOrder | undefined)[] = [];
   /** The last of the jobs that wait to be put in those orders, or -1. */
   newest = -1;
-  /** The jobs that the draft has brought here, and those that live here but that it has taken away. */
+  /** The jobs that the draft has brought here. */
   readonly incoming: number[] = [];
-  readonly outgoing: number[] = [];
   /** Its place in the roster, or -1 once it is out; and in its band of the roster. */
   position = -1;
   leaf = 0;

@@ -67,7 +67,8 @@ export class RuleView implements View<Machine> {
   readonly #entries: (Entry | undefined)[] = [];
   /** Every machine that is over a limit is among these. */
   readonly #loaded = new Set<Machine>();
-  #limitsCount = false;
+  /** Whether a machine has a limit on its count of jobs. */
+  limitsCount = false;
 
   constructor(readonly placement: Placement) {
     this.reconsider();
@@ -75,13 +76,13 @@ export class RuleView implements View<Machine> {
 
   /** Whether any job is held to more than its grade, its pin and the capacities. */
   get binds(): boolean {
-    return this.count > 0 || this.#limitsCount;
+    return this.count > 0 || this.limitsCount;
   }
 
   /** The machines have changed, and with them what each job may use. */
   reconsider(): void {
     const { machines } = this.placement.roster;
-    this.#limitsCount = machines.some(({ rules }) => rules.limits.has(COUNT));
+    this.limitsCount = machines.some(({ rules }) => rules.limits.has(COUNT));
     for (const machine of machines) this.#loaded.add(machine);
     for (const sharing of [this.#kinds, this.copies, this.#spreads])
       for (const jobs of sharing.values()) jobs.usable = undefined;

@@ -1,4 +1,4 @@
-import type { Draft, Step } from "./draft.js";
+import type { Step } from "./draft.js";
 import type { Ledger } from "./ledger.js";
 import type { Machine } from "./machine.js";
 
@@ -17,11 +17,7 @@ interface Traffic {
  * The moves among the steps, in an order where each machine loses before it gains if it can. In a cycle one
  * machine must gain first, and with capacities it needs the room. Undefined if no such order is found.
  */
-export function sequence(
-  ledger: Ledger,
-  steps: readonly Step[],
-  hasCapacities = ledger.hasCapacities,
-): Move[] | undefined {
+export function sequence(ledger: Ledger, steps: readonly Step[]): Move[] | undefined {
   const traffics = new Map<Machine, Traffic>();
   function trafficOn(machine: Machine): Traffic {
     const traffic = traffics.get(machine) ?? {
@@ -62,18 +58,11 @@ export function sequence(
     for (const move of waiting) {
       // Room is not spent on a move that makes way for nothing.
       if (!isWaiting(move) || trafficOn(move.from).arriving.size === 0) continue;
-      if (hasCapacities && ledger.sizes.at(move.job) > trafficOn(move.to).room) continue;
+      if (ledger.hasCapacities && ledger.sizes.at(move.job) > trafficOn(move.to).room) continue;
       carryOut(move);
       fillReady();
     }
     if (ordered.length === before) return undefined;
   }
   return ordered;
-}
-
-/** Whether each machine that has gained since the mark has room in any order. That saves looking for one. */
-export function isPlainlySafe(draft: Draft, mark: number): boolean {
-  return [...new Set(draft.since(mark).map(([, to]) => to))].every(
-    ({ outgoing, load, weight }) => load + draft.ledger.sizeOf(outgoing) <= weight,
-  );
 }

@@ -116,6 +116,18 @@ export class State {
     ledger.serve(ledger.roster.machines);
   }
 
+  /** Runs an event as one that uses rules. If it throws, a fleet that used none still uses none. */
+  usingRules<Result>(work: () => Result): Result {
+    if (this.usesRules) return work();
+    this.ledger.useRules();
+    try {
+      return work();
+    } catch (error) {
+      this.ledger.rules = undefined;
+      throw error;
+    }
+  }
+
   /** Runs `work` with these machines out of service. They come back, unless it has deleted them. */
   draining<Result>(leaving: readonly Machine[], work: () => Result): Result {
     const { ledger, draft } = this;

@@ -60,8 +60,8 @@ async function create(keeper: Keeper, { machines, ...settings }: FleetSettings):
 }
 
 function checkAgreement(
-  { start }: Fleet,
-  { unit, migration, tolerance, maxMoves, tiers }: FleetSettings,
+  { start, usesRules }: Fleet,
+  { unit, migration, tolerance, maxMoves, keepLimits, tiers }: FleetSettings,
 ): void {
   const storedTiers = typeof tiers === "number" ? start.tiers : (start.tierNames ?? start.tiers);
   checkSameOptions("fleet", [
@@ -73,6 +73,7 @@ function checkAgreement(
       String(start.maxMoves ?? Infinity),
       maxMoves === undefined ? undefined : String(parseMaxMoves(maxMoves)),
     ],
+    ["keepLimits", String(start.keepLimits ?? usesRules), keepLimits ? "true" : undefined],
     ["tiers", String(storedTiers), tiers === undefined ? undefined : String(tiers)],
   ]);
 }

@@ -8,7 +8,7 @@ import { readAll } from "../../../read/open.js";
 import { showShare } from "../../../show/level-words.js";
 import { nearest, percent, showAmount } from "../../../show/words.js";
 import { Feed } from "../../input/feed.js";
-import { type FleetFlags, fitFleet, requireFleet, settleFleetUnit } from "../../input/fleet.js";
+import { type FleetFlags, fitFleet, keepsCount, requireFleet, settleFleetUnit } from "../../input/fleet.js";
 import { inputName, openEventInput } from "../../input/jobs.js";
 import { print, printJson, showProgress, table } from "../../output/terminal.js";
 import { caution, warningsField } from "../../output/warnings.js";
@@ -46,7 +46,7 @@ export async function runCompare(file: string, flags: Flags): Promise<void> {
   const events = await readAll(input);
   const stated = await fitFleet(flags, given, input.info);
   const { machines, tiers } = stated;
-  const settings = lineUp({ machines, tiers, maxMoves: flags.maxMoves }, flags);
+  const settings = lineUp({ machines, tiers, maxMoves: flags.maxMoves, ...keepsCount(flags, stated) }, flags);
   const unit = settleFleetUnit(flags, input.info.unit, stated);
   const trials = settings.map((options, at) => {
     showProgress(`Running ${at + 1} of ${settings.length}`);

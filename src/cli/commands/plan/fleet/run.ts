@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { FileEvent } from "../../../../read/index.js";
 import { Feed } from "../../../input/feed.js";
-import { fitFleet, readFleet, settleFleetUnit } from "../../../input/fleet.js";
+import { fitFleet, keepsCount, readFleet, settleFleetUnit } from "../../../input/fleet.js";
 import { inputName, openEventInput } from "../../../input/jobs.js";
 import { limitedWarner } from "../../../output/lists.js";
 import { FINDING, outliveReader, warn, write } from "../../../output/terminal.js";
@@ -28,7 +28,15 @@ export async function runPlan(file: string, flags: Flags): Promise<void> {
   let batch = await batches.next();
   const stated = await fitFleet(flags, given, input.info);
   const unit = settleFleetUnit(flags, input.info.unit, stated);
-  const options = { ...stated, migration, tolerance, maxMoves, unit, onWarning: caution };
+  const options = {
+    ...stated,
+    migration,
+    tolerance,
+    maxMoves,
+    ...keepsCount(flags, stated),
+    unit,
+    onWarning: caution,
+  };
   const planner = stored
     ? await (await import("./state.js")).inStore(stored, options, input)
     : inMemory({ machines: [], ...options });
