@@ -105,7 +105,7 @@ describe("limits", () => {
     }
   });
 
-  test("a workbook that unpacks to too much is refused, whatever it declares", async () => {
+  test("a zip that declares no sizes is refused, and not unpacked", async () => {
     const parts = [];
     const archive = new Zip((_error, part) => parts.push(part));
     const entry = new ZipDeflate("xl/worksheets/sheet1.xml");
@@ -113,7 +113,7 @@ describe("limits", () => {
     entry.push(new Uint8Array(1 << 21), true);
     // A hundred such entries, and no directory to declare their sizes.
     expect(await refusal(Buffer.concat(Array(100).fill(parts).flat()))).toMatch(
-      /unpacks to over 200,000,000/,
+      /not a readable xlsx workbook .*directory/,
     );
   });
 

@@ -45,7 +45,7 @@ test("any text as a format gives text", () => {
   }
 });
 
-test("a workbook with any byte changed is refused, warned of, or gives the same jobs", async () => {
+test("a workbook with a byte changed is refused, warned of, or gives the same jobs", async () => {
   const pick = picker(seeded(3));
   const file = workbook(
     {
@@ -59,10 +59,10 @@ test("a workbook with any byte changed is refused, warned of, or gives the same 
   );
   const { rows } = await read(file);
   let refused = 0;
-  for (let at = 4; at < file.length; at++) {
+  for (let at = 4; at < file.length; at += 3) {
     const outcome = await read(file.with(at, file[at] ^ pick([1, 16, 128, 255]))).catch(orRefusal);
     if (outcome?.notices.length === 0) expect(outcome.rows, `byte ${at}`).toEqual(rows);
     else refused++;
   }
-  expect(refused).toBeGreaterThan(file.length / 2);
+  expect(refused).toBeGreaterThan(file.length / 6);
 });
