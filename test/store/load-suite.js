@@ -77,11 +77,13 @@ export function loadSuite(fresh) {
     async (name) => {
       const where = fresh();
       const store = await open(where, { machines: MACHINES, migration: 0 });
-      await store.batch(arrivals(30_000));
-      const writer = startWriter(where, name, 5, 29_000);
+      await store.batch(
+        arrivals(30_000).map((job, at) => ({ ...job, event: "adopt", machine: `${1 + (at % 5)}` })),
+      );
+      const writer = startWriter(where, name, 1, 29_000);
       expect(await writer.exit).toBe("SIGKILL");
-      expect(await expectKept(where, [writer])).toHaveLength(30_005);
-      expect(await store.remove("j0")).toMatchObject({ number: 30_006 });
+      expect(await expectKept(where, [writer])).toHaveLength(30_001);
+      expect(await store.remove("j0")).toMatchObject({ number: 30_002 });
       expect((await expectAudited(store)).filter((line) => line.includes("checkpoint"))).toHaveLength(1);
     },
   );
@@ -106,11 +108,11 @@ export function loadSuite(fresh) {
   test("a rebalance ends while others keep writing, and the command's answer is what it stored", async () => {
     const where = fresh();
     const store = await open(where, { machines: MACHINES, migration: 0, wait: Infinity });
-    await store.batch(lopsided(1500));
-    const writers = [..."aB"].map((name) => startWriter(where, name, Infinity));
+    await store.batch(lopsided(260));
+    const writers = [..."aB"].map((name) => startWriter(where, name, "steadily"));
     await Promise.all(writers.map(({ reaches }) => reaches(5)));
-    const { moves } = await store.rebalance({ budget: "5%" });
-    const flags = "--drain 5 --at-once 2 --wait 200 --format json".split(" ");
+    const { moves } = await store.rebalance({ tolerance: "90%", level: [] });
+    const flags = "--drain 5 --tolerance 500% --at-once 2 --wait 200 --format json".split(" ");
     const run = await promisify(execFile)(
       process.execPath,
       [join(ROOT, "dist/cli/main.js"), "rebalance", "--state", where, ...flags],

@@ -50,7 +50,11 @@ export function releasedSuite(fresh) {
       expect(released.audit(await expectAudited(store)).ok).toBe(true);
 
       const later = await open(where);
-      const { jobs } = await later.addAll([..."xyz"].map((id) => ({ id, size: 1, apart: "set" })));
+      const set = [..."xyz"].map((id) => ({ id, size: 1, apart: "set" }));
+      // Its checkpoint has no zones, so only those in the start record are left.
+      await expect(later.addAll(set)).rejects.toThrow(/"6" has none/);
+      await later.updateMachine({ name: "6", zone: "a" });
+      const { jobs } = await later.addAll(set);
       expect(jobs.map(({ machine }) => "aabbca"[machine - 1]).sort()).toEqual([..."abc"]);
       expect(await saved(store)).toBe(await saved(later));
     });

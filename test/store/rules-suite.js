@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createFleet, InputError } from "../../src/index.js";
+import { createFleet, InputError, restoreFleet } from "../../src/index.js";
 import { Keeper } from "../../src/store/fleet/keeper.js";
 import { journalAt } from "../../src/store/fleet/location.js";
 import { plansFor, searchAside } from "../../src/store/fleet/plans.js";
@@ -160,6 +160,22 @@ export function rulesSuite(fresh) {
       expect(preview.moves).toMatchObject(record.moves);
       expect(await store.rebalance(limits, { key: "k" })).toEqual(record);
       await expect(store.rebalance({ budget: "lots" })).rejects.toThrow(InputError);
+    });
+
+    test("of many moves leaves the fleet deciding as one that was loaded afresh", async () => {
+      const store = await open(fresh(), { machines: 3, tolerance: 0 });
+      await store.batch(arrivals(400).map((job) => ({ ...job, event: "adopt", machine: "1" })));
+      await store.remove("j0");
+      expect((await store.rebalance({ tolerance: "5%" })).moves.length).toBeGreaterThan(102);
+      const twin = restoreFleet(await saved(store));
+      const events = arrivals(12)
+        .slice(1)
+        .map(({ id }) => ({ event: "resize", id, size: 90 }));
+      const records = await store.batch(events);
+      expect([records, records.some(({ moves }) => moves.length > 0)]).toEqual([
+        events.map((event) => twin.apply(event)),
+        true,
+      ]);
     });
 
     test("holds no lock while it searches, and stores only what is still sound", async () => {

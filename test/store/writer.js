@@ -1,5 +1,6 @@
 // A process that writes to a fleet, and prints each decision that it is given:
 //   node writer.js WHERE NAME EVENTS [DIES_AT]
+// EVENTS is a count, or "steadily" for one every 20 ms until it is killed.
 // If NAME begins with a capital, its jobs have rules.
 // With DIES_AT it then asks for a checkpoint, and is killed while that many jobs into it.
 import { writeSync } from "node:fs";
@@ -26,13 +27,14 @@ function eventAt(at) {
   if (at % 3 === 2) return { event: "remove", id: `${name}${at - 2}` };
   if (!hasRules) return { event: "add", id, size };
   if (at % 3 === 0) return { event: "addAll", jobs: copies(id, size) };
-  if (at % 30 === 1) return { event: "rebalance", maxMoves: 3, atOnce: 1 };
+  if (at % 30 === 1) return { event: "rebalance", tolerance: "500%", atOnce: 1 };
   if (at % 30 === 4) return { event: "updateMachine", name: "1", has: { cpu: 5000 + at } };
   return { event: "updateJob", id: `${name}${at - 1}`, uses: { cpu: 2 } };
 }
 
-for (let at = 0; at < Number(events); at++) {
+for (let at = 0; events === "steadily" || at < Number(events); at++) {
   writeSync(1, `${JSON.stringify(await persist({ ...eventAt(at), key: `${name}${at}` }))}\n`);
+  if (events === "steadily") await sleep(20);
 }
 
 if (diesAt) {

@@ -73,13 +73,12 @@ export class Draft {
 
   commit(): void {
     const { ledger } = this;
+    const away: number[] = [];
     for (let at = 0; at < this.mark; at++) {
-      const job = this.#jobs.at(at);
-      const machine = ledger.machineOf(job) as Machine;
-      if (machine === ledger.homeOf(job)) continue;
-      machine.incoming.pop();
-      ledger.settle(job);
+      const incoming = ledger.machineOf(this.#jobs.at(at))?.incoming;
+      while (incoming?.length) away.push(incoming.pop() as number);
     }
+    ledger.settleAll(away);
     this.#jobs.length = 0;
     this.moved = 0n;
     this.count = 0;

@@ -248,6 +248,20 @@ export class Ledger {
     this.rules?.settle(job);
   }
 
+  /** The same for these jobs. After a large rebalance, listing every job afresh is quicker than finding each. */
+  settleAll(jobs: readonly number[]): void {
+    if (jobs.length < 100 + this.count / 200) {
+      for (const job of jobs) this.settle(job);
+      return;
+    }
+    for (const job of jobs) {
+      this.#homes.set(job, this.#places.at(job));
+      this.rules?.settle(job);
+    }
+    for (const machine of this.machines.values()) [machine.newest, machine.bySize.length] = [-1, 0];
+    for (let job = 0; job < this.sizes.length; job++) if (this.#isMovable(job)) this.#list(job);
+  }
+
   setPinned(job: number, pinned: boolean): void {
     if (pinned === this.isPinned(job)) return;
     this.#unlist(job);
