@@ -1,5 +1,15 @@
 import { expect, test, vi } from "vitest";
-import { createScheduler, InputError, optimum, restoreScheduler } from "../../src/index.js";
+import {
+  createFleet,
+  createScheduler,
+  explainer,
+  InputError,
+  optimum,
+  rebalance,
+  restoreFleet,
+  restoreScheduler,
+  tradeOff,
+} from "../../src/index.js";
 import { isNearMiss } from "../../src/model/near-miss.js";
 
 const job = (fields, id = "a") => ({ id, size: 5, ...fields });
@@ -44,6 +54,32 @@ test("the pair warns of a restriction that it would miss, and of what it cannot 
     expect(adding({ apart: "x" })).toMatch(/"apart".*cannot honour/);
     expect(adding({ restricted: false, pinned: false, needs: [] })).toBe("");
   }
+});
+
+test.each([rebalance, tradeOff, explainer])(
+  "a rebalance warns of a rack only once there are copies: %#",
+  (call) => {
+    const said = (fields, own) => {
+      const machines = ["x", "y"].map((name) => ({ name, ...own }));
+      return warningsOf((options) => call([job(fields)], { machines, ...options })).join();
+    };
+    expect(said({ node: "x" })).toMatch(/"node".*"machine"/);
+    expect(said({ node: "own", machine: "x" }, { rack: 7 })).toBe("");
+    expect(said({ apart: "s" }, { rack: 7 })).toMatch(/"rack".*"zone"/);
+    expect(said({}, { zones: ["a"] })).toMatch(/"zones".*"zone"/);
+  },
+);
+
+test("a fleet with several tiers warns of a new machine that has none", () => {
+  const saved = createFleet({ machines: 1, tiers: 2 }).save();
+  const adding = (machine) => warningsOf((options) => restoreFleet(saved, options).addMachine(machine));
+  expect([adding({ name: "m" }), adding({ name: "m", tier: 1 })]).toEqual([
+    [expect.stringMatching(/no tier/)],
+    [],
+  ]);
+  expect(warningsOf((options) => createFleet({ machines: 1, ...options }).addMachine({ name: "m" }))).toEqual(
+    [],
+  );
 });
 
 test("strict refuses a slip every time, and changes nothing", () => {

@@ -159,6 +159,7 @@ export function rulesSuite(fresh) {
       expect([record.number, next.number, record.moves.length]).toEqual([521, 522, 8]);
       expect(preview.moves).toMatchObject(record.moves);
       expect(await store.rebalance(limits, { key: "k" })).toEqual(record);
+      await expect(store.rebalance({ dryRun: true })).rejects.toThrow(/previewRebalance/);
       await expect(store.rebalance({ budget: "lots" })).rejects.toThrow(InputError);
     });
 

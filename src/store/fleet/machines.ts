@@ -50,7 +50,7 @@ export function checkMachines(
   };
   if (given.length === stored.length && given.every(isSame)) return;
   notify?.(
-    `${label} keeps the machines that it has, which differ from those given. To change them, add, update or drain a machine.`,
+    `${label} keeps the machines that it has, which differ from those given. To change them, send an addMachine, updateMachine or drain event.`,
   );
 }
 

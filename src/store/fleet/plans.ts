@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { Fleet, Snapshot } from "../../fleet/fleet.js";
 import type { AnyFleetEvent } from "../../fleet/job.js";
+import { soundMoves } from "../../fleet/live/plan.js";
+import { InputError } from "../../model/errors.js";
 import type { RebalanceLimits } from "../../model/fleet.js";
 import { LIMIT_NAMES } from "../../rebalance/problem/goal.js";
 import { rebalance } from "../../rebalance/rebalance.js";
@@ -28,12 +30,21 @@ export async function plansFor(
       if (event.event === "rebalance" && !turn.recall(event))
         plans[at] = await search(snapshotFor(turn.fleet, event));
       if (at < last) turn.apply(event, plans[at]);
+      else if (plans[at]) warmUp(turn.fleet, plans[at]);
     }
   });
   return plans;
 }
 
+/** The first check of a plan is far slower than the next, since its code has yet to be compiled. So that takes no lock. */
+export function warmUp({ state }: Fleet, plan: Rebalanced): void {
+  soundMoves(state, plan, { type: "rebalance" });
+}
+
 function snapshotFor(fleet: Fleet, event: RebalanceLimits): Snapshot {
+  // To ignore this would store the very moves that were only to be looked at.
+  if ("dryRun" in event && event.dryRun)
+    throw new InputError("a rebalance takes no dryRun. Call previewRebalance.");
   fleet.slips.check("limits", event);
   const limits = Object.entries(event).filter(([name]) => LIMIT_NAMES.includes(name));
   return fleet.snapshot(Object.fromEntries(limits));

@@ -163,13 +163,15 @@ export class FleetStore {
   }
 
   /** The decisions that are stored now, from number `after` + 1. With the newer events, ask for `AnyEventRecord`. */
-  async *decisions<Decision extends AnyEventRecord = EventRecord>(after = 0): AsyncGenerator<Decision> {
+  decisions<Decision extends AnyEventRecord = EventRecord>(after?: number): AsyncGenerator<Decision>;
+  decisions(after?: number): AsyncGenerator<EventRecord>;
+  async *decisions(after = 0): AsyncGenerator<AnyEventRecord> {
     const lines = await this.#inOrder((keeper) =>
       keeper.use("read", ({ fleet }, past) =>
         checked(after, fleet) < fleet.number ? past.after(after) : [],
       ),
     );
-    yield* decisionsIn(lines, after) as AsyncGenerator<Decision>;
+    yield* decisionsIn(lines, after);
   }
 
   /** The plan log's lines, as far back as they are kept. */

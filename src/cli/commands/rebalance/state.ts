@@ -9,6 +9,7 @@ import type { Rebalanced } from "../../../rebalance/result.js";
 import { ruleStatedBy } from "../../../rebalance/rules/fields.js";
 import { checkSameUnit } from "../../../store/agreement.js";
 import { checkMachines, missingRules } from "../../../store/fleet/machines.js";
+import { warmUp } from "../../../store/fleet/plans.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { checkRows } from "../../input/check-rows.js";
 import { checkDifferentFiles, hasRedirectedInput } from "../../input/files.js";
@@ -86,6 +87,7 @@ async function planAndStore(
     const plan = flags.tradeOff
       ? { result: rebalance(task.jobs, options), arrivals: [] }
       : planAround(task.jobs, options);
+    if (!isPreview) warmUp(fleet, plan.result);
     return { number, read, recordFacts, facts, task, plan };
   });
   const { number, read, recordFacts, task, plan } = rehearsed;
