@@ -32,7 +32,7 @@ import { FleetStatus, withoutFalsePin } from "./status.js";
 const EVENT_NAMES =
   "add, addAll, adopt, remove, resize, updateJob, pin, unpin, addMachine, updateMachine, drain or rebalance";
 
-/** @internal A decision that is made already: that nothing moves, or where a new job goes. */
+/** A decision that is made already: that nothing moves, or where a new job goes. */
 export interface Given {
   readonly still?: boolean;
   readonly machine?: string;
