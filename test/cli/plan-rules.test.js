@@ -28,7 +28,7 @@ test("plan keeps copies apart, and records a group that it refuses", () => {
     { type: "addAll", jobs: [{}, {}] },
   ]);
   expect([status, audit(stdout).ok]).toEqual([1, true]);
-  expect(stderr).toMatch(/1 has no room.*None of its group is placed/);
+  expect(stderr).toMatch(/1 machine has no room.*None of its group is placed/);
 });
 
 test("a stored fleet knows its zones in a later run, and says what an adoption has broken", () => {
