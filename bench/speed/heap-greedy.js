@@ -18,21 +18,21 @@ function lowestWith(heaps, { size, grade = heaps.length }) {
   return best;
 }
 
-function load(heaps, host, size) {
-  const heap = heaps[host.tier - 1];
-  host.level += size / host.weight;
-  let { at } = host;
+function load(heaps, machine, size) {
+  const heap = heaps[machine.tier - 1];
+  machine.level += size / machine.weight;
+  let { at } = machine;
   for (;;) {
     let next = size < 0 ? (at - 1) >> 1 : 2 * at + 1;
     if (next < 0 || next >= heap.length) break;
     if (size >= 0 && next + 1 < heap.length && heap[next + 1].level < heap[next].level) next++;
-    if (size < 0 ? heap[next].level <= host.level : heap[next].level >= host.level) break;
+    if (size < 0 ? heap[next].level <= machine.level : heap[next].level >= machine.level) break;
     heap[at] = heap[next];
     heap[at].at = at;
     at = next;
   }
-  heap[at] = host;
-  host.at = at;
+  heap[at] = machine;
+  machine.at = at;
 }
 
 /** It remembers each job's machine and size, as it must to let the job leave. */
@@ -42,14 +42,14 @@ export function createHeapGreedy(machines) {
   return {
     add(job) {
       if (placed.has(job.id)) throw new Error(`${job.id} is repeated`);
-      const host = lowestWith(heaps, job);
-      load(heaps, host, job.size);
-      placed.set(job.id, { host, size: job.size });
-      return { machine: host.name, moves: [] };
+      const machine = lowestWith(heaps, job);
+      load(heaps, machine, job.size);
+      placed.set(job.id, { machine, size: job.size });
+      return { machine: machine.name, moves: [] };
     },
     remove(id) {
-      const { host, size } = placed.get(id);
-      load(heaps, host, -size);
+      const { machine, size } = placed.get(id);
+      load(heaps, machine, -size);
       placed.delete(id);
       return { moves: [] };
     },
@@ -61,8 +61,8 @@ export function largestFirst(jobs, machines) {
   return jobs
     .toSorted((a, b) => b.size - a.size)
     .map((job) => {
-      const host = lowestWith(heaps, job);
-      load(heaps, host, job.size);
-      return { id: job.id, machine: host.name };
+      const machine = lowestWith(heaps, job);
+      load(heaps, machine, job.size);
+      return { id: job.id, machine: machine.name };
     });
 }

@@ -54,10 +54,11 @@ export function parseMachineRules(row: MachineRules & { readonly name: string })
   const labels = read("labels", parseLabels) ?? NO_LABELS;
   const limits = read("has", parseLimits);
   const has = limits ? [...limits].map(([name, amount]) => [name, formatAmount(amount)]) : misspelt(row.has);
+  // Frozen, since callers are handed these very objects.
   const logged = {
     ...(zone !== undefined && { zone }),
-    ...(labels.size > 0 && { labels: [...labels] }),
-    ...(has.length > 0 && { has: Object.fromEntries(has) }),
+    ...(labels.size > 0 && { labels: Object.freeze([...labels]) }),
+    ...(has.length > 0 && { has: Object.freeze(Object.fromEntries(has)) }),
   };
   return { zone, labels, limits: limits ?? NO_RULES.limits, logged, faults };
 }

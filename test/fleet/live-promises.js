@@ -32,7 +32,7 @@ const WEIGHTS = { needs: 3, apart: 2, zone: 1 };
 /** Calls that are wrong whatever the fleet holds. Their sizes are fine, so that one let through would change its scale. */
 function badEvents(fleet) {
   const [job] = fleet.placements();
-  const [host] = fleet.machines;
+  const [machine] = fleet.machines;
   const size = "1/11";
   return [
     { event: "add", id: "bad", size: -1 },
@@ -46,7 +46,7 @@ function badEvents(fleet) {
     { event: "resize", id: job?.id, size: "1/0" },
     { event: "remove", id: "bad" },
     { event: "pin", id: "bad" },
-    { event: "addMachine", name: host?.name, [host?.capacity ? "capacity" : "weight"]: size },
+    { event: "addMachine", name: machine?.name, [machine?.capacity ? "capacity" : "weight"]: size },
     { event: "addMachine", name: "bad", tier: 9, weight: size },
     { event: "drain", name: "nowhere" },
     { event: "rebalance", budget: size, maxMoves: -1 },
@@ -68,8 +68,13 @@ function badEvents(fleet) {
     },
     { event: "addAll", jobs: [] },
     { event: "updateJob", id: job?.id, size, uses: { count: 1 } },
-    { event: "updateMachine", name: host?.name, [host?.capacity ? "capacity" : "weight"]: size, labels: 1 },
-    { event: "updateMachine", name: host?.name, [host?.capacity ? "weight" : "capacity"]: size },
+    {
+      event: "updateMachine",
+      name: machine?.name,
+      [machine?.capacity ? "capacity" : "weight"]: size,
+      labels: 1,
+    },
+    { event: "updateMachine", name: machine?.name, [machine?.capacity ? "weight" : "capacity"]: size },
     { event: "explode" },
   ];
 }
@@ -239,7 +244,7 @@ export const LIVE_PROMISES = {
       const arrival = outcome.type === "job" && unmoved.pop();
       const choices = arrival
         ? machines
-            .filter((host) => mayUse(arrival, host))
+            .filter((machine) => mayUse(arrival, machine))
             .map(({ name }) => [...unmoved, { ...arrival, machine: name }])
         : [unmoved];
       const without = Math.min(...choices.map((jobs) => highestLevel(jobs, machines)));

@@ -78,8 +78,8 @@ export function drawLife(random, setting) {
     const fresh = job();
     fresh.size = amount(fresh.size, random);
     const known = pick(random, [...fleet.placements()]);
-    const host = pick(random, fleet.machines);
-    const adopted = (job) => host?.tier <= job.grade && { event: "adopt", ...job, machine: host.name };
+    const target = pick(random, fleet.machines);
+    const adopted = (job) => target?.tier <= job.grade && { event: "adopt", ...job, machine: target.name };
     const add = { event: "add", ...fresh, pinned: random() < 0.05 };
     const others = [
       known && { event: "remove", id: known.id },
@@ -88,8 +88,8 @@ export function drawLife(random, setting) {
       known && { event: known.pinned ? "unpin" : pick(random, ["pin", "unpin"]), id: known.id },
       adopted(known && random() < 0.5 ? known : fresh),
       fleet.machines.length < between(random, 1, 7) && { event: "addMachine", ...machine() },
-      host && random() < 0.4 && { event: "drain", name: host.name },
-      host && random() < 0.4 && { event: "rebalance", ...drawLimits(random) },
+      target && random() < 0.4 && { event: "drain", name: target.name },
+      target && random() < 0.4 && { event: "rebalance", ...drawLimits(random) },
     ];
     return (random() < 0.55 && pick(random, others)) || add;
   }

@@ -112,6 +112,14 @@ describe("facts", () => {
     expect([fleet.overCapacity, fleet.machines[1].has]).toEqual([[], { cpu: "8", memory: "9" }]);
   });
 
+  test("updateJob takes a whole row, but drops no change in it", () => {
+    const fleet = createFleet({ machines: 2 });
+    fleet.add({ id: "x", size: 1, apart: "x" });
+    fleet.updateJob({ ...fleet.placementOf("x"), uses: { cpu: 2 } });
+    expect(() => fleet.updateJob({ id: "x", size: 3, apart: "y" })).toThrow(/adopt the job/);
+    expect(fleet.placementOf("x")).toMatchObject({ size: "1", apart: "x", uses: { cpu: "2" } });
+  });
+
   test("a disk grows without a drain", () => {
     const fleet = createFleet({ machines: [{ name: "a", capacity: 10 }] });
     fleet.updateMachine({ name: "a", capacity: 20.5 });

@@ -6,7 +6,7 @@ import type { FleetChange } from "../job.js";
 import type { LoggedJob, RefusedJob, RefusedRecord } from "../log.js";
 import type { Books } from "./books.js";
 import type { Job, Machine } from "./entries.js";
-import { bound, ceiling, FULL, levelOf } from "./levels.js";
+import { ceiling, FULL, levelOf, lowerBound } from "./levels.js";
 import { carryOut, charge, checkCeiling, checkCount, earn, give, optionalOf } from "./moves.js";
 import { demandOf, isOver, mayUse, statedBy, usedOn } from "./rules.js";
 
@@ -113,7 +113,7 @@ function machinesWithRoom(books: Books, job: Job): Machine[] {
 
 /** Whether no placement has room for the job and those that arrive with it. */
 function isFull(books: Books, job: Job, arrivals: readonly Job[]): boolean {
-  if (books.hasCapacities && compare(bound(books), FULL) > 0) return true;
+  if (books.hasCapacities && compare(lowerBound(books), FULL) > 0) return true;
   if (!books.rules.bind) return false;
   const machines = [...books.machines.values()];
   const holdsAlone = (machine: Machine): boolean =>

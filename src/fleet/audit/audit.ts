@@ -11,7 +11,7 @@ import { checkRefusal } from "./arrivals.js";
 import { Books } from "./books.js";
 import { checkCheckpoint, checkHeld, checkSummary, openAt } from "./claims.js";
 import { enterEvent } from "./events.js";
-import { bound, makespan, overCapacity } from "./levels.js";
+import { lowerBound, makespan, overCapacity } from "./levels.js";
 
 /** What a fleet's log that passes has shown. Amounts are exact text. */
 export interface AuditedFleet {
@@ -116,7 +116,7 @@ class Auditor {
         earlierEvents: this.#earlierEvents,
         refused: this.#refused,
         machines: books.machines.size,
-        lowerBound: formatAmount(bound(books)),
+        lowerBound: formatAmount(lowerBound(books)),
         moved: books.text(books.moved),
         overCapacity: overCapacity(books),
         ...(books.wereBound && { violations: books.rules.violations }),

@@ -13,7 +13,7 @@ import {
 } from "../log.js";
 import { Books } from "./books.js";
 import type { Stated } from "./entries.js";
-import { bound, makespan, overCapacity } from "./levels.js";
+import { lowerBound, makespan, overCapacity } from "./levels.js";
 import { statedBy } from "./rules.js";
 
 type Claimant = { readonly type: string };
@@ -119,7 +119,7 @@ export function checkSummary(books: Books, summary: FleetSummaryRecord): void {
     );
   }
   checkAmount(summary, "the makespan", summary.makespan, makespan(books));
-  checkAmount(summary, "the lower bound", summary.lowerBound, bound(books));
+  checkAmount(summary, "the lower bound", summary.lowerBound, lowerBound(books));
   checkList(summary, "machines over capacity", summary.overCapacity, overCapacity(books));
   checkValue(summary, "the number of violations", summary.violations ?? 0, books.rules.violations);
 }

@@ -46,7 +46,7 @@ export function ceiling(books: Books): Fraction {
   return plus(fairLevel(books), share(largest, books.weights.least));
 }
 
-export function bound(books: Books): Fraction {
+export function lowerBound(books: Books): Fraction {
   const alone = books.largest.map(({ size }, grade) => share(size, books.weights.greatest[grade]));
   return highest([fairLevel(books), ...alone]);
 }

@@ -1,12 +1,12 @@
 // What each event but an arrival does to a job. With a recorded decision, it is checked and applied rather than made.
 import { parseAmount } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
-import type { FleetJob } from "../../model/fleet.js";
+import type { FleetJob, StandingJob } from "../../model/fleet.js";
 import { max } from "../../model/fraction.js";
 import { idOf } from "../../model/ids.js";
 import { parseGrade, parsePinned } from "../../model/layout.js";
 import type { FleetChange, FleetDecision, JobUpdate } from "../job.js";
-import { changedRules, type ParsedRules } from "../job-rules.js";
+import { changedRules, type ParsedRules, sameRules, writeRules } from "../job-rules.js";
 import type { Machine } from "../state/machine.js";
 import type { State } from "../state/state.js";
 import { conclude } from "./enforce.js";
@@ -51,16 +51,25 @@ export function updateJob(state: State, update: JobUpdate, recorded?: FleetChang
   const { ledger } = state;
   const job = state.jobNamed(idOf(update));
   const rules = changedRules(ledger.rules?.rulesOf(job), { uses: update.uses });
-  const other = (["grade", "pinned", "machine", "apart", "spread", "needs"] as const).find(
-    (field) => (update as Partial<FleetJob & FleetDecision>)[field] !== undefined,
-  );
-  if (other)
-    throw new InputError(`updateJob changes size and uses. To change ${other}, adopt the job again.`);
+  checkOnlyAmountsChange(state, job, update);
   if (rules) state.checkRules(rules, job);
   const size =
     update.size === undefined ? ledger.sizes.at(job) : state.scaled(parseAmount(update.size, "size"));
   ledger.useRules();
   return react(state, recorded, [replace(state, job, size, rules)]);
+}
+
+/** A caller may hand over its whole row, but no change in it may be dropped. */
+function checkOnlyAmountsChange({ ledger, start }: State, job: number, row: Partial<StandingJob>): void {
+  const old = ledger.rules?.rulesOf(job);
+  const { grade = ledger.gradeOf(job), pinned = ledger.isPinned(job), machine, apart, spread, needs } = row;
+  const isSame =
+    parseGrade({ grade }, start) === ledger.gradeOf(job) &&
+    pinned === ledger.isPinned(job) &&
+    (machine === undefined || machine === ledger.machineOf(job)?.name) &&
+    sameRules(writeRules(changedRules(old, { apart, spread, needs })), writeRules(old));
+  if (!isSame)
+    throw new InputError("updateJob changes only size and uses. For any other change, adopt the job.");
 }
 
 /** Returns the job's machine. */

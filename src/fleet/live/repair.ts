@@ -13,9 +13,11 @@ import { withinCredit } from "./allowance.js";
 
 /** How many jobs may prove stuck before an event stops trying. The next event begins with others. */
 const FAILURES = 8;
+/** The same, after a change to the machines, which may have freed any of them. */
+const FAILURES_IN_SWEEP = 1000;
 
 /** Drafts one move for each job that breaks a rule and has somewhere to go. True if there is any. */
-export function repair(state: State, rules: RuleView, triesAll: boolean): boolean {
+export function repair(state: State, rules: RuleView, isSweep: boolean): boolean {
   const { ledger, draft } = state;
   const { jobs } = rules.violations;
   if (jobs.length === 0) return false;
@@ -24,7 +26,11 @@ export function repair(state: State, rules: RuleView, triesAll: boolean): boolea
   const limit = ceiling(ledger);
   const chosen = new Set(arrivals.map((job) => ledger.machineOf(job)));
   const beside = new Set(arrivals.flatMap((job) => rules.copiesOf(job)));
-  for (let at = 0, failures = 0; at < jobs.length && (triesAll || failures < FAILURES); at++) {
+  for (
+    let at = 0, failures = 0;
+    at < jobs.length && failures < (isSweep ? FAILURES_IN_SWEEP : FAILURES);
+    at++
+  ) {
     const job = jobs[(state.number * FAILURES + at) % jobs.length];
     const mends = (to: Machine): boolean =>
       isRequired(rules, job, to) &&

@@ -67,6 +67,7 @@ export class RuleView implements View<Machine> {
   readonly #entries: (Entry | undefined)[] = [];
   /** Every machine that is over a limit is among these. */
   readonly #loaded = new Set<Machine>();
+  #layout = "";
   /** Whether a machine has a limit on its count of jobs. */
   limitsCount = false;
 
@@ -86,6 +87,10 @@ export class RuleView implements View<Machine> {
     for (const machine of machines) this.#loaded.add(machine);
     for (const sharing of [this.#kinds, this.copies, this.#spreads])
       for (const jobs of sharing.values()) jobs.usable = undefined;
+    // A new weight or limit makes no job break a rule, which spares looking at them all.
+    const layout = JSON.stringify(machines.map(({ slot, zone, rules }) => [slot, zone, rules.logged.labels]));
+    if (layout === this.#layout) return;
+    this.#layout = layout;
     for (const [job, entry] of this.#entries.entries()) if (entry) this.violations.suspect(job);
   }
 
