@@ -140,7 +140,7 @@ const promisesOfLives = (draw) => ({
     const fleet = createFleet(options);
     let twin = createFleet(options);
     for (let count = 0; count < 40; count++) {
-      if (random() < 0.3) twin = restoreFleet(twin.save());
+      if (random() < 0.3) twin = restoreFleet(twin.save(), { onWarning() {} });
       const event = next(fleet);
       assert.deepEqual(attempt(twin, event), attempt(fleet, event));
     }

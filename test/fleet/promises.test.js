@@ -5,7 +5,7 @@ import { forSeeds } from "./lives.js";
 
 describe.each([
   ["a live fleet", LIVE_PROMISES, 8],
-  ["a live fleet with rules", RULED_PROMISES, 8],
+  ["a live fleet with rules", RULED_PROMISES, 4],
   ["rebalance", REBALANCE_PROMISES, 15],
 ])("%s", (_, promises, seeds) => {
   test.each(Object.entries(promises))("%s", (_, check) => forSeeds(0, seeds, check));

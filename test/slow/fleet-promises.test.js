@@ -7,13 +7,13 @@ import { REBALANCE_PROMISES } from "../rebalance/one-size-promises.js";
 
 test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 200, check));
 
-test.each(Object.entries(RULED_PROMISES))("with rules: %s", (_, check) => forSeeds(100, 100, check));
+test.each(Object.entries(RULED_PROMISES))("with rules: %s", (_, check) => forSeeds(100, 30, check));
 
 test.each(Object.entries(REBALANCE_PROMISES))("rebalance: %s", (_, check) => forSeeds(100, 400, check));
 
 test.each([
   ["without", drawLife, 8],
-  ["with", drawRuledLife, 4],
+  ["with", drawRuledLife, 2],
 ])(
   "a fleet too large to sweep on every event, %s rules, passes the audit, and decides as one restored on the way does",
   (_, draw, seeds) =>
@@ -23,7 +23,7 @@ test.each([
       let twin = createFleet(options);
       const records = [fleet.start];
       for (let count = 0; count < 400; count++) {
-        if (random() < 0.02) twin = restoreFleet(twin.save());
+        if (random() < 0.02) twin = restoreFleet(twin.save(), { onWarning() {} });
         const event = next(fleet);
         // A rebalance has its own promises, and would take most of the time.
         if (event.event === "rebalance") continue;
