@@ -328,7 +328,7 @@ inBrowser("the report of a live fleet", () => {
 });
 
 inBrowser("every report", () => {
-  test.each(["rebalance jobs.csv --fleet a", "plan jobs.csv --fleet a", "plan jobs.csv"])(
+  test.each(["rebalance jobs.csv --fleet a,b", "plan jobs.csv --fleet a,b", "plan jobs.csv"])(
     "has the run's warnings as text, and its own jobs in the playground: %s",
     async (line) => {
       const jobs = 'id,size,machine\nfine,1,a\nbad,"<img src=x> ""$&",a\n';
