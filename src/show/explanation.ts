@@ -49,6 +49,6 @@ export function verdictInWords({ current, allowed, causes }: Verdict): [verdict:
 export function choicesInWords(verdicts: readonly Verdict[]): string {
   const others = verdicts.filter(({ current }) => !current);
   const allowed = others.filter(({ allowed }) => allowed).length;
-  const among = counted(others.length, others.length < verdicts.length ? "other machine" : "machine");
-  return `it could go to ${allowed === 0 ? "none" : numeral(allowed)} of the ${among}`;
+  const noun = others.length < verdicts.length ? "other machine" : "machine";
+  return `it could go to ${counted(allowed, noun)}, out of ${numeral(others.length)}`;
 }

@@ -170,7 +170,7 @@ test("--explain names the rule for each machine, in a table and in JSON", async 
     /a1 +a +is here.*\n +a2 +a +allowed.*\n +b1 +b +forbidden .*\(apart\).*\n +b2 +b +forbidden .*\(zone\)\n/,
   );
   expect(stdout).toMatch(
-    /Copies +x\/2, on b1 in zone b\n.* 1 of the 3 other machines\nPlan +it (stays on a1|goes to a2)/,
+    /Copies +x\/2, on b1 in zone b\n.* 1 other machine, out of 3\nPlan +it (stays on a1|goes to a2)/,
   );
   const { verdicts, copies } = await json(COPIES, { machines: ZONED }, { explain: "x/1" });
   expect(verdicts.map(({ causes }) => causes.map(({ rule }) => rule).join())).toEqual([

@@ -3,6 +3,7 @@
 import { restoreFleet } from "../../fleet/restore.js";
 import type { Amount, Unit } from "../../model/amount.js";
 import type { FleetMachine } from "../../model/fleet.js";
+import { parseLayout } from "../../model/layout.js";
 import { labelsCell } from "../../read/columns/labels.js";
 import { csvLine, fleetCsv, withUnit } from "../../show/placement-csv.js";
 import { parseReport, type RebalanceTask } from "../../show/rebalance-report.js";
@@ -42,9 +43,10 @@ function fleetFormOf(task: RebalanceTask): Own["fleet"] {
   const { options, unit, units } = task;
   const { tiers = "", tolerance = "5%", budget, maxMoves = "", atOnce = "", drain = [] } = options;
   const { minSize, maxPerMachine, maxPerZone } = options;
+  const layout = parseLayout({ machines: options.machines ?? 1, tiers: options.tiers });
   const jobs = task.jobs.map((job) => ({ ...job, size: withUnit(job.size, unit) }));
   const draft = {
-    jobs: contentOf([...fleetCsv(jobs, Infinity, undefined, units)].join(""), "placement.csv"),
+    jobs: contentOf([...fleetCsv(jobs, layout.tiers, undefined, units)].join(""), "placement.csv"),
     machines: contentOf(machinesText(task), "machines.csv"),
     reading: BY_NAME,
     rules: rulesOf(task),
