@@ -70,6 +70,7 @@ export function defineRebalance(program: Command): void {
     "tierfit rebalance shards.csv",
     "tierfit rebalance tenants.csv --fleet servers.csv --budget 10%",
     "tierfit rebalance tenants.csv --fleet servers.csv --drain bulk-3 --format moves",
+    "tierfit rebalance replicas.csv --fleet nodes.csv --apart shard --level cpu --at-once 2",
     "tierfit rebalance shards.csv --trade-off",
     "tierfit rebalance listing.csv --state fleet.jsonl --dry-run",
   );

@@ -1,5 +1,6 @@
 import { counted } from "../../../model/count.js";
 import { rebalance } from "../../../rebalance/rebalance.js";
+import { findJob } from "../../../show/explanation.js";
 import { checkDifferentFiles } from "../../input/files.js";
 import { outliveReader, showProgress } from "../../output/terminal.js";
 import { present } from "./output.js";
@@ -9,6 +10,8 @@ export async function runRebalance(file: string, flags: Flags): Promise<void> {
   checkDifferentFiles(file, flags);
   if (flags.report !== undefined) outliveReader();
   const task = await readTask(file, flags);
+  // A mistyped id should not have to wait for the plan.
+  if (flags.explain !== undefined) findJob(task, flags.explain);
   const result = rebalance(task.jobs, { ...task.options, onProgress: progressOf(task.jobs.length) });
   await present(task, result, flags);
 }
