@@ -4,7 +4,8 @@
 //   tierfit attack --policy examples/policy.mjs --migration 1
 //
 // It keeps machine 2 between 2/3 and 4/3 of the capacity, or tries to. Once machine 2 holds 2/3, everything
-// else fits on machine 1 within 4/3. docs/writing-a-policy.md explains each part.
+// else fits on machine 1 within 4/3. Until then, a job that does not fit there is larger than 2/3, so with M of
+// 1 or more it has the budget to clear the machine. docs/writing-a-policy.md explains each part.
 
 /** @type {import("tierfit").PolicyObject} */
 export default {
