@@ -4,6 +4,7 @@ import assert from "node:assert";
 import { applyOpenSearch, fetchOpenSearch, planOpenSearch } from "tierfit/systems";
 import { startOpenSearch } from "../scripts/opensearch.js";
 import { balanceOf, copiesIn, movedBetween, rest, setBalancer, skew } from "../test/opensearch/support.js";
+import { seeded } from "../test/support/random.js";
 import { heading, percent, row, target } from "./table.js";
 
 const { url, call, stop } = await startOpenSearch(["a", "a", "b", "b"]);
@@ -13,7 +14,9 @@ try {
   const columns = ["Seed", "Its own balancer", "tierfit", "Moved", "Its balancer on again", "It moved"];
   console.log(heading("The fullest node over the mean; shards on a node", columns).join("\n"));
   for (const seed of [1, 2, 3, 4, 5]) {
-    await skew(call, seed);
+    // Shards differ up to a hundredfold in size.
+    const random = seeded(seed);
+    await skew(call, () => 3 * 100 ** random());
     const before = await balanceOf(call);
     await setBalancer(call, false);
     const plan = planOpenSearch(await fetchOpenSearch({ url }));

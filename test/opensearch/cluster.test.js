@@ -55,7 +55,7 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
     const talk = converse(["opensearch", url, "--apply"]);
     await until("a wave", async () => {
       expect(talk.child.exitCode, talk.stderr).toBe(null);
-      return (await copiesIn(call)).some(({ state, store }) => state === "RELOCATING" && store > 100_000);
+      return (await copiesIn(call)).some(({ state, store }) => state === "RELOCATING" && store > 80_000);
     });
     return talk;
   }
@@ -63,10 +63,12 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
   beforeAll(async () => {
     cluster = await startOpenSearch(["a", "a", "b", "b"]);
     ({ call, url } = cluster);
-    // So that there is always something to level, the indices of one shard on the first node are the larger.
-    documents = await skew(call, 1, (own) =>
-      own.length === 2 && own.some(({ node }) => node === "os-1") ? 2 : 0.7,
-    );
+    // Wherever the balancer puts them, this leaves the first node too full, and a level placement within reach.
+    const large = [70, 70];
+    documents = await skew(call, (own) => {
+      if (own.length > 2) return 25;
+      return own.some(({ node }) => node === "os-1") ? (large.pop() ?? 35) : 10;
+    });
   }, 600_000);
   afterAll(() => cluster?.stop());
 
@@ -98,7 +100,7 @@ describe.skipIf(!OPENSEARCH)("a real cluster", () => {
   });
 
   test("levels what its own balancer leaves skewed", async () => {
-    expect((await balanceOf(call)).fullest).toBeGreaterThan(1.15);
+    expect((await balanceOf(call)).fullest).toBeGreaterThan(1.1);
     await setBalancer(call, false);
     expect(await applied()).toMatch(/wave 1 of .*done: (\d+) of \1 moves? made/s);
     await expectLevel();

@@ -2,7 +2,6 @@
 import assert from "node:assert";
 import { randomBytes } from "node:crypto";
 import { until } from "../../scripts/opensearch.js";
-import { seeded } from "../support/random.js";
 
 const DOCUMENT_BYTES = 4000;
 
@@ -51,11 +50,10 @@ export async function fill(call, name, documents) {
 }
 
 /**
- * Twelve indices of 1 to 4 shards and a replica, placed by the cluster's own balancer. Their shards differ up to a
- * hundredfold in size, before `scale` multiplies each. Gives the count of documents by index.
+ * Twelve indices of 1 to 4 shards and a replica, placed by the cluster's own balancer. `perShard` is given an index's
+ * copies, and says how many documents a shard gets. Gives the count of documents by index.
  */
-export async function skew(call, seed, scale = () => 1) {
-  const random = seeded(seed);
+export async function skew(call, perShard) {
   const indices = Array.from({ length: 12 }, (_, at) => [`logs-${at}.x`, [1, 1, 2, 1, 3, 4][at % 6]]);
   for (const [name, shards] of indices) await createIndex(call, name, shards, 1);
   await rest(call);
@@ -63,7 +61,7 @@ export async function skew(call, seed, scale = () => 1) {
   const documents = {};
   for (const [name, shards] of indices) {
     const own = copies.filter(({ index }) => index === name);
-    documents[name] = Math.round(shards * 3 * 100 ** random() * scale(own));
+    documents[name] = Math.round(shards * perShard(own));
     await fill(call, name, documents[name]);
   }
   await call("POST", "_flush");

@@ -3,6 +3,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { counted } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
+import { ClusterError } from "../../../systems/errors.js";
 import { Client, type OpenSearchConnection } from "../../../systems/opensearch/client.js";
 import {
   fetchOpenSearch,
@@ -72,11 +73,10 @@ async function list(
     if (flags.apply) await waitForEarlierMoves(connection, flags.wait);
     return await fetchOpenSearch(connection);
   } catch (error) {
-    const variables = `${system}_USERNAME and ${system}_PASSWORD, or ${system}_API_KEY`;
-    if (error instanceof Error && / credentials\.$/.test(error.message))
-      error.message += ` They come from ${variables}.`;
-    if (error instanceof Error && / that CA\.$/.test(error.message))
-      error.message += ` Name its file in ${system}_CA.`;
+    if (!(error instanceof ClusterError)) throw error;
+    if (error.status === 401)
+      error.message += ` Set ${system}_USERNAME and ${system}_PASSWORD, or ${system}_API_KEY.`;
+    if (error.message.endsWith("that CA.")) error.message += ` Name its file in ${system}_CA.`;
     throw error;
   }
 }
@@ -106,7 +106,7 @@ function factsOf(name: string, plan: OpenSearchPlan, flags: Flags, isLive: boole
   const { jobs, options, waves, balancerIsOn } = plan;
   const read = [
     "Read",
-    `${name}: ${counted(jobs.length, "shard")}, with replicas, on ${counted(options.machines.length, "data node")}`,
+    `${name}: ${counted(jobs.length, "shard")}, counting replicas, on ${counted(options.machines.length, "data node")}`,
   ];
   if (waves.length === 0 || flags.tradeOff) return [read];
   const written = `${flags.out}: send each file to POST _cluster/reroute in order, once the last one's moves have ended`;
