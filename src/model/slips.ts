@@ -84,8 +84,7 @@ export class Slips {
   /** Call it before the row changes anything, since it may throw. */
   check(kind: Kind, row: unknown): void {
     if (typeof row !== "object") return;
-    this.#seen[kind] ??= { harmless: [], meanings: new Map() };
-    const { harmless, meanings } = this.#seen[kind];
+    const { harmless, meanings } = this.#seen[kind] ?? this.#begin(kind);
     let at = 0;
     for (const field in row) {
       if (field !== harmless[at] && this.#inspect(kind, row as Row, field, meanings)) harmless[at] = field;
@@ -120,6 +119,11 @@ export class Slips {
     this.#told.add(topic);
     if (onWarning) onWarning(message);
     else console.warn(`tierfit: ${message}`);
+  }
+
+  #begin(kind: Kind): Seen {
+    this.#seen[kind] = { harmless: [], meanings: new Map() };
+    return this.#seen[kind];
   }
 
   /** Whether rows with this field need no more looking at. */
