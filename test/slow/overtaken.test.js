@@ -11,7 +11,7 @@ test.each([
   ["weights", {}, { atOnce: 2, drain: ["m0"] }],
   ["capacities", { capacity: 42 }, { maxMoves: 4 }],
   ["capacities and a drain", { capacity: 42 }, { drain: ["m0"] }],
-  ["rules", { has: { cpu: 18 } }, { tolerances: { cpu: "50%" }, budget: "60%" }],
+  ["rules", { has: { cpu: 18 } }, { tolerance: "60%", atOnce: 1 }],
   ["rules and a drain", { has: { cpu: 18 }, capacity: 45 }, { atOnce: 2, drain: ["m0"] }],
 ])(
   "with %s, what is stored passes audit and harms nothing, and the answer describes it",

@@ -11,7 +11,7 @@ import { freePort, POSTGRES, startPostgres } from "../../scripts/postgres.js";
 import { copyFleet, openFleet, StoreError } from "../../src/store/index.js";
 import { ROOT, scratch, tierfit } from "../support/cli.js";
 import { expectKept, startWriter } from "./load-suite.js";
-import { copies } from "./ruled.js";
+import { copies, MACHINES } from "./ruled.js";
 import { all, arrivals, expectAudited, expectFixture, newFile, open, saved } from "./support.js";
 
 function poolAt(connectionString, options) {
@@ -368,11 +368,10 @@ export function postgresSuite(server, fresh) {
     ["a discard", (store) => store.discard(2000)],
   ])("a crash of the server in the middle of %s leaves the log as it was", async (_, work) => {
     const url = await newDatabase();
-    const [source, pool] = [await open(newFile(), { machines: 3 }), poolAt(url)];
-    await source.add({ id: "first", size: 1, spread: "s" });
+    const [source, pool] = [await open(newFile(), { machines: MACHINES }), poolAt(url)];
+    await source.addAll(copies("t", 5));
     await source.batch(arrivals(2500));
     await source.remove("j0");
-    await source.addAll(copies("t", 5));
     await copyFleet(source, url);
     await pool.query(`create function stall() returns trigger as 'begin perform pg_sleep(300); return new; end' language plpgsql;
       create trigger stall before insert on tierfit_log for each row when (new.part = 3) execute function stall()`);
