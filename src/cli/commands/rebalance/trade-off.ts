@@ -85,7 +85,12 @@ function pointTable(
     ...(short.length > 0 ? labelled("No room", short) : labelled("Ideal", ideal)),
     ...(result.exact.required === "0"
       ? []
-      : [["Required", "what must leave a drained or forbidden machine is moved outside the budget"]]),
+      : [
+          [
+            "Required",
+            "what must leave a drained machine, or one that a rule forbids, is moved outside the budget",
+          ],
+        ]),
     ...facts,
     ["Next", "for one row's moves, give its --budget in place of --trade-off"],
   ];
