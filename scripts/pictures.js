@@ -49,6 +49,11 @@ try {
     await openReport(`rebalance ${files} --level cpu --spread service --at-once 2`, clusterFolder);
     // A picture cannot be searched, and the sentences between the figures and the charts are for an approver.
     await page.addStyleTag({ content: ".facts, .machines :is(.scroll, footer, .buttons) { display: none }" });
+    // The file's column "size" is each container's memory.
+    await page.locator(".machines h4").first().waitFor();
+    await page.locator("dt, h4").evaluateAll((headings) => {
+      for (const heading of headings) heading.textContent = heading.textContent.replace(/^size/, "memory");
+    });
     await capture("cluster", ".answer", ".machines");
   } else console.error("No folder was given, so docs/images/cluster.png stays as it is.");
 
