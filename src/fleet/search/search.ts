@@ -28,7 +28,7 @@ export interface Terms {
   readonly allowance: Allowance;
   readonly prices: Prices;
   readonly breadth: Breadth;
-  /** Chains are tried only where moving jobs straight to room is not enough, and not to move less. */
+  /** For a large fleet: chains are tried only where moving jobs straight to room is not enough. */
   readonly isHasty?: boolean;
   /** Moves left to try. Once they are used up, no more chains are. It stands in for a clock. */
   readonly effort: { left: number };
@@ -166,6 +166,8 @@ export class Search {
       jobs.sort((a, b) => Number(sizes.at(b) - sizes.at(a)));
       if (jobs.length === 0) return;
       const failed = jobs.findIndex((job) => !this.#send(job, machine));
+      // The cover has taken all that was worth moving, and a second one seldom finds more.
+      if (failed < 0 && this.terms.isHasty) return;
       if (failed === 0 && (!this.#ledger.rules?.binds || stuck.push(jobs[0]) > MOST_STUCK)) return;
     }
   }

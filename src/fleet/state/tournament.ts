@@ -41,13 +41,13 @@ export class Tournament<Item> {
     const winners = this.#winners;
     let node = this.leaves + position;
     keys[node] = key;
-    for (let winner = position; node > 1; node >>= 1) {
-      const rival = node ^ 1;
-      const gap = keys[rival] - key;
-      if (Math.abs(gap) > 1e-12 * Math.abs(key) + 1e-300 ? gap < 0 : this.#beats(rival, node)) {
-        key = keys[rival];
-        winner = winners[rival];
-      }
+    for (; node > 1; node >>= 1) {
+      const gap = keys[node ^ 1] - key;
+      // Who wins is a toss-up, so it is worked out rather than branched on.
+      let isBeaten = Number(gap < 0);
+      if (!(Math.abs(gap) > 1e-12 * Math.abs(key) + 1e-300)) isBeaten = Number(this.#beats(node ^ 1, node));
+      const winner = winners[node ^ isBeaten];
+      key = keys[node ^ isBeaten];
       if (winner === winners[node >> 1] && winner !== position) return;
       keys[node >> 1] = key;
       winners[node >> 1] = winner;
