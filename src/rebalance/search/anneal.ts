@@ -5,111 +5,125 @@ import { Penalties, type Terms } from "./penalties.js";
 import type { Mark, Plan } from "./plan.js";
 import { redirect } from "./timeline.js";
 
-export const P = (globalThis as { P?: Record<string, number> }).P ?? {};
-/** Prices and the threshold are revised this many times. */
-const ROUNDS = P.rounds ?? 200;
+/** Prices and the threshold are revised this many times. A search that has found nothing gets a fifth more. */
+const ROUNDS = 200;
+/** How many jobs to try pushing out, once a job and its machine are drawn. */
+const PUSHES = 3;
 
 export interface Schedule {
   readonly steps: number;
   /** A change is taken if it costs less than a random part of this, which falls to nothing. In mean jobs. */
   readonly threshold: number;
-  /** It stops at a plan that costs no more than this. */
-  readonly enough: number;
+  /** Any plan within the terms will do. */
+  readonly takesFirst?: boolean;
+}
+
+export interface Finding {
+  readonly isFound: boolean;
+  /** If not: by resource, whether it was in excess to the last. */
+  readonly blocked: readonly boolean[];
 }
 
 /** Leaves the cheapest plan that it meets within the terms, and the plan as it was if there is none. */
-export function anneal(
-  plan: Plan,
-  terms: Terms,
-  schedule: Schedule,
-): { isFound: boolean; blocked: boolean[] } {
+export function anneal(plan: Plan, terms: Terms, schedule: Schedule): Finding {
   const search = new Annealing(plan, new Penalties(plan, terms));
+  let blocked: boolean[] = [];
   plan.attempt((mark) => {
     search.run(schedule, mark);
+    blocked = search.penalties.inExcess();
     return false;
   });
-  return { isFound: search.best < Infinity, blocked: search.blocked };
+  plan.mayOverfill.fill(0);
+  return { isFound: search.best < Infinity, blocked };
 }
 
 class Annealing {
   best = Infinity;
-  /** By resource, whether it was in excess when the search ended. */
-  blocked: boolean[] = [];
+  #seed: number;
+  /** A 1024th of the threshold. */
+  #threshold = 0.5;
 
   constructor(
     readonly plan: Plan,
     readonly penalties: Penalties,
-  ) {}
+  ) {
+    this.#seed = (plan.random() * 2 ** 32) | 0;
+  }
 
-  run({ steps, threshold, enough }: Schedule, mark: Mark): void {
+  run({ steps, threshold, takesFirst }: Schedule, mark: Mark): void {
     const { plan, penalties } = this;
     const perRound = Math.max(steps / ROUNDS, plan.loads.length);
     const rounds = Math.ceil(steps / perRound);
     this.#keepIfBest(mark);
-    for (let round = 0; round < rounds && this.best > enough; round++) {
-      const left = 1 - round / rounds;
-      for (const end = plan.work + perRound; plan.work < end && this.best > enough; plan.work++) {
-        if (this.#step(threshold * left * left * plan.random())) this.#keepIfBest(mark);
+    for (let round = 0; round < (this.best < Infinity ? rounds : 1.2 * rounds); round++) {
+      const left = Math.max(0.02, 1 - round / rounds);
+      this.#threshold = (threshold * left * left) / 1024;
+      for (const end = plan.work + perRound; plan.work < end; plan.work += PUSHES) {
+        if (this.#step() && this.#keepIfBest(mark) && takesFirst) return;
       }
       penalties.revise(ROUNDS / rounds, left);
     }
-    this.blocked = penalties.inExcess();
   }
 
-  #keepIfBest(mark: Mark): void {
+  #keepIfBest(mark: Mark): boolean {
     const { plan, penalties } = this;
     const price = plan.cost + MOVE_PRICE * plan.count + penalties.verdict;
-    if (!(price < this.best - 1e-9) || !plan.isWithinAllowance) return;
+    if (!(price < this.best - 1e-9) || !plan.isWithinAllowance) return false;
     this.best = price;
     mark.clear();
+    return true;
   }
 
-  #step(threshold: number): boolean {
+  #step(): boolean {
     const { plan, penalties } = this;
-    const { ends, homes, grid, random } = plan;
-    const { none } = grid;
+    const { ends, homes, required, members, grid } = plan;
+    const { none, costs, demands, width } = grid;
+    const { paid, roomy } = penalties;
     const job = this.#pickJob();
     if (job === NOWHERE) return false;
     const from = ends[job];
     const home = homes[job];
-    const dice = random();
-    const goesHome = from !== home && !plan.required[job] && dice < (P.home ?? 0.3);
-    const to = goesHome
-      ? home
-      : dice < 0.7
-        ? this.#pick(penalties.roomy)
-        : Math.floor(random() * plan.members.length);
+    const way = this.#below(10);
+    const goesHome = way < 3 && from !== home && !required[job];
+    const to = goesHome ? home : way < 7 ? this.#pick(roomy) : this.#below(members.length);
     if (to === from || to === NOWHERE) return false;
 
-    const leaves = this.#leaving(job, to);
-    const size = leaves * grid.demands[job * grid.width];
-    const price = leaves * (grid.costs[job] + MOVE_PRICE);
-    const relief = penalties.change(from, none, job);
-    const shift = price + relief + penalties.ofSpending(size, leaves);
-    if (shift < threshold && shift + penalties.change(to, job, none) < threshold) {
-      if (this.#make(job, to, NOWHERE, NOWHERE)) return true;
+    // What is left of the threshold, which grows with the job, or a giant would never stir.
+    // No change saves more than its machines pay now, which rules most out early.
+    const leaves = required[job] ? 0 : Number(from === home) - Number(to === home);
+    const size = leaves * demands[job * width];
+    const spare =
+      this.#threshold * Math.max(1, costs[job] / 2) * this.#below(1024) - leaves * (costs[job] + MOVE_PRICE);
+    let left = penalties.hasAllowance ? spare - penalties.ofSpending(size, leaves) : spare;
+    if (left + paid[from] > 0) {
+      left -= penalties.change(to, job, none);
+      const isCheap = left + paid[from] > 0 && left > penalties.change(from, none, job);
+      if (isCheap && this.#make(job, to, NOWHERE, NOWHERE)) return true;
     }
 
-    const other = this.#pickOn(to);
-    if (other === NOWHERE) return false;
-    const roll = random();
-    const isGuest = homes[other] !== to && !plan.required[other];
-    const third =
-      roll < (P.swap ?? 0.5) ? from : isGuest && roll < 0.7 ? homes[other] : this.#pick(penalties.roomy);
-    if (third === to || third === NOWHERE) return false;
-    const otherLeaves = this.#leaving(other, third);
-    let pair = price + otherLeaves * (grid.costs[other] + MOVE_PRICE) + penalties.change(to, job, other);
-    pair += penalties.ofSpending(size + otherLeaves * grid.demands[other * grid.width], leaves + otherLeaves);
-    if (pair + relief >= threshold) return false;
-    pair +=
-      third === from ? penalties.change(from, other, job) : relief + penalties.change(third, other, none);
-    return pair < threshold && this.#make(job, to, other, third);
-  }
-
-  /** 1 if the change adds an optional move, and -1 if it takes one back. */
-  #leaving(job: number, to: number): number {
-    const { homes, ends, required } = this.plan;
-    return required[job] ? 0 : Number(ends[job] === homes[job]) - Number(to === homes[job]);
+    // The job may instead push out another: back to where it came from, home, or on to a third machine.
+    for (let tries = 0; tries < PUSHES; tries++) {
+      const other = this.#pick(members[to].items);
+      if (other === NOWHERE) return false;
+      const push = this.#below(10);
+      const isGuest = homes[other] !== to && !required[other];
+      const third = push < 5 ? from : isGuest && push < 7 ? homes[other] : this.#pick(roomy);
+      if (third === to || third === NOWHERE) continue;
+      const follows = required[other] ? 0 : Number(!isGuest) - Number(third === homes[other]);
+      left = spare - follows * (costs[other] + MOVE_PRICE);
+      if (penalties.hasAllowance)
+        left -= penalties.ofSpending(size + follows * demands[other * width], leaves + follows);
+      if (left + paid[from] + paid[to] <= 0) continue;
+      left -= penalties.change(to, job, other);
+      if (third !== from && left + paid[from] > 0) left -= penalties.change(third, other, none);
+      if (left + paid[from] <= 0) continue;
+      if (
+        left > penalties.change(from, third === from ? other : none, job) &&
+        this.#make(job, to, other, third)
+      )
+        return true;
+    }
+    return false;
   }
 
   /** The rules come last, since most changes fail on their price. */
@@ -126,20 +140,22 @@ class Annealing {
 
   /** Often one from a machine in excess, and otherwise mostly one that has moved already. */
   #pickJob(): number {
-    const { plan } = this;
-    const dice = plan.random();
+    const { members, away, movable } = this.plan;
     const over = this.penalties.over.items;
-    if (over.length > 0 && dice < (P.over ?? 0.4)) return this.#pickOn(this.#pick(over));
-    const job = dice < (P.away ?? 0.9) ? this.#pick(plan.away.items) : NOWHERE;
-    if (job !== NOWHERE) return plan.movable[job] ? job : NOWHERE;
-    return this.#pickOn(Math.floor(plan.random() * plan.members.length));
-  }
-
-  #pickOn(machine: number): number {
-    return this.#pick(this.plan.members[machine].items);
+    const source = this.#below(10);
+    if (source < 4 && over.length > 0) return this.#pick(members[this.#pick(over)].items);
+    const job = source < 9 ? this.#pick(away.items) : NOWHERE;
+    if (job === NOWHERE) return this.#pick(members[this.#below(members.length)].items);
+    return movable[job] ? job : NOWHERE;
   }
 
   #pick(items: readonly number[]): number {
-    return items.length > 0 ? items[Math.floor(this.plan.random() * items.length)] : NOWHERE;
+    return items.length > 0 ? items[this.#below(items.length)] : NOWHERE;
+  }
+
+  /** The generator of `seededRandom`, in whole numbers, which a hot loop need not box. */
+  #below(count: number): number {
+    this.#seed = (Math.imul(this.#seed, 1664525) + 1013904223) | 0;
+    return (((this.#seed >>> 2) * count) / 0x40000000) | 0;
   }
 }

@@ -13,16 +13,17 @@ const STRANDED = 1e6;
 
 /**
  * Puts in the plan the cheapest that it finds within the limits and the allowance. If the plan is such a one already,
- * it looks only for a cheaper. With `repairs`, jobs may stay stranded, but as few as can be.
+ * it looks only for a cheaper. When it seeks repairs, jobs may stay stranded, but as few as can be.
  */
 export function exhaust(
   plan: Plan,
   limits: Float64Array,
   effort: number,
-  repairs = false,
+  seeks: "any" | "cheapest" | "repairs",
 ): { isFound: boolean; isExact: boolean } {
   const { grid, homes, ends, allowance } = plan;
   const { width, demands, capacities, costs } = grid;
+  const repairs = seeks === "repairs";
   const jobs = [...ends.keys()].filter((job) => plan.movable[job]);
   const bulk = (job: number): number =>
     grid.means.reduce((sum, mean, at) => sum + demands[job * width + at] / mean, 0);
@@ -65,7 +66,7 @@ export function exhaust(
       for (let machine = 0; machine < waiting.length; machine++) {
         more += Math.max(0, loads[machine * width] + waiting[machine] - limits[machine * width]);
       }
-      plan.work += 1 + (waiting.length >> 3);
+      plan.work += 1 + (waiting.length >> 2);
       const least = price + (hasCosts ? more / grid.means[0] : 0) + (more > 0 ? MOVE_PRICE : 0);
       if (least >= best - 1e-9 || moved + more > allowance.size || count + Number(more > 0) > allowance.moves)
         return;
@@ -82,7 +83,7 @@ export function exhaust(
       const { has, machines } = plan.poolOf(job);
       const size = mayBeFree[at] ? 0 : demands[job * width];
       const tryOn = (to: number, isMove: boolean, extra: number): void => {
-        if (plan.work > deadline) return;
+        if (plan.work++ > deadline || best < 0) return;
         chosen[job] = to;
         load(job, to, 1);
         arrivals[to] += Number(to !== home);
@@ -110,7 +111,7 @@ export function exhaust(
       const before = best;
       for (const job of old.length > 0 ? old : left.slice(0, 1)) {
         const next = done + 2 ** movers.indexOf(job);
-        plan.work += 2;
+        plan.work += 10;
         if (best < before || plan.work > deadline || failed.has(next) || !append(plan, job, chosen[job]))
           continue;
         arrange(movers, next, failed);
@@ -126,11 +127,11 @@ export function exhaust(
           ends[job] !== were[at] &&
           isDiscouraged(plan, job, plan.problem.machines[ends[job]]));
       if (!plan.isWithinAllowance || priceNow() >= best - 1e-9 || (!repairs && jobs.some(isAmiss))) return;
-      best = priceNow();
+      best = seeks === "any" ? -1 : priceNow();
       mark.clear();
     }
 
-    decide(0, 0, 0, 0);
+    if (plan.members.every((_, machine) => fits(machine))) decide(0, 0, 0, 0);
     return false;
   });
   return { isFound: best < Infinity, isExact: plan.work <= deadline };

@@ -4,7 +4,7 @@ import type { AmountColumn } from "../../model/column.js";
 import type { Problem } from "../problem/problem.js";
 
 /** Each move costs an operator something: as much as this share of a mean job. */
-export const MOVE_PRICE = 1 / 4;
+export const MOVE_PRICE = 1 / 2;
 
 /** A cell is one resource of one machine: machine × width + resource. */
 export class Grid {

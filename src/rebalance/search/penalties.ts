@@ -2,8 +2,6 @@
 import { IndexSet } from "./index-set.js";
 import type { Plan } from "./plan.js";
 
-const P = (globalThis as { P?: Record<string, number> }).P ?? {};
-
 export interface Terms {
   /** By cell. */
   readonly limits: Float64Array;
@@ -16,8 +14,12 @@ export interface Terms {
   readonly lenient?: { readonly ceilings: Float64Array; readonly perMachine: number };
 }
 
-const RISE = P.rise ?? 0.08;
-const DECAY = P.decay ?? 0.02;
+/** In one round: a price that is not enough rises by this share, and another at first falls by this. */
+const [RISE, DECAY] = [0.08, 0.1];
+/** The least price grows to this many times the first. Begun low, it lets jobs pass through machines that are full. */
+const LAST_FLOOR = 2.5;
+/** In this last share of a search no price falls, and they rise so many times as fast, so that the plan settles. */
+const [SETTLING, HASTE] = [0.15, 5];
 
 export class Penalties {
   /** The machines in excess. */
@@ -33,7 +35,9 @@ export class Penalties {
   readonly #prices: Float64Array;
   readonly #perMachine: number;
   /** By machine, and in all. */
-  readonly #paid: Float64Array;
+  readonly paid: Float64Array;
+  /** Whether there is an allowance to keep to. */
+  readonly hasAllowance: boolean;
   #total = 0;
   #sizePrice: number;
   #countPrice = 1;
@@ -42,13 +46,20 @@ export class Penalties {
     const { width, means, capacities } = plan.grid;
     const { limits, price, lenient } = terms;
     this.#plan = plan;
+    this.hasAllowance = plan.hasAllowance;
     this.#terms = terms;
     this.#limits = limits;
     this.#ceilings = lenient?.ceilings ?? limits.map(() => Infinity);
-    this.#hard = capacities.map((capacity, cell) => Math.min(capacity, this.#ceilings[cell]));
+    plan.mayOverfill.fill(Number(!lenient));
+    for (const [cell, limit] of limits.entries())
+      if (limit > capacities[cell]) plan.mayOverfill[Math.floor(cell / width)] = 0;
+    // A machine may be overfilled for a while only if its limits will make it fit again.
+    this.#hard = capacities.map((capacity, cell) =>
+      plan.mayOverfill[Math.floor(cell / width)] ? Infinity : Math.min(capacity, this.#ceilings[cell]),
+    );
     this.#prices = limits.map((_, cell) => price / means[cell % width]);
     this.#perMachine = lenient?.perMachine ?? 0;
-    this.#paid = new Float64Array(plan.members.length);
+    this.paid = new Float64Array(plan.members.length);
     this.over = new IndexSet(new Int32Array(plan.members.length));
     this.#sizePrice = ((lenient ? 1 : 0.5) * price) / means[0];
     this.#countPrice = (lenient ? 1 : 0.5) * price;
@@ -64,7 +75,8 @@ export class Penalties {
   change(machine: number, gained: number, lost: number): number {
     const { loads, grid, homes } = this.#plan;
     const { width, demands } = grid;
-    const [limits, prices] = [this.#limits, this.#prices];
+    const limits = this.#limits;
+    const prices = this.#prices;
     const hard = gained === grid.none || homes[gained] === machine ? this.#ceilings : this.#hard;
     let penalty = 0;
     for (let at = 0, cell = machine * width; at < width; at++, cell++) {
@@ -72,13 +84,14 @@ export class Penalties {
       if (load > hard[cell]) return Infinity;
       if (load > limits[cell]) penalty += prices[cell] * (load - limits[cell]);
     }
-    return (penalty > 0 ? penalty + this.#perMachine : 0) - this.#paid[machine];
+    return (penalty > 0 ? penalty + this.#perMachine : 0) - this.paid[machine];
   }
 
   /** The same for optional moves of this size and number, which may be negative. */
   ofSpending(size: number, moves: number): number {
     const { moved, count, allowance } = this.#plan;
-    const [overSize, overCount] = [moved - allowance.size, count - allowance.moves];
+    const overSize = moved - allowance.size;
+    const overCount = count - allowance.moves;
     return (
       this.#sizePrice * (Math.max(0, overSize + size) - Math.max(0, overSize)) +
       this.#countPrice * (Math.max(0, overCount + moves) - Math.max(0, overCount))
@@ -87,23 +100,25 @@ export class Penalties {
 
   update(machine: number): void {
     const { none } = this.#plan.grid;
-    this.#total -= this.#paid[machine];
-    this.#paid[machine] = 0;
-    this.#paid[machine] = this.change(machine, none, none);
-    this.#total += this.#paid[machine];
-    this.over.set(machine, this.#paid[machine] > 0);
+    this.#total -= this.paid[machine];
+    this.paid[machine] = 0;
+    this.paid[machine] = this.change(machine, none, none);
+    this.#total += this.paid[machine];
+    this.over.set(machine, this.paid[machine] > 0);
   }
 
-  /** `left` is the share of the search that is to come. Near the end no price falls, so that the plan settles. */
+  /** `left` is the share of the search that is to come, and `pace` is how many rounds this one stands for. */
   revise(pace: number, left: number): void {
-    const { loads, moved, count, allowance } = this.#plan;
-    const rise = 1 + pace * RISE * (left < (P.settle ?? 0.15) ? 2 : 1);
-    const decay = left < (P.settle ?? 0.15) ? 1 : 1 / (1 + pace * DECAY);
+    const { loads, moved, count, allowance, grid } = this.#plan;
+    const rise = 1 + pace * RISE * (left < SETTLING ? HASTE : 1);
+    const decay = left < SETTLING ? 1 : 1 / (1 + pace * DECAY * left);
+    const floor = this.#terms.price * (1 + (LAST_FLOOR - 1) * (1 - left) * (1 - left));
     this.#sizePrice *= moved > allowance.size ? rise : decay;
     this.#countPrice *= count > allowance.moves ? rise : decay;
-    if (!this.#terms.lenient) {
-      for (let cell = 0; cell < loads.length; cell++)
-        this.#prices[cell] *= loads[cell] > this.#limits[cell] ? rise : decay;
+    const prices = this.#prices;
+    for (let cell = 0; cell < loads.length && !this.#terms.lenient; cell++) {
+      if (loads[cell] > this.#limits[cell]) prices[cell] *= rise;
+      else prices[cell] = Math.max(prices[cell] * decay, floor / grid.means[cell % grid.width]);
     }
     this.#refresh();
   }
@@ -124,7 +139,7 @@ export class Penalties {
       this.update(index);
       let room = 8;
       for (let at = 0, cell = index * width; at < width; at++, cell++) {
-        if (this.#hard[cell] > 0)
+        if (grid.capacities[cell] > 0)
           room = Math.min(room, (Math.min(this.#limits[cell], this.#hard[cell]) - loads[cell]) / means[at]);
       }
       if (!isDraining)

@@ -41,6 +41,8 @@ export class Plan extends ProblemView {
   count = 0;
   cost = 0;
   allowance: Allowance = { size: 0, moves: 0 };
+  /** By machine: whether a job may arrive although it does not fit yet. Only a search that must end that sets it. */
+  readonly mayOverfill: Uint8Array;
   /** No move is later. */
   clock = 0;
   /** The rules see the moment just before this job moves, or the end if it is NOWHERE. */
@@ -65,6 +67,7 @@ export class Plan extends ProblemView {
     this.loads = new Float64Array(machines.length * width);
     this.departed = new Float64Array(machines.length * width);
     this.away = new IndexSet(new Int32Array(homes.length));
+    this.mayOverfill = new Uint8Array(machines.length);
     this.events = machines.map(() => []);
     this.isOrdered = isLimited || setOf.length + spreadOf.length > 0;
     for (let job = 0; job < homes.length; job++) {
@@ -92,6 +95,10 @@ export class Plan extends ProblemView {
   /** The timeline keeps the limits, at every moment at once. */
   lacking(): undefined {
     return undefined;
+  }
+
+  get hasAllowance(): boolean {
+    return Math.min(this.allowance.size, this.allowance.moves) < Infinity;
   }
 
   get isWithinAllowance(): boolean {

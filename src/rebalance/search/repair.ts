@@ -5,8 +5,8 @@ import { NOWHERE } from "../problem/problem.js";
 import { loadsOf } from "../problem/resources.js";
 import { forbiddenBy, isDiscouraged, isRequired } from "../rules/rules.js";
 import { exhaust, MOST_JOBS } from "./exhaustive.js";
-import { reach } from "./lower.js";
 import type { Plan } from "./plan.js";
+import { reach } from "./reach.js";
 import { Receivers } from "./receivers.js";
 import { byBlame } from "./stranded.js";
 import { append, hasRoom, redirect } from "./timeline.js";
@@ -14,7 +14,7 @@ import { append, hasRoom, redirect } from "./timeline.js";
 /** After this many jobs in a row have found no room, no more moves are tried to make some. */
 const FAILURES = 20;
 const EFFORT = 40_000;
-const EXACT_EFFORT = 1_000_000;
+const EXACT_EFFORT = 2_000_000;
 
 /** Each job goes where it leaves the lowest level, the hardest first. Returns those that found no room. */
 export function placeRequired(plan: Plan, astray: readonly number[]): number[] {
@@ -65,7 +65,7 @@ export function makeRoom(plan: Plan, jobs: readonly number[]): number[] {
         plan,
         loads.map(() => Infinity),
         EXACT_EFFORT,
-        true,
+        "repairs",
       ).isExact
     )
       return [...plan.ends.keys()].filter(isWaiting);

@@ -1,15 +1,16 @@
 // Step 3: makes the required moves, and then the optional ones.
 import type { Bound } from "../bounds/crowding.js";
 import { NOWHERE, type Problem } from "../problem/problem.js";
-import { P } from "./anneal.js";
-import { isWithin, lower } from "./lower.js";
+import { lower } from "./lower.js";
 import { type Allowance, Plan } from "./plan.js";
+import { isWithin } from "./reach.js";
 import { makeRoom, placeRequired } from "./repair.js";
 import { Stages } from "./stages.js";
 import { redirect } from "./timeline.js";
 
 const MOST_STAGES = 32;
-/** Each run gains something, so they end by themselves. This only bounds the time. */
+/** On very full machines each run may gain a little more, for a long time. There they stop after this many steps. */
+const MOST_WORK = 20e6;
 const MOST_RUNS = 100;
 
 export interface Found {
@@ -31,9 +32,10 @@ export function search(problem: Problem): Found {
   if (first.isFinal || isLimited || !(problem.isPlain || first.isWithinTolerance)) return first;
 
   // A second run must find nothing to do, so it is made here, until one does not.
-  for (let isFinal = false, runs = 0; !isFinal && runs < MOST_RUNS; runs++) {
+  for (let isFinal = false, work = plan.grid.isLimited ? plan.work : 0; !isFinal && work < MOST_WORK; ) {
     const next = new Plan({ ...problem, homes: plan.ends.slice() }, plan.grid);
     isFinal = searchOnce(next).isFinal;
+    work += (plan.grid.isLimited ? next.work : 0) + MOST_WORK / MOST_RUNS;
     const moves = next.inOrder();
     if (!plan.attempt(() => moves.every((job) => redirect(plan, job, next.ends[job])))) break;
     plan.stranded = next.stranded;
@@ -86,6 +88,7 @@ function level(plan: Plan, effort: number): Round {
     lower(plan, withinLimits, effort);
     isFinal = isWithin(plan, withinLimits.targets);
     stages = new Stages(plan);
+    stages.giveUpOnOverfull();
   }
   const first = stages.targets.slice();
   let blocked = lower(plan, stages, effort);
@@ -106,8 +109,9 @@ function allowanceOf({ problem: { budget, goal }, grid }: Plan): Allowance {
 }
 
 /** Steps for one search. Several resources take far more, since they must be traded against each other. */
-function effortFor({ movableCount, problem }: Plan): number {
-  const levelled = problem.resources.length;
-  const jobs = Math.min(movableCount, 4000);
-  return (P.e ?? 1) * (levelled > 1 ? 3000 : 500) * jobs * Math.min(1, jobs / 50);
+function effortFor({ movableCount: jobs, problem }: Plan): number {
+  const [forEach, most] = problem.resources.length > 1 ? [12_000, 24e6] : [1500, 3e6];
+  const steps = Math.min(forEach * jobs * Math.min(1, jobs / 50), most);
+  // A large fleet needs some steps for every job.
+  return Math.max(steps, Math.min(400 * jobs, 20e6));
 }

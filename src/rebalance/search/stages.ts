@@ -24,11 +24,13 @@ const WORTH = 8;
 /** A machine that is over its capacity is relieved at almost any cost. */
 const WORTH_OF_CAPACITY = 100;
 
+const FEW_MACHINES = 8;
+
 export class Stages implements Aim {
   readonly targets: Float64Array;
   readonly ideals: Float64Array;
   readonly ceilings: Float64Array;
-  readonly worth = WORTH;
+  readonly worth: number;
   readonly perMachine = 0;
   /** By resource: its bound over all the machines, if it is levelled. */
   readonly bounds: readonly (Bound | undefined)[];
@@ -50,6 +52,8 @@ export class Stages implements Aim {
       return { machines, bound };
     });
     this.bounds = this.#open.map((open) => open?.bound);
+    // One move relieves several resources at once.
+    this.worth = Math.max(2, WORTH / this.bounds.filter(Boolean).length);
   }
 
   /** Only to bring the machines within their limits, if some are not. */
@@ -70,6 +74,13 @@ export class Stages implements Aim {
     return isOver ? { targets, ideals, ceilings: this.ceilings, worth, perMachine: worth / 4 } : undefined;
   }
 
+  /** What is still over a limit has had its search. */
+  giveUpOnOverfull(): void {
+    const { loads, grid } = this.plan;
+    for (const [cell, load] of loads.entries())
+      if (load > grid.capacities[cell]) this.targets[cell] = this.ceilings[cell];
+  }
+
   /** Goes on to the machines that are left. `blocked` has the resources that stopped short. False if none are left. */
   next(blocked: readonly boolean[]): boolean {
     const { loads, grid, problem } = this.plan;
@@ -85,10 +96,11 @@ export class Stages implements Aim {
       const { machines, bound } = open;
       const cellOf = (machine: number): number => machine * grid.width + at;
       const beyond = machines.filter((machine) => wasBeyond[cellOf(machine)]);
-      const aside = new Set([...(blocked[at] || !isBlamed ? beyond : []), ...(bound.crowded ?? [])]);
+      const isHeldByAnother = beyond.length > 0 && isBlamed && !blocked[at];
+      const aside = new Set([...(isHeldByAnother ? [] : beyond), ...(bound.crowded ?? [])]);
       const left = machines.filter((machine) => !aside.has(machine));
-      const isDone = aside.size + beyond.length === 0 && !(isFirst && (bound.cause || this.#isWhole(at)));
-      if (isDone || left.length < 2) {
+      const hasMore = isFirst && (this.#hasStuckTop(at, machines, bound) || this.#isWhole(at));
+      if (!(isHeldByAnother || bound.crowded || hasMore) || left.length < 2) {
         this.#open[at] = undefined;
         continue;
       }
@@ -128,6 +140,15 @@ export class Stages implements Aim {
     if (this.#isWhole(at) && !bound.crowded && rest.length === machines.length)
       this.#apportion(at, machines, loads);
     return bound;
+  }
+
+  /** Where many machines stand above the bound, it is they that make the top, and not one giant job. */
+  #hasStuckTop(at: number, machines: readonly number[], bound: Bound): boolean {
+    const { loads, grid, problem } = this.plan;
+    const above = machines.filter(
+      (machine) => loads[machine * grid.width + at] > this.ideals[machine * grid.width + at],
+    );
+    return bound.cause !== undefined && (problem.isPlain || above.length <= FEW_MACHINES);
   }
 
   #isWhole(at: number): boolean {

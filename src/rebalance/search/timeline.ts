@@ -40,7 +40,7 @@ function change(plan: Plan, first: number, firstTo: number, second: number, seco
   const last = isPair ? second : first;
   const [firstEnd, firstTime, firstRequired] = [ends[first], times[first], required[first] === 1];
   const [lastEnd, lastTime, lastRequired] = [ends[last], times[last], required[last] === 1];
-  plan.work += 4;
+  plan.work += 10;
   // The second job is held in the air: it has left home, and takes no room where it was going.
   if (isPair && lastEnd !== homes[second]) plan.put(second, NOWHERE, lastTime, lastRequired);
   const isSafe =
@@ -53,18 +53,23 @@ function change(plan: Plan, first: number, firstTo: number, second: number, seco
   return false;
 }
 
-/** Picks a time after the machine has room, and before the job's home needs the room that it leaves. */
+/**
+ * Picks a time after the machine has room, and before the job's home needs the room that it leaves. A job that
+ * overfills a machine comes after all its other events. Whatever leaves the machine later is then timed before that
+ * overflow, so once the machine fits at the end, it fits at every arrival.
+ */
 function land(plan: Plan, job: number, to: number, mustMend: boolean): boolean {
   const home = plan.homes[job];
   if (plan.ends[job] !== home) plan.put(job, home);
   if (to === home) return !mustMend;
   const machine = plan.problem.machines[to];
-  if (!hasRoom(plan, job, to) || (mustMend && isDiscouraged(plan, job, machine))) return false;
+  const fits = hasRoom(plan, job, to);
+  if ((!fits && !plan.mayOverfill[to]) || (mustMend && isDiscouraged(plan, job, machine))) return false;
   let time = LAST;
   if (home !== NOWHERE) {
-    const earliest = roomFrom(plan, job, to);
+    const earliest = fits ? roomFrom(plan, job, to) : (plan.times[plan.events[to].at(-1) as number] ?? 0);
     const window = Math.min(firstOverflow(plan, home) - earliest, 1);
-    if (!(window > 1e-9 * earliest)) return false;
+    if (!(window > 1e-9 * earliest) || earliest >= LAST) return false;
     time = earliest + window * (0.1 + 0.8 * plan.random());
     plan.clock = Math.max(plan.clock, Math.ceil(time));
   }
