@@ -29,7 +29,7 @@ export function fleetGauge({ machines }: Fleet): Gauge {
 }
 
 /** Rows of a label and a sentence. An empty label continues the row above. */
-export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
+export function fleetFacts(fleet: Fleet, hasAdopted = false, isResumed = false): string[][] {
   const { machines, exact, makespan, lowerBound, overCapacity, moveCount } = fleet;
   const { migration, tolerance, maxMoves, unit } = fleet.start;
   const gauge = fleetGauge(fleet);
@@ -51,7 +51,7 @@ export function fleetFacts(fleet: Fleet, hasAdopted = false): string[][] {
       "Moved",
       moveCount === 0
         ? "nothing"
-        : `${showAmount(exact.moved, unit)}${share} in ${counted(moveCount, "move")}`,
+        : `${showAmount(exact.moved, unit)}${share} in ${counted(moveCount, "move")}${isResumed ? ", earlier runs included" : ""}`,
     ],
     ["Credit", `${showAmount(exact.credit, unit)} may still be moved`],
     ...(isAdopted ? [["", NO_SPARE_CREDIT]] : []),

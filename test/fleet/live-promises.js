@@ -46,7 +46,7 @@ function badEvents(fleet) {
     { event: "resize", id: job?.id, size: "1/0" },
     { event: "remove", id: "bad" },
     { event: "pin", id: "bad" },
-    { event: "addMachine", name: machine?.name, [machine?.capacity ? "capacity" : "weight"]: size },
+    { event: "addMachine", name: machine?.name, tier: 1, [machine?.capacity ? "capacity" : "weight"]: size },
     { event: "addMachine", name: "bad", tier: 9, weight: size },
     { event: "drain", name: "nowhere" },
     { event: "rebalance", budget: size, maxMoves: -1 },

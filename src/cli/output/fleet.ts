@@ -16,6 +16,8 @@ export interface Extras {
   readonly json?: object;
   readonly groups?: Groups | undefined;
   readonly hasAdopted?: boolean;
+  /** Some of the fleet's moves are not this run's. */
+  readonly isResumed?: boolean;
 }
 
 export function showFleet(
@@ -52,7 +54,7 @@ function fleetJson(fleet: Fleet, { json, groups }: Extras): object {
   };
 }
 
-function fleetTable(fleet: Fleet, { facts = [], lines = [], hasAdopted }: Extras): string[] {
+function fleetTable(fleet: Fleet, { facts = [], lines = [], hasAdopted, isResumed }: Extras): string[] {
   const { start } = fleet;
   const rows = fleet.machines.map(({ name, tier, jobs, zone, exact: { weight, load, level } }) => ({
     name,
@@ -64,7 +66,7 @@ function fleetTable(fleet: Fleet, { facts = [], lines = [], hasAdopted }: Extras
   return [
     ...machineTable(rows, start, fleetGauge(fleet), start.unit),
     "",
-    ...table([...fleetFacts(fleet, hasAdopted), ...facts], "ll"),
+    ...table([...fleetFacts(fleet, hasAdopted, isResumed), ...facts], "ll"),
     ...lines,
     ...jobList("Job", fleet.placements(), fleet.count, start, start.unit),
   ];

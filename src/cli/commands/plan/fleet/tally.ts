@@ -80,6 +80,7 @@ export class Tally {
       lines: moveList(moves, fleet.start.unit, state !== undefined && !dryRun),
       json: { moves: [...everyRow(moves, groups)], refused: this.#refused, ...warningsField() },
       hasAdopted: this.#hasAdopted,
+      isResumed: fleet.moveCount > this.#moves,
       groups,
     });
   }
@@ -96,9 +97,10 @@ export class Tally {
   #facts({ count }: Fleet, info: FileInfo): string[][] {
     const events = `${numeral(this.answers)} in all, which leave ${counted(count, "job")} on the machines`;
     const read = { info: { ...info, skipped: info.skipped + this.feed.skipped } };
+    const isOnlyEvents = this.#jobs === 0 && this.answers > 0 && read.info.skipped === 0;
     return [
       ...this.#refusals().map((what) => ["No room", what]),
-      ...describeInput(this.file, read, this.#jobs, this.#restricted),
+      ...(isOnlyEvents ? [] : describeInput(this.file, read, this.#jobs, this.#restricted)),
       ...(this.answers > this.#jobs ? [["Events", events]] : []),
       ...(this.#known > 0 ? [["State", `held ${numeral(this.#known)} of those jobs already`]] : []),
       ...(this.flags.dryRun ? [["Dry run", "nothing was stored"]] : []),
