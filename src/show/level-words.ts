@@ -24,6 +24,11 @@ export function levelPercent(level: number, { hasCapacities, whole }: Gauge): st
   return !hasCapacities && Math.abs(level / whole - 1) < 5e-4 ? "100%" : percent(level, whole);
 }
 
+/** For a narrow column: "just under 100%" is "<100%". */
+export function compactPercent(text: string): string {
+  return text.replace(/^(just )?under /, "<").replace("just over ", ">");
+}
+
 /** "83% full", or "at 135% of an even share". */
 export function showLevel(level: number, gauge: Gauge): string {
   const shown = levelPercent(level, gauge);

@@ -28,19 +28,17 @@ export function rebalanceFacts(report: RebalanceReport, resources: readonly Reso
   const { result } = report;
   const isNamed = resources.length > 1;
   const each = (words: (resource: Resource) => string[]): string[] => resources.flatMap(words);
-  const phrase = (name: string, text: string | undefined): string[] =>
-    text ? [isNamed ? `${name}: ${text}` : text] : [];
+  // Resources with the same cause share a line.
+  const causes = (field: "boundBy" | "heldBy"): string[] =>
+    [...new Set(resources.flatMap((resource) => resource[field] ?? []))].map((text) => {
+      const names = resources.filter((resource) => resource[field] === text).map(({ name }) => name);
+      return isNamed ? `${someOf(names)}: ${text}` : text;
+    });
   const peaks = peaksOf(report, resources);
   return [
     ...(isNamed ? resultFacts(report, resources) : sizeFacts(report, resources[0])),
-    ...labelled(
-      "Ideal set by",
-      each(({ name, boundBy }) => phrase(name, boundBy)),
-    ),
-    ...labelled(
-      "Held up by",
-      each(({ name, heldBy }) => phrase(name, heldBy)),
-    ),
+    ...labelled("Ideal set by", causes("boundBy")),
+    ...labelled("Held up by", causes("heldBy")),
     ...labelled(
       "No room",
       each((resource) => shortfallInWords(resource, isNamed)),

@@ -2,7 +2,7 @@
 import { counted, numeral } from "../../model/count.js";
 import type { Tiers } from "../../model/layout.js";
 import type { Rebalanced } from "../../rebalance/result.js";
-import { drainedTag, levelPercent } from "../../show/level-words.js";
+import { compactPercent, drainedTag, type Gauge, levelPercent } from "../../show/level-words.js";
 import { fullestOf, measureOf, resourceVerdict } from "../../show/resource-words.js";
 import { type Holder, type Resource, zonesOf } from "../../show/resources.js";
 import { nearest, shortId } from "../../show/words.js";
@@ -17,6 +17,8 @@ const FEW_ROWS = 12;
 const MOST_ABREAST = 4;
 const MOST_WITH_BARS = 2;
 const STRIP_MARKS = 48;
+
+const figure = (level: number, gauge: Gauge): string => compactPercent(alignedPercent(level, gauge));
 
 export function machineMatrix(result: Rebalanced, resources: readonly Resource[], tiers: Tiers): string[] {
   const { machines } = result;
@@ -74,7 +76,7 @@ function columnOf(resource: Resource, shown: readonly number[], hasBars: boolean
   const { machines, gauge, makespan } = resource;
   const full = Math.max(gauge.whole, makespan);
   const cell = ({ weight }: Holder, { load, level }: Holder["after"]): string =>
-    weight !== "0" ? alignedPercent(nearest(level), gauge) : load === "0" ? "-" : "over";
+    weight !== "0" ? figure(nearest(level), gauge) : load === "0" ? "-" : "over";
   const rows = shown.map((at) => {
     const machine = machines[at];
     const drawn = hasBars && machine.weight !== "0";
@@ -135,11 +137,11 @@ export function resourceSummary(result: Rebalanced, resources: readonly Resource
     const { name, gauge, levelled, makespanBefore, makespan, lowerBound } = resource;
     return [
       `${shortId(name)}, ${measureOf(resource)}`,
-      alignedPercent(makespanBefore, gauge),
+      figure(makespanBefore, gauge),
       makespanBefore > 0 ? `(${shortId(fullestOf(resource, result, "before"))})` : "",
-      alignedPercent(makespan, gauge),
+      figure(makespan, gauge),
       makespan > 0 ? `(${shortId(fullestOf(resource, result, "after"))})` : "",
-      levelled && !resource.shortfall ? alignedPercent(lowerBound, gauge) : "",
+      levelled && !resource.shortfall ? figure(lowerBound, gauge) : "",
       resourceVerdict(resource),
     ];
   });

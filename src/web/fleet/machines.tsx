@@ -3,7 +3,7 @@ import { useCallback, useMemo, useState } from "preact/hooks";
 import { numeral } from "../../model/count.js";
 import { printable } from "../../model/errors.js";
 import { byNumbers } from "../../model/layout.js";
-import { levelPercent } from "../../show/level-words.js";
+import { compactPercent, levelPercent } from "../../show/level-words.js";
 import { showAmount } from "../../show/words.js";
 import { Chart, Legend } from "../charts/chart.js";
 import { type Column, Listing, PAGE_ROWS } from "../parts/listing.js";
@@ -186,10 +186,6 @@ function barsOf(boards: readonly Board[]): (board: Board) => (level: number) => 
   return (board) => {
     const [peak, toneOf, limits] = [peakOf(board), tonesOf(board), limitsOf(board)];
     const along = (level: number): string => `${(100 * level) / peak}%`;
-    const figure = (level: number): string =>
-      levelPercent(level, board.gauge)
-        .replace(/^(just )?under /, "<")
-        .replace("just over ", ">");
     return (level) => (
       <span class="gauge" style={style}>
         <span class={boards.length > 1 ? "track stacked" : "track"}>
@@ -198,7 +194,7 @@ function barsOf(boards: readonly Board[]): (board: Board) => (level: number) => 
             <i key={kind} class={kind} style={{ left: along(value * board.gauge.whole) }} />
           ))}
         </span>
-        {figure(level)}
+        {compactPercent(levelPercent(level, board.gauge))}
       </span>
     );
   };

@@ -71,9 +71,9 @@ function rulesOf({ jobs, options: { level, tolerances = {} } }: RebalanceTask): 
       .map((name) => (Object.hasOwn(tolerances, name) ? `${name}=${tolerances[name]}` : name))
       .join(),
     limit: used.filter((name) => !levelled.includes(name)).join(),
-    apart: "",
-    spread: "",
-    needs: "",
+    apart: jobs.some(({ apart }) => apart) ? "apart" : "",
+    spread: jobs.some(({ spread }) => spread) ? "spread" : "",
+    needs: jobs.some(({ needs }) => needs?.length) ? "needs" : "",
   };
 }
 

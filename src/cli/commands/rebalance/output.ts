@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { counted } from "../../../model/count.js";
 import { InputError } from "../../../model/errors.js";
 import type { StandingJob } from "../../../model/fleet.js";
-import { parseLayout } from "../../../model/layout.js";
+import { byNumbers, parseLayout } from "../../../model/layout.js";
 import type { Rebalanced } from "../../../rebalance/result.js";
 import { everyRow, fleetCsv, movesCsv } from "../../../show/placement-csv.js";
 import { jobsAfter, type RebalanceReport, realMoves } from "../../../show/rebalance-report.js";
@@ -93,7 +93,9 @@ function planJson(report: RebalanceReport, resources: readonly Resource[]): obje
 function planTable(report: Report, resources: readonly Resource[], flags: OutputFlags): string[] {
   const { options, unit, result } = report;
   const layout = parseLayout(options);
-  const rows = result.machines.map((machine) => ({ ...machine, standings: [machine.before, machine.after] }));
+  const rows = result.machines
+    .map((machine) => ({ ...machine, standings: [machine.before, machine.after] }))
+    .sort((a, b) => (a.zone === b.zone ? 0 : byNumbers(a.zone ?? "", b.zone ?? "")));
   const isSingle = resources.length === 1;
   const fresh = newJobs(report);
   const facts = [...rebalanceFacts(report, resources), ...emptyFacts(report, flags), ...report.facts];
