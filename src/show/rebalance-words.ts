@@ -89,8 +89,11 @@ function resultFacts(report: RebalanceReport, resources: readonly Resource[]): s
   const outside = resources.filter(({ withinTolerance }) => !withinTolerance).map(({ name }) => name);
   const verdict =
     outside.length === 0
-      ? `every levelled resource ends within its tolerance${unsolved(result)}`
-      : `${someOf(outside)} ${outside.length > 1 ? "end" : "ends"} outside the tolerance, but that is ${nearestFound(report)}`;
+      ? [`every levelled resource ends within its tolerance${unsolved(result)}`]
+      : [
+          `${someOf(outside)} ${outside.length > 1 ? "end" : "ends"} outside the tolerance`,
+          `that is ${nearestFound(report)}`,
+        ];
   const relieved = resources.flatMap((resource) => {
     const count = countOverLimit(resource, "before");
     return count > 0 ? `${counted(count, "machine")} over in ${resource.name}` : [];
@@ -99,7 +102,7 @@ function resultFacts(report: RebalanceReport, resources: readonly Resource[]): s
   const isWithinLimits = resources.some(({ limited }) => limited) && result.overCapacity.length === 0;
   if (resources.some(({ shortfall }) => shortfall)) return [];
   return [
-    ...labelled("Result", [verdict, ...(isWithinLimits ? [`no machine ends over a limit${start}`] : [])]),
+    ...labelled("Result", [...verdict, ...(isWithinLimits ? [`no machine ends over a limit${start}`] : [])]),
     ["Ideal", "the best that could be hoped for: no placement gets the fullest machine lower"],
   ];
 }
