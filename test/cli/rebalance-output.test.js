@@ -68,7 +68,7 @@ test("a large fleet with many resources still fits a terminal", async () => {
   const lines = (await shown(jobs, { machines, maxMoves: 0 })).stdout.split("\n");
   expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(120);
   expect(lines.filter((line) => line.endsWith(": the limit on moving"))).toHaveLength(1);
-  expect(lines.length).toBeLessThan(170);
+  expect(lines.length).toBeLessThan(2 * machines.length);
   for (const name of names)
     expect(lines).toContainEqual(expect.stringMatching(`^${name}, % of share +200.0% `));
 });
