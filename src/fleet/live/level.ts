@@ -65,7 +65,7 @@ function level(state: State, touched: readonly Machine[], sweepsNow: boolean): v
   const period = Math.ceil(roster.machines.length / MACHINES_PER_WAIT);
   const terms = {
     breadth: period > 1 ? NARROW : WIDE,
-    isHasty: period > 1,
+    isHasty: period > 1 || ledger.rules?.binds === true,
     levelLimit: state.hardLimit,
     hasCapacities: state.hasCapacities,
     allowance: withinCredit(state, state.start.maxMoves),

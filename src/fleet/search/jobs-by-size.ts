@@ -24,6 +24,7 @@ export class JobsBySize {
       const order = bySize[grade];
       if (!order) continue;
       const size = this.caps ? min(atMost, this.caps[grade]) : atMost;
+      if (size <= 0n) continue;
       let job =
         after >= 0 && sizes.at(after) <= size ? order.after(sizes.at(after), after) : order.after(size, -1);
       while (job >= 0 && this.#isAway(job, order)) job = order.after(sizes.at(job), job);

@@ -28,7 +28,7 @@ export interface Terms {
   readonly allowance: Allowance;
   readonly prices: Prices;
   readonly breadth: Breadth;
-  /** For a large fleet: chains are tried only where moving jobs straight to room is not enough. */
+  /** Where trying is dear: chains are tried only where moving jobs straight to room is not enough. */
   readonly isHasty?: boolean;
   /** Moves left to try. Once they are used up, no more chains are. It stands in for a clock. */
   readonly effort: { left: number };
@@ -160,7 +160,9 @@ export class Search {
     // The caps know nothing of the rules, so a job that turns out to have nowhere to go is passed over.
     const stuck: number[] = [];
     while (machine.load > limit) {
-      const bySize = new JobsBySize(this.#ledger, machine, this.#caps(machine), stuck);
+      const caps = this.#caps(machine);
+      if (caps[caps.length - 1] === 0n) return;
+      const bySize = new JobsBySize(this.#ledger, machine, caps, stuck.length > 0 ? stuck : undefined);
       const most = allowance.maxMoves - this.draft.count;
       const jobs = cover(bySize, machine.load - limit, prices, most, breadth[0][0]);
       jobs.sort((a, b) => Number(sizes.at(b) - sizes.at(a)));

@@ -71,8 +71,8 @@ export class Machine {
   }
 
   /** With this much more load. */
-  isWithin(level: Fraction, more = 0n): boolean {
-    return (this.load + more) * level.denominator <= level.numerator * this.weight;
+  isWithin(level: Fraction, more?: bigint): boolean {
+    return (more === undefined ? this.load : this.load + more) * level.denominator <= level.numerator * this.weight;
   }
 
   get zone(): string | undefined {
