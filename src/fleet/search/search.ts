@@ -169,7 +169,7 @@ export class Search {
       if (jobs.length === 0) return;
       const failed = jobs.findIndex((job) => !this.#send(job, machine));
       // The cover has taken all that was worth moving, and a second one seldom finds more.
-      if (failed < 0 && this.terms.isHasty) return;
+      if (failed < 0) return;
       if (failed === 0 && (!this.#ledger.rules?.binds || stuck.push(jobs[0]) > MOST_STUCK)) return;
     }
   }

@@ -72,7 +72,9 @@ export class Machine {
 
   /** With this much more load. */
   isWithin(level: Fraction, more?: bigint): boolean {
-    return (more === undefined ? this.load : this.load + more) * level.denominator <= level.numerator * this.weight;
+    return (
+      (more === undefined ? this.load : this.load + more) * level.denominator <= level.numerator * this.weight
+    );
   }
 
   get zone(): string | undefined {
