@@ -55,12 +55,13 @@ export async function readPlacement(
 export async function readMachines(
   source: Source,
   options: MachineReadOptions = {},
-): Promise<{ machines: FleetMachine[]; unit?: Unit; free?: string }> {
-  const [list, { unit, columns }] = await readWhole("machines", machines, source, options);
+): Promise<{ machines: FleetMachine[]; unit?: Unit; free?: string; rounded?: true }> {
+  const [list, { unit, columns, rounded }] = await readWhole("machines", machines, source, options);
   return {
     machines: list,
     ...(unit && list[0].capacity !== undefined && { unit }),
     ...(columns.free && { free: columns.free }),
+    ...(rounded && { rounded }),
   };
 }
 

@@ -125,6 +125,8 @@ export interface FileInfo {
   unit?: Unit;
   /** Only where there are further resources. */
   resources?: FileResource[];
+  /** Of machines: only where what is free was rounded, as by df -h. */
+  rounded?: true;
   /** Only where columns of numbers were not read. */
   unused?: string[];
   /** Only where kB, MB and GB were read as powers of 1,024 without being asked. */

@@ -31,6 +31,17 @@ total          -       12G  7.0G  4.6G  61% -`,
       { "/a": 2.5 * G + M },
     ],
     [
+      "df with mounts that are no disks",
+      `Filesystem Type          1K-blocks Used Available Use% Mounted on
+/dev/sda   ext4               9000 7000      2000  78% /a
+tmpfs      tmpfs              9000    0      9000   0% /tmp
+overlay    overlay            9000 7000      2000  78% /var/lib/docker/overlay2/x/merged
+a:b        fuse.mergerfs      9000 7000      2000  78% /pool`,
+      { "/a": 2000 * K + M },
+    ],
+    ["a share that is used", "name,capacity,used\n/a,100MiB,88%", { "/a": 13 * M }],
+    ["a share that the name marks", "name,capacity,Free %\n/a,100MiB,2.5", { "/a": 3.5 * M }],
+    [
       "BusyBox df -m",
       `Filesystem           1M-blocks      Used Available Use% Mounted on
 /dev/mapper/a-very-long-name
@@ -160,6 +171,10 @@ describe("the machines' columns", () => {
     ["name,teir,capacity\nm,1,4", undefined, /"teir" .* --fleet-column tier=teir/],
     ["name,capcity\nm,4", undefined, /"capcity" .* --fleet-column capacity=capcity/],
     ["name,zone\nm,eu-1\nn,EU_1", "id,size,apart\na,1,p", /"eu-1" and "EU_1" are taken as two zones/],
+    ["name,capacity,remaining\nm,4TB,1GB", undefined, /"remaining" .* --fleet-column free=remaining/],
+    ["name,capacity,use%,cpu_usage\nm,4TB,97%,3", undefined, /"use%" .* --fleet-column used="use%"/],
+    ["name,weight,free\nm,1,4GB", undefined, /--fleet-column free=free --ignore weight/],
+    ["Filesystem Size Used Avail Use% Mounted on\n/dev/a 4.0T 29k 3.8T 1% /a", undefined, /df -H/],
     ["name,status\nm,Ready\nn,NotReady", undefined, /line 3: machine "n" is "NotReady"/],
   ])("%j gets one warning", async (content, jobs, warning) => {
     expect((await fleet(content, jobs)).warnings).toEqual([expect.stringMatching(warning)]);

@@ -152,6 +152,10 @@ test.each([
   ["id,size,node,grde\na,1,m,1", {}, /"grde" .*"grade".* --grade grde/],
   ['{"id":"a","size":1}\n{"id":"b","size":1,"pined":true}', {}, /"pined" .* --pinned pined/],
   ["id,size,grade,do_not_move\na,1,2,x", {}, /--pinned do_not_move/],
+  ["id,size,node,do_not_move\na,1,m,0\nb,1,m,1", {}, /--pinned do_not_move/],
+  ["id,size,node,movable\na,1,m,yes\nb,1,m,no", {}, /"movable" is ignored, so any job may move/],
+  ["id,size,node,replica_set\na,1,m,rs0\nb,9,n,rs0", {}, /--apart replica_set/],
+  ["id,volume,replica,size,node\na,v,1,1,m\nb,v,2,1,n", {}, /--apart volume/],
   ["path,size,inode,disk\na,1,7,d\nb,1,7,d", {}, /--group inode --linked/],
 ])("%j gets one warning", async (content, options, warning) => {
   expect((await placed(content, options)).warnings).toEqual([expect.stringMatching(warning)]);
@@ -163,6 +167,7 @@ test.each([
   ["schema,table,size,node\na,t,5,m\na,u,5,n", { ids: ["schema", "table"] }],
   ["id,size,partition,node\na,5,long,m\nb,5,long,n\nc,70,long,n\nd,1,long,o", {}],
   ["shard,size_gb,node,owner,pinned\na,1,m,me,no\nTotal,1,,,", {}],
+  ["id,size,node,anti_affinity\na,1,m,-\nb,1,n,-", {}],
   ["id,size,node,grde\na,1,m,1", { ignore: ["grde"] }],
 ])("%j gets none", async (content, options) => {
   expect((await placed(content, options)).warnings).toEqual([]);

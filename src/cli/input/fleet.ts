@@ -1,12 +1,15 @@
 // --fleet, --tiers and --capacity, as the machines that they describe.
 import { existsSync } from "node:fs";
-import type { Unit } from "../../model/amount.js";
+import { parseAmount, type Unit } from "../../model/amount.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FleetMachine } from "../../model/fleet.js";
+import { compare, fraction, minus, times } from "../../model/fraction.js";
 import { parseLayout } from "../../model/layout.js";
+import { listed as listOf } from "../../read/columns/names.js";
 import { parseFleetText, parseTiersText } from "../../read/fleet-text.js";
 import { type MachineReadOptions, readMachines } from "../../read/index.js";
 import { resourcesIn } from "../../read/levels.js";
+import type { Rebalanced } from "../../rebalance/result.js";
 import type { InputFlags } from "../flags/input.js";
 import { flagAmount, type NamedUnit, settleUnit } from "../flags/units.js";
 import { caution, enforceStrict } from "../output/warnings.js";
@@ -101,7 +104,8 @@ export function keepsCount(flags: FleetFlags, { machines }: StatedFleet): { keep
 
 /** The file of machines is read before the jobs and again after them, but it may be a pipe. */
 const contents = new Map<string, Uint8Array>();
-let freeColumn: string | undefined;
+/** What the file says of free space. */
+let freeSpace: { readonly column?: string | undefined; readonly isRounded?: boolean | undefined } = {};
 
 async function readMachinesFile(
   file: string,
@@ -114,21 +118,48 @@ async function readMachinesFile(
   const content = contents.get(file) ?? Buffer.concat(chunks);
   contents.set(file, content);
   const columns = Object.fromEntries(flags.fleetColumn?.map(parseChoice) ?? []);
-  const { free, ...listed } = await readMachines(content, {
+  const { free, rounded, ...listed } = await readMachines(content, {
     ...fileOptions(file, flags),
     tiers,
     columns,
     resources: resourcesIn(flags),
     ...options,
   });
-  freeColumn = free;
+  freeSpace = { column: free, isRounded: rounded };
   return listed;
 }
 
 /** As rows for the table. */
 export function describeFleet(): string[][] {
-  if (freeColumn === undefined) return [];
-  return [["Capacity", `what is free on each machine, by column ${quote(freeColumn)}, plus its listed jobs`]];
+  const { column } = freeSpace;
+  if (column === undefined) return [];
+  return [["Capacity", `what is free on each machine, by column ${quote(column)}, plus its listed jobs`]];
+}
+
+/** The T of df -H is a tenth smaller than it is read, and df -h rounds up by as much. */
+const SURELY_FREE = fraction(9n, 10n);
+
+/** Holds a plan to the free space just read, which may be rounded, or less than a stored fleet believes. */
+export function checkFreeSpace({ machines: changes }: Rebalanced, machines: StatedFleet["machines"]): void {
+  if (freeSpace.column === undefined && !freeSpace.isRounded) return;
+  const capacities = new Map(machines?.map(({ name, capacity }) => [name, capacity]));
+  const tight = changes.filter(({ name, before, after }) => {
+    if (capacities.get(name) === undefined) return false;
+    const [capacity, from, to] = [capacities.get(name), before.load, after.load].map((amount) =>
+      parseAmount(amount, "size"),
+    );
+    if (compare(to, from) <= 0) return false;
+    if (compare(to, capacity) > 0) {
+      throw new InputError(
+        `the plan would send ${quote(name)} more than it now has free, since its stored capacity is out of date. Send an updateMachine event, or leave out --state.`,
+      );
+    }
+    return compare(minus(to, from), times(minus(capacity, from), SURELY_FREE)) > 0;
+  });
+  if (!freeSpace.isRounded || tight.length === 0) return;
+  caution(
+    `the plan takes nearly all that is free on ${listOf(tight.map(({ name }) => name))}, and df -h or -H may overstate that by 10%. Use df -P.`,
+  );
 }
 
 function parseChoice(text: string): [field: string, column: string] {

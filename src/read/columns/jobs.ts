@@ -101,6 +101,8 @@ export class JobColumns {
         `none of the columns ${listed(names)} is known as a size. Choose one with --size${byCount}.`,
       );
     }
+    // Where the id would come from the copies' columns, a slip in those is the fault to name.
+    if (!wanted.id && candidates(names, "id", reading).length > 1) requireWanted(reading, names, "apart");
     const isIdShared =
       subject === "placement" &&
       !wanted.id &&

@@ -159,7 +159,9 @@ export function typed(name: string): string {
 
 export function noSuchColumn(all: readonly string[], wanted: string, flag: string): InputError {
   const names = all.filter((name) => name !== "" && name !== IGNORED);
-  return new InputError(`there is no column ${quote(wanted)} for ${flag}. The columns are ${listed(names)}.`);
+  const isList = /^--(id|group|apart|spread|needs)$/.test(flag) && wanted.includes(",");
+  const advice = isList ? `Repeat ${flag} for each column.` : `The columns are ${listed(names)}.`;
+  return new InputError(`there is no column ${quote(wanted)} for ${flag}. ${advice}`);
 }
 
 export function listed(names: readonly string[]): string {

@@ -16,6 +16,8 @@ export interface Dialect {
   readonly isBinary?: boolean | undefined;
   /** Whether a row is to be left out. It throws if the listing cannot be read with such a row. */
   readonly omits?: ((row: Row) => boolean) | undefined;
+  /** A warning about the whole listing, if this row gives cause for it. */
+  readonly doubt?: ((row: Row) => string | undefined) | undefined;
   /** Another way to go on, for when its columns are not enough. */
   readonly advice?: string | undefined;
   /** What a plain number counts: in whichever column is the size, or by column. */

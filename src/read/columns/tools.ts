@@ -13,6 +13,8 @@ const SEARCH_CLUSTER = "For OpenSearch or Elasticsearch, use tierfit opensearch.
 const BLOCKS = /^(?:(\d+)?([KMGT]?B?)[- ]blocks|(kbytes))$/;
 /** Where a Unix mounts what is no place for data. Removable disks are under /run/media. */
 const SYSTEM_MOUNT = /^\/(dev|proc|sys|run(?!\/media\/)|snap|boot|efi|System\/Volumes(?!\/Data$))(\/|$)/;
+/** File systems that live in memory, or whose room is that of other disks. */
+const NO_DISK = /^((dev)?tmpfs|ramfs|shm|overlay|(fuse\.)?(mergerfs|shfs))$/;
 
 const has = (names: readonly string[], ...wanted: string[]): boolean =>
   wanted.every((name) => names.includes(name));
@@ -33,9 +35,15 @@ const df: Tool = (names) => {
     id,
     roles: { capacity, free: names.find((name) => /^(avail(able)?|free)$/i.test(name)) },
     measures: counting(block, names),
+    // Only a small k tells GNU's -H from -h.
+    doubt: (row) =>
+      row.cells.some((cell) => /^[\d.,]+k$/.test(String(cell).trim()))
+        ? "this looks like df -H, whose units are read as binary, up to 10% too large. Use df -P."
+        : undefined,
     omits: (row) =>
       /^(-|)$/.test(cellOf(row, id)) ||
       SYSTEM_MOUNT.test(cellOf(row, id)) ||
+      (cellOf(row, id) !== "/" && ["Filesystem", "Type"].some((name) => NO_DISK.test(cellOf(row, name)))) ||
       /^(0|0Bi?|0K|-)$/.test(cellOf(row, capacity)),
   };
 };

@@ -13,6 +13,7 @@ const WATCHED_ROWS = 1000;
 /** Words that little but a column of events holds. */
 const EVENT = /^(adopt|remove|resize|drain|add.?machine)$/i;
 const LIKE_A_PIN = /\b(do ?n[o ]?t|no|never|cannot) ?move\b|\b(unmovable|sticky|frozen|keep|stay|static)\b/;
+const MOVABLE = /^((is )?(move?able|migrat[ai]ble|evictable|relocatable)|(can|may|allow) (move|migrate))$/;
 const LIKE_NEEDS = /^(requires|requirements|(node )?selector|constraints|labels)$/;
 /** Numbers that are no amount of anything. */
 const NO_AMOUNT = /\b(id|pid|ip|port|version|uptime|rack|zone|year|index|shard|partition|created|updated)\b/;
@@ -95,7 +96,11 @@ export class Unused {
   #note(name: string, text: string): void {
     const soFar = this.#contents.get(name);
     if (soFar === "other") return;
-    let content = contentOf(text);
+    const stem = this.reading.subject === "placement" && /^(0|1|no?|false)$/i.test(text) ? stemOf(name) : "";
+    if (MOVABLE.test(stem) && text !== "1") {
+      this.#tell(name, 'is ignored, so any job may move. To hold a job, say yes in a column "pinned".');
+    }
+    let content = contentOf(LIKE_A_PIN.test(stem) ? text.replace("1", "yes").replace("0", "no") : text);
     if (soFar && soFar !== content) content = [soFar, content].sort().join() === "no,yes" ? "yes" : "other";
     this.#contents.set(name, content);
     if (content === soFar || (content !== "numbers" && soFar !== "numbers")) return;

@@ -1,7 +1,7 @@
 // Rows that look like copies of one another, though no rule keeps them apart.
 import { quote } from "../../model/errors.js";
 import { stemOf, typed } from "../columns/names.js";
-import type { Columns, Row } from "../columns/row.js";
+import { type Columns, meansNone, type Row } from "../columns/row.js";
 import type { Reading } from "../reading.js";
 
 /** A listing by machine has a job's copy only among the rows of the next machine. */
@@ -10,8 +10,10 @@ const REMEMBERED = 2_000;
 
 /** A column that tells copies apart, one that says what they are copies of, and one that says what that is part of. */
 const WHICH_COPY = /^(prirep|(is )?(replica|copy|primary|leader)( (id|name|type|num|number|index))?|role)$/;
-const PIECE = /^(shard|partition|pg|tablet|chunk|block|path)( ?(id|name|num|number))?$/;
+const PIECE = /^(shard|partition|pg|tablet|chunk|block|path|volume)( ?(id|name|num|number))?$/;
 const WHOLE = /^(index|topic|collection|table|database|keyspace|pool)( ?(id|name))?$/;
+/** A column that names the set of copies outright. */
+const SET = /^(replica ?(set|group)|anti ?affinity( group| rule)?|(copy|replica) of)( ?(id|name))?$/;
 
 interface Key {
   readonly at: readonly number[];
@@ -46,6 +48,7 @@ export class Copies {
       : (this.#keys.get(columns) as Key);
     if (at.length === 0) return;
     const value = below ?? at.map((position) => String(row.cells[position] ?? "").trim()).join("/");
+    if (meansNone(value)) return;
     const size = Number(row.amount);
     const first = this.#first.get(value);
     if (!first) {
@@ -72,6 +75,8 @@ function keyOf({ names, id, at, spare }: Columns): Key {
   const named = (pattern: RegExp, among: readonly number[]): number[] =>
     among.filter((position) => position >= 0 && pattern.test(stemOf(names[position])));
   const open = [...id, ...spare].filter((position) => position !== at.machine).sort((a, b) => a - b);
+  const sets = named(SET, open);
+  if (sets.length > 0) return { at: sets, isSure: true, isGuess: false };
   const marks = named(WHICH_COPY, open);
   const shared = id.filter((position) => position !== at.machine && !marks.includes(position));
   if (shared.length > 0 && shared.length < id.length)

@@ -50,6 +50,8 @@ export class Intake<Item = unknown> {
 
   add(columns: Columns, cells: readonly unknown[], line: number): void {
     const row = new Row(columns, cells, line);
+    const doubt = columns.dialect.doubt?.(row);
+    if (doubt) this.reading.noticeOnce(doubt);
     if (columns.dialect.omits && this.#omits(row)) return;
     this.#unused.watch(row);
     if (!this.#surveyed) {

@@ -3,7 +3,7 @@ import { formatAmount, parseAmount, sumOf } from "../../model/amount.js";
 import { quote } from "../../model/errors.js";
 import type { FleetMachine } from "../../model/fleet.js";
 import { compare, type Fraction, fraction, minus, plus, times } from "../../model/fraction.js";
-import { typed } from "../columns/names.js";
+import { mInColumn, typed } from "../columns/names.js";
 import type { AmountColumn, Row } from "../columns/row.js";
 import { looksLikeSize } from "../columns/sizes.js";
 import type { Reading } from "../reading.js";
@@ -11,6 +11,13 @@ import type { Reading } from "../reading.js";
 /** File systems keep about 5% for themselves, so only a larger loss is a surprise. */
 const NEARLY_ALL = fraction(9n, 10n);
 const NOTHING = fraction(0n);
+const PERCENT = /%|percent|pct/i;
+/** Names that may well tell how full a machine is, but not surely enough to be read unasked. */
+const HINTS = [
+  ["free", /free|avail|remaining|headroom|unused|left/i],
+  ["used", /used|usage|\buse\b|alloc(ated|\b)|occupied|utili[sz]|full/i],
+] as const;
+const OTHER_ROOM = /inode|^%?i(use|free)|zone/i;
 
 export class Rooms {
   #listed: Map<string, (string | number | bigint)[]> | undefined;
@@ -21,10 +28,11 @@ export class Rooms {
 
   /** With a capacity of what is free plus its listed jobs, if its row tells. */
   fit(machine: FleetMachine, row: Row): FleetMachine {
-    const { amounts, names } = row.columns;
+    const { amounts, names, dialect } = row.columns;
     const { placement } = this.reading.options;
     const total = machine.capacity === undefined ? undefined : parseAmount(machine.capacity, "capacity");
     const role = (["free", "used"] as const).find((role) => this.#isAmount(row, role, amounts[role]));
+    if (!role && placement && (total || machine.weight)) this.#offer(row, total !== undefined);
     if (!role || (role === "used" && !total)) return machine;
     const column = amounts[role] as AmountColumn;
     if (!placement) {
@@ -32,7 +40,13 @@ export class Rooms {
       this.reading.noticeOnce(`${message} Give their placement too.`);
       return machine;
     }
-    const stated = parseAmount(row.amountAt(column), role);
+    const cell = row.textAt(column.at);
+    const isShare = cell.endsWith("%") || PERCENT.test(names[column.at]);
+    if (isShare && !total) return machine;
+    const stated = isShare
+      ? times(total as Fraction, shareOf(cell, role))
+      : parseAmount(row.amountAt(column), role);
+    if (dialect.roles?.free && /\d[KMGTP]i?$/.test(cell)) this.reading.info.rounded = true;
     const left = role === "free" ? stated : minus(total as Fraction, stated);
     const sum = plus(left.numerator < 0n ? NOTHING : left, parseAmount(this.#loadOf(machine.name), "size"));
     const room = total && compare(sum, total) > 0 ? total : sum;
@@ -56,6 +70,29 @@ export class Rooms {
     else this.reading.remark(this.#message.replace(/ To confirm.*/, ""));
   }
 
+  /** Warns of a column that seems to tell how full the machine is. One about CPU says nothing of disks. */
+  #offer(row: Row, hasTotal: boolean): void {
+    const { names, spare, size } = row.columns;
+    const kind = mInColumn(this.reading.options.placement?.columns.size ?? "");
+    for (const [role, hint] of hasTotal ? HINTS : HINTS.slice(0, 1)) {
+      const at = spare.find(
+        (at) =>
+          hint.test(names[at].replaceAll("_", " ")) &&
+          !OTHER_ROOM.test(names[at]) &&
+          (mInColumn(names[at]) ?? kind) === kind &&
+          isNumber(String(row.cells[at])),
+      );
+      if (at === undefined) continue;
+      const name = typed(names[at]);
+      // A machine has a weight or a capacity, never both.
+      const flags = `--fleet-column ${role}=${name}${hasTotal ? "" : ` --ignore ${typed(names[size])}`}`;
+      this.reading.noticeOnce(
+        `column ${quote(names[at])} is ignored, so a machine may be sent more than it has free. If it says how much is ${role}, add ${flags}. If not, add --ignore ${name}.`,
+      );
+      return;
+    }
+  }
+
   /** A column called "available" may as well say yes or no, or 1 or 0. */
   #isAmount(row: Row, role: "free" | "used", column: AmountColumn | undefined): boolean {
     if (!column) return false;
@@ -63,7 +100,7 @@ export class Rooms {
     const { dialect, names } = row.columns;
     if (this.reading.wanted[role] || dialect.roles?.[role]) return cell !== "";
     return (
-      looksLikeSize(cell) &&
+      isNumber(cell) &&
       !(
         /^[01]$/.test(cell) &&
         /^(available|used)$/i.test(names[column.at]) &&
@@ -81,4 +118,12 @@ export class Rooms {
     }
     return sumOf(this.#listed.get(name) ?? []);
   }
+}
+
+function isNumber(cell: string): boolean {
+  return looksLikeSize(cell.replace(/%$/, ""));
+}
+
+function shareOf(percent: string, what: string): Fraction {
+  return times(parseAmount(percent.replace(/\s*%$/, "").replace(",", "."), what), fraction(1n, 100n));
 }

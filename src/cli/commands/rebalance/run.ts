@@ -2,6 +2,7 @@ import { counted } from "../../../model/count.js";
 import { rebalance } from "../../../rebalance/rebalance.js";
 import { findJob } from "../../../show/explanation.js";
 import { checkDifferentFiles } from "../../input/files.js";
+import { checkFreeSpace } from "../../input/fleet.js";
 import { outliveReader, showProgress } from "../../output/terminal.js";
 import { present } from "./output.js";
 import { type Flags, readTask } from "./task.js";
@@ -13,6 +14,7 @@ export async function runRebalance(file: string, flags: Flags): Promise<void> {
   // A mistyped id should not have to wait for the plan.
   if (flags.explain !== undefined) findJob(task, flags.explain);
   const result = rebalance(task.jobs, { ...task.options, onProgress: progressOf(task.jobs.length) });
+  checkFreeSpace(result, task.options.machines);
   await present(task, result, flags);
 }
 

@@ -13,7 +13,7 @@ import { warmUp } from "../../../store/fleet/plans.js";
 import type { Turn } from "../../../store/fleet/turn.js";
 import { checkRows } from "../../input/check-rows.js";
 import { checkDifferentFiles, hasRedirectedInput } from "../../input/files.js";
-import { fitFleet, type StatedFleet, settleFleetUnit } from "../../input/fleet.js";
+import { checkFreeSpace, fitFleet, type StatedFleet, settleFleetUnit } from "../../input/fleet.js";
 import { describeInput, readPlacementInput } from "../../input/jobs.js";
 import { StoredFleet } from "../../input/stored-fleet.js";
 import { outliveReader } from "../../output/terminal.js";
@@ -87,6 +87,7 @@ async function planAndStore(
     const plan = flags.tradeOff
       ? { result: rebalance(task.jobs, options), arrivals: [] }
       : planAround(task.jobs, options);
+    checkFreeSpace(plan.result, machines);
     if (!isPreview) warmUp(fleet, plan.result);
     return { number, read, recordFacts, facts, task, plan };
   });

@@ -134,6 +134,12 @@ function impliedFleet(file: string, jobs: readonly FileStandingJob[], flags: Fla
       `no row of ${inputName(file)} names a machine. Name their column with --machine, or give --fleet to place every job afresh.`,
     );
   }
+  const several = [...names].find((name) => /[,;]/.test(name));
+  if (several !== undefined) {
+    noteWarning(
+      `${quote(several)} is taken as one machine. If it lists a job's copies, give each a row, and add --apart. If not, list the machines with --fleet.`,
+    );
+  }
   const twins = twinsAmong(names);
   if (twins)
     noteWarning(
