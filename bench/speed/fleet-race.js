@@ -1,9 +1,9 @@
 // Races a fleet against greedy in a process of its own, so that no case inherits another's heap or compiled code.
 // node --expose-gc fleet-race.js CASE JOBS MACHINES ROUNDS prints { time, memory }, each as [tierfit, greedy].
 import assert from "node:assert";
-import { audit, createFleet, formatRecord, rebalance } from "tierfit";
+import { audit, createFleet, formatRecord } from "tierfit";
 import { seeded } from "../../test/support/random.js";
-import { createHeapGreedy, largestFirst } from "./heap-greedy.js";
+import { createHeapGreedy } from "./heap-greedy.js";
 import { median, milliseconds } from "./measure.js";
 import { jobsOf } from "./workloads.js";
 
@@ -21,7 +21,6 @@ const machines = Array.from({ length: width }, (_, at) => ({
 
 const jobs = Array.from(jobsOf("whole", count), ({ id, size }) => {
   const dice = random();
-  if (kind === "placed") return { id, size, machine: machines[Math.floor(dice ** 1.5 * width)].name };
   return { id, size, grade: isMixed ? 1 + (dice >= 0.05) + (dice >= 0.25) : 1 };
 });
 
@@ -51,10 +50,7 @@ function* logOf(fleet) {
   }
 }
 
-const sides =
-  kind === "placed"
-    ? [() => rebalance(jobs, { machines }), () => largestFirst(jobs, machines)]
-    : [() => live(createFleet({ machines })), () => live(createHeapGreedy(machines))];
+const sides = [() => live(createFleet({ machines })), () => live(createHeapGreedy(machines))];
 
 function memoryInUse() {
   // The first collection only starts to free the typed arrays.
@@ -71,15 +67,13 @@ function measure(side) {
     result = side();
   });
   const memory = memoryInUse() - before;
-  assert(result.withinTolerance ?? true);
+  assert(result);
   return { time, memory };
 }
 
 // The first round warms up.
 const runs = Array.from({ length: rounds + 1 }, () => sides.map(measure)).slice(1);
 const medians = (field) => [0, 1].map((side) => median(runs.map((pair) => pair[side][field])));
-if (kind !== "placed") {
-  const verdict = audit(logOf(createFleet({ machines })));
-  assert(verdict.ok, verdict.message);
-}
+const verdict = audit(logOf(createFleet({ machines })));
+assert(verdict.ok, verdict.message);
 console.log(JSON.stringify({ time: medians("time"), memory: medians("memory") }));

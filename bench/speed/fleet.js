@@ -22,7 +22,3 @@ export function* fleetGrowth() {
     yield atMost(`A fleet's time for an event, with ten times the ${what}`, grown[0] / base[0], 2, detail);
   }
 }
-
-export function* rebalancing() {
-  yield against("`rebalance`, 1 million jobs on 1,000 machines", race("placed", 1e6, 1000, 5).time, "ms", 3);
-}

@@ -57,7 +57,7 @@ function carryOut({ jobs, staying }, { moves, placements }) {
   return [...now.values()];
 }
 
-export const REBALANCE_PROMISES = {
+export const ONE_SIZE_PROMISES = {
   "its moves are safe in their order, and lead to the placement and figures that it gives"(random) {
     const drawn = drawPlacement(random);
     const { jobs, staying, options } = drawn;
@@ -143,10 +143,12 @@ export const REBALANCE_PROMISES = {
     }
   },
 
-  "a least size is the same as raising the smaller jobs to it"(random) {
-    const { jobs, options } = drawPlacement(random, 8);
+  "with a least size, the plan is safe and its figures are true for the jobs raised to it"(random) {
+    const { jobs, staying, options } = drawPlacement(random, 8);
     const raised = jobs.map((job) => ({ ...job, size: Math.max(job.size, 3) }));
-    assert.deepEqual(rebalance(jobs, { ...options, minSize: 3 }), rebalance(raised, options));
+    const result = rebalance(jobs, { ...options, minSize: 3 });
+    const after = carryOut({ jobs: raised, staying }, result);
+    assert.deepEqual([result.makespan, result.total], [highestLevel(after, staying), sumOf(raised)]);
   },
 };
 

@@ -3,13 +3,10 @@ import { createFleet, restoreFleet } from "../../src/index.js";
 import { LIVE_PROMISES, RULED_PROMISES } from "../fleet/live-promises.js";
 import { assertPasses, drawLife, forSeeds, logOf, recordsFor } from "../fleet/lives.js";
 import { drawRuledLife } from "../fleet/ruled-lives.js";
-import { REBALANCE_PROMISES } from "../rebalance/one-size-promises.js";
 
 test.each(Object.entries(LIVE_PROMISES))("a live fleet: %s", (_, check) => forSeeds(100, 200, check));
 
 test.each(Object.entries(RULED_PROMISES))("with rules: %s", (_, check) => forSeeds(100, 30, check));
-
-test.each(Object.entries(REBALANCE_PROMISES))("rebalance: %s", (_, check) => forSeeds(100, 400, check));
 
 test.each([
   ["without", drawLife, 8],

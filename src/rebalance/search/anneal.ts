@@ -1,6 +1,5 @@
 // The search: shift, swap and push jobs at random, at a price for each move and for each unit of excess.
 import { NOWHERE } from "../problem/problem.js";
-import { MOVE_PRICE } from "./grid.js";
 import { Penalties, type Terms } from "./penalties.js";
 import type { Mark, Plan } from "./plan.js";
 import { redirect } from "./timeline.js";
@@ -67,7 +66,7 @@ class Annealing {
 
   #keepIfBest(mark: Mark): boolean {
     const { plan, penalties } = this;
-    const price = plan.cost + MOVE_PRICE * plan.count + penalties.verdict;
+    const price = plan.price + penalties.verdict;
     if (!(price < this.best - 1e-9) || !plan.isWithinAllowance) return false;
     this.best = price;
     mark.clear();
@@ -77,7 +76,7 @@ class Annealing {
   #step(): boolean {
     const { plan, penalties } = this;
     const { ends, homes, required, members, grid } = plan;
-    const { none, costs, demands, width } = grid;
+    const { none, prices, demands, width } = grid;
     const { paid, roomy } = penalties;
     const job = this.#pickJob();
     if (job === NOWHERE) return false;
@@ -92,8 +91,7 @@ class Annealing {
     // No change saves more than its machines pay now, which rules most out early.
     const leaves = required[job] ? 0 : Number(from === home) - Number(to === home);
     const size = leaves * demands[job * width];
-    const spare =
-      this.#threshold * Math.max(1, costs[job] / 2) * this.#below(1024) - leaves * (costs[job] + MOVE_PRICE);
+    const spare = this.#threshold * Math.max(1, prices[job] / 2) * this.#below(1024) - leaves * prices[job];
     let left = penalties.hasAllowance ? spare - penalties.ofSpending(size, leaves) : spare;
     if (left + paid[from] > 0) {
       left -= penalties.change(to, job, none);
@@ -110,7 +108,7 @@ class Annealing {
       const third = push < 5 ? from : isGuest && push < 7 ? homes[other] : this.#pick(roomy);
       if (third === to || third === NOWHERE) continue;
       const follows = required[other] ? 0 : Number(!isGuest) - Number(third === homes[other]);
-      left = spare - follows * (costs[other] + MOVE_PRICE);
+      left = spare - follows * prices[other];
       if (penalties.hasAllowance)
         left -= penalties.ofSpending(size + follows * demands[other * width], leaves + follows);
       if (left + paid[from] + paid[to] <= 0) continue;

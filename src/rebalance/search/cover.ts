@@ -1,5 +1,4 @@
 // The greedy start: each machine in excess sheds the jobs that cover most of it for their cost, to where they fit.
-import { MOVE_PRICE } from "./grid.js";
 import type { Plan } from "./plan.js";
 import { Receivers } from "./receivers.js";
 import { append, hasRoom, redirect } from "./timeline.js";
@@ -7,10 +6,13 @@ import { append, hasRoom, redirect } from "./timeline.js";
 /** After this many of a machine's jobs in a row have found no room, the rest are not tried. */
 const MOST_FAILURES = 32;
 
-/** Removing a mean job's worth of excess is worth moving `worth` of them. False if the allowance cut it short. */
-export function cover(plan: Plan, limits: Float64Array, movePrice = MOVE_PRICE, worth = Infinity): boolean {
+/**
+ * A move's price counts `thrift` times. Removing a mean job's worth of excess is worth moving `worth` of them.
+ * False if the allowance cut it short.
+ */
+export function cover(plan: Plan, limits: Float64Array, thrift = 1, worth = Infinity): boolean {
   const { grid, loads, ends, homes, allowance } = plan;
-  const { width, demands, means, costs } = grid;
+  const { width, demands, means, costs, prices } = grid;
   const receivers = new Receivers(plan, limits);
   const room = limits.map((limit, cell) => Math.min(limit, grid.capacities[cell]));
   let isAffordable = true;
@@ -21,7 +23,7 @@ export function cover(plan: Plan, limits: Float64Array, movePrice = MOVE_PRICE, 
     for (let at = 0, cell = ends[job] * width; at < width; at++, cell++) {
       gain += Math.max(0, Math.min(demands[job * width + at], loads[cell] - limits[cell])) / means[at];
     }
-    return gain / (ends[job] === homes[job] ? costs[job] + movePrice : 1e-9);
+    return gain / (ends[job] === homes[job] ? costs[job] + thrift * (prices[job] - costs[job]) : 1e-9);
   }
 
   function send(job: number): boolean {

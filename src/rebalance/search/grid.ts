@@ -4,7 +4,7 @@ import type { AmountColumn } from "../../model/column.js";
 import type { Problem } from "../problem/problem.js";
 
 /** Each move costs an operator something: as much as this share of a mean job. */
-export const MOVE_PRICE = 1 / 2;
+const MOVE_PRICE = 1 / 2;
 
 /** A cell is one resource of one machine: machine × width + resource. */
 export class Grid {
@@ -20,6 +20,8 @@ export class Grid {
   readonly means: readonly number[];
   /** By job: the size that its move copies, in mean jobs. */
   readonly costs: Float64Array;
+  /** By job: its cost, and the price of a move. A job that only `minSize` makes large pays less, so that it goes first. */
+  readonly prices: Float64Array;
   readonly isLimited: boolean;
 
   constructor({ resources, machines, rows, costs }: Problem) {
@@ -39,7 +41,13 @@ export class Grid {
     this.isLimited = resources.some(({ isLimited }) => isLimited);
     this.costs = new Float64Array(rows.length + 1);
     this.#roundUp(costs, 0, this.costs, 1);
-    for (let job = 0; job < rows.length; job++) this.costs[job] /= this.means[0];
+    this.prices = new Float64Array(rows.length + 1);
+    for (let job = 0; job < rows.length; job++) {
+      const size = this.demands[job * width];
+      const share = this.costs[job] < size ? Math.min(1, size / this.means[0]) : 1;
+      this.costs[job] /= this.means[0];
+      this.prices[job] = this.costs[job] + share * MOVE_PRICE;
+    }
   }
 
   /** A limit in the grid's units. Beyond 2^53 it is above any load, so its rounding cannot matter. */

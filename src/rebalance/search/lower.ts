@@ -1,7 +1,6 @@
 // Brings every load down to its target, or as near as it can, by a cheap plan.
 import { anneal } from "./anneal.js";
 import { cover } from "./cover.js";
-import { MOVE_PRICE } from "./grid.js";
 import type { Plan } from "./plan.js";
 import { EXACT_EFFORT, economise, FEW_JOBS, isWithin, reach } from "./reach.js";
 
@@ -24,10 +23,12 @@ const EASY_EFFORT = 2_000_000;
 export function lower(plan: Plan, aim: Aim, effort: number): readonly boolean[] {
   const { targets } = aim;
   if (isWithin(plan, targets)) return [];
-  const first = reach(plan, targets, effort / 8);
+  const first = reach(plan, targets, effort / 8, aim.worth);
   // One hard machine fails a whole attempt, so where each machine counts, the easy ones are relieved first.
-  if (!first.isFound && aim.perMachine > 0 && !plan.hasAllowance)
-    relieveIfWorthIt(plan, aim, aim.ceilings, effort);
+  if (!first.isFound && aim.perMachine > 0 && !plan.hasAllowance) {
+    relieveIfWorthIt(plan, aim, aim.ceilings, effort / 2);
+    if (!isWithin(plan, targets)) reach(plan, targets, effort / 2, aim.worth);
+  }
   if (isWithin(plan, targets)) {
     economise(plan, targets, first.isEasy ? Math.min(effort, EASY_EFFORT) : effort);
     return [];
@@ -72,7 +73,7 @@ function approach(plan: Plan, aim: Aim, effort: number): readonly boolean[] | un
     // Loads are whole, so a shorter stride often asks for just the same.
     const finding = failed?.limits.every((limit, cell) => limit === limits[cell])
       ? undefined
-      : reach(plan, limits, effort / 8);
+      : reach(plan, limits, effort / 8, aim.worth);
     stride = finding?.isFound ? 2 * step : step / 4;
     if (finding?.isFound) continue;
     if (finding) failed = { limits, blocked: finding.blocked };
@@ -88,7 +89,7 @@ function relieveIfWorthIt(
   ceilings: Float64Array,
   effort: number,
 ): void {
-  cover(plan, targets, MOVE_PRICE, worth);
+  cover(plan, targets, 1, worth);
   const terms = { limits: targets, price: worth, lenient: { ceilings, perMachine } };
   anneal(plan, terms, { steps: effort, threshold: Math.max(0.5, worth / 50) });
 }

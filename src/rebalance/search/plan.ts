@@ -36,10 +36,11 @@ export class Plan extends ProblemView {
   movableCount = 0;
   /** The jobs that still break a rule, or have no machine, once the repairs are made. */
   stranded: ReadonlySet<number> = new Set();
-  /** The optional moves: their size against the budget, their number, and the sum of their `costs`. */
+  /** The optional moves: their size against the budget, their number, and the sums of their `costs` and `prices`. */
   moved = 0;
   count = 0;
   cost = 0;
+  price = 0;
   allowance: Allowance = { size: 0, moves: 0 };
   /** By machine: whether a job may arrive although it does not fit yet. Only a search that must end that sets it. */
   readonly mayOverfill: Uint8Array;
@@ -163,7 +164,7 @@ export class Plan extends ProblemView {
   }
 
   #tally(job: number, sign: number): void {
-    const { width, demands, costs } = this.grid;
+    const { width, demands, costs, prices } = this.grid;
     const end = this.ends[job];
     const home = this.homes[job];
     if (end !== NOWHERE) {
@@ -175,6 +176,7 @@ export class Plan extends ProblemView {
     if (!this.required[job]) {
       this.moved += sign * demands[job * width];
       this.cost += sign * costs[job];
+      this.price += sign * prices[job];
       this.count += sign;
     }
     if (!this.isOrdered) return;

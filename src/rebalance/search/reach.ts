@@ -3,7 +3,6 @@ import { NOWHERE } from "../problem/problem.js";
 import { anneal, type Finding } from "./anneal.js";
 import { cover } from "./cover.js";
 import { exhaust, MOST_JOBS } from "./exhaustive.js";
-import { MOVE_PRICE } from "./grid.js";
 import type { Plan } from "./plan.js";
 import { Receivers } from "./receivers.js";
 import { hasRoom, redirect } from "./timeline.js";
@@ -16,8 +15,16 @@ export function isWithin({ loads }: Plan, limits: Float64Array): boolean {
   return loads.every((load, cell) => load <= limits[cell]);
 }
 
-/** Changes the plan only if it gets every load within its limit. With no effort, only the greedy start is tried. */
-export function reach(plan: Plan, limits: Float64Array, effort: number): Finding & { isEasy: boolean } {
+/**
+ * Changes the plan only if it gets every load within its limit. With no effort, only the greedy start is tried.
+ * The more that is worth, the less of the plan so far is given up to save moves.
+ */
+export function reach(
+  plan: Plan,
+  limits: Float64Array,
+  effort: number,
+  worth = 0,
+): Finding & { isEasy: boolean } {
   const lacking = plan.grid.means.map((_, at) => !hasSpace(plan, limits, at));
   lacking[0] ||= plan.allowance.size < Infinity && leastToMove(plan, limits) > plan.allowance.size;
   let [blocked, isEasy]: [readonly boolean[], boolean] = [lacking, false];
@@ -29,10 +36,14 @@ export function reach(plan: Plan, limits: Float64Array, effort: number): Finding
     // Whichever limit the greedy start runs into is what it then saves on.
     if (!plan.hasAllowance) cover(plan, limits);
     else if (!plan.attempt(() => cover(plan, limits)))
-      cover(plan, limits, plan.allowance.moves < Infinity ? 100 : MOVE_PRICE / 32);
+      cover(plan, limits, plan.allowance.moves < Infinity ? 200 : 1 / 32);
     isEasy = isWithin(plan, limits);
     if (isEasy || effort === 0) return isEasy;
-    const finding = anneal(plan, { limits, price: 3 }, { steps: effort, threshold: 1, takesFirst: true });
+    const finding = anneal(
+      plan,
+      { limits, price: Math.max(3, worth / 5) },
+      { steps: effort, threshold: 1, takesFirst: true },
+    );
     blocked = finding.blocked;
     return finding.isFound;
   }

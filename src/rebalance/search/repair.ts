@@ -14,6 +14,8 @@ import { append, hasRoom, redirect } from "./timeline.js";
 /** After this many jobs in a row have found no room, no more moves are tried to make some. */
 const FAILURES = 20;
 const EFFORT = 40_000;
+/** Room for a job is worth almost any moves. */
+const WORTH = 100;
 const EXACT_EFFORT = 2_000_000;
 
 /** Each job goes where it leaves the lowest level, the hardest first. Returns those that found no room. */
@@ -81,7 +83,7 @@ export function makeRoom(plan: Plan, jobs: readonly number[]): number[] {
         limits[cell] = grid.capacities[cell] - grid.demands[job * grid.width + at];
       }
       return (
-        reach(plan, limits, EFFORT).isFound &&
+        reach(plan, limits, EFFORT, WORTH).isFound &&
         isWaiting(job) &&
         isRequired(plan, job, plan.problem.machines[to]) &&
         redirect(plan, job, to)
