@@ -151,6 +151,26 @@ test("amounts too fine for floating point never overfill a machine", () => {
   expect([plan.moves.length, plan.overCapacity]).toEqual([9, []]);
 });
 
+test("a job that just fits is placed, however fine its size", () => {
+  const size = 0.1 + 0.2;
+  const jobs = [
+    { id: "x", size, machine: "a" },
+    { id: "new", size },
+  ];
+  expect(rebalance(jobs, { machines: zoned("a b c", { capacity: size }), drain: "a" }).unplaced).toEqual([]);
+});
+
+test("a job leaves a machine that has none of what it uses", () => {
+  const jobs = [...many(1, "a", { size: 1, uses: { gpu: 1 } }), ...many(1, "b", { size: 1 })];
+  const machines = [0, 1].map((gpu) => ({ name: "ab"[gpu], has: { gpu } }));
+  expect(checked(jobs, { machines }).overCapacity).toEqual([]);
+});
+
+test("any rule brings in a limit on the count", () => {
+  const jobs = [..."xyz"].map((id) => ({ id, size: 1, apart: id }));
+  expect(rebalance(jobs, { machines: zoned("a b", { has: { count: 1 } }) }).unplaced).toHaveLength(1);
+});
+
 test("explainer names every rule that forbids a machine", () => {
   const jobs = copies("x", "a1 b1", { needs: ["v100|t4"] });
   const machines = [...zoned("a1 a2 b1", { labels: ["t4"] }), ...zoned("b2")];

@@ -109,7 +109,7 @@ export function stateProblem(jobs: Iterable<StandingJob>, options: RebalanceOpti
     spreadOf,
     kinds: table.kinds,
     budget: goal.budget && floorTimes(goal.budget.amount, goal.budget.isShare ? counted.total : size.scale),
-    isPlain: further.length + setOf.length + spreadOf.length === 0 && !hasNeeds(table),
+    isPlain: further.length === 0 && !table.hasRules,
   };
 }
 
@@ -117,13 +117,9 @@ export function idOfJob({ ids, rows }: Problem, job: number): string {
   return ids[rows[job]];
 }
 
-function hasNeeds({ kinds }: Rows): boolean {
-  return kinds.some(({ needs }) => needs.length > 0);
-}
-
 /** A caller's rows may have their own `zone` and `labels`, so those are read only if a job's rule asks. */
 function machinesOf(stated: readonly FleetMachine[], table: Rows, drained: Set<string>): NumberedMachine[] {
-  const [readsZones, readsLabels] = [table.apart.numbers.size > 0, hasNeeds(table)];
+  const [readsZones, readsLabels] = [table.apart.numbers.size > 0, table.hasNeeds];
   // Equal names that are one string compare at once.
   const zones = new Map<string | undefined, string | undefined>();
   const machines = stated.map((machine, index) =>

@@ -36,7 +36,7 @@ export function resourcesOf(
   const weights = machines.map(({ capacity, weight = 1 }) => parseAmount(capacity ?? weight, "weight"));
   const levelled = new Set([SIZE, ...(goal.level ?? rows.uses.keys())]);
   const names = new Set([...rows.uses.keys(), ...levelled]);
-  const isAsked = goal.level !== undefined || names.size > 1;
+  const isAsked = goal.level !== undefined || rows.hasRules;
   const limits = isAsked ? limitsOf(machines) : new Map<string, Fraction[]>();
   if (limits.has(COUNT)) names.add(COUNT);
   names.delete(SIZE);

@@ -77,6 +77,14 @@ export class Rows {
     });
   }
 
+  get hasNeeds(): boolean {
+    return this.kinds.some(({ needs }) => needs.length > 0);
+  }
+
+  get hasRules(): boolean {
+    return this.uses.size + this.apart.numbers.size + this.spread.numbers.size > 0 || this.hasNeeds;
+  }
+
   readonly #use = (name: string, amount: Fraction): void => {
     if (!this.uses.has(name)) {
       if (this.uses.size >= LIMITS.resources) {

@@ -76,7 +76,7 @@ class Annealing {
   #step(): boolean {
     const { plan, penalties } = this;
     const { ends, homes, required, members, grid } = plan;
-    const { none, prices, demands, width } = grid;
+    const { none, costs, prices, demands, width } = grid;
     const { paid, roomy } = penalties;
     const job = this.#pickJob();
     if (job === NOWHERE) return false;
@@ -91,7 +91,7 @@ class Annealing {
     // No change saves more than its machines pay now, which rules most out early.
     const leaves = required[job] ? 0 : Number(from === home) - Number(to === home);
     const size = leaves * demands[job * width];
-    const spare = this.#threshold * Math.max(1, prices[job] / 2) * this.#below(1024) - leaves * prices[job];
+    const spare = this.#threshold * Math.max(1, costs[job] / 2) * this.#below(1024) - leaves * prices[job];
     let left = penalties.hasAllowance ? spare - penalties.ofSpending(size, leaves) : spare;
     if (left + paid[from] > 0) {
       left -= penalties.change(to, job, none);

@@ -3,8 +3,8 @@
 import type { AmountColumn } from "../../model/column.js";
 import type { Problem } from "../problem/problem.js";
 
-/** Each move costs an operator something: as much as this share of a mean job. */
-const MOVE_PRICE = 1 / 2;
+/** Each move costs an operator something: as much as a mean job. Several resources need more small moves, at half that. */
+const MOVE_PRICE = 1;
 
 /** A cell is one resource of one machine: machine × width + resource. */
 export class Grid {
@@ -28,7 +28,7 @@ export class Grid {
     const width = resources.length;
     this.width = width;
     this.none = rows.length;
-    this.shifts = resources.map(({ total }) => BigInt(Math.max(0, total.toString(2).length - 50)));
+    this.shifts = resources.map(({ total }) => BigInt(Math.max(0, total.toString(2).length - 52)));
     this.means = resources.map(({ total }, at) => this.down(at, total) / rows.length || 1);
     this.demands = new Float64Array((rows.length + 1) * width);
     this.capacities = new Float64Array(machines.length * width).fill(Infinity);
@@ -46,7 +46,7 @@ export class Grid {
       const size = this.demands[job * width];
       const share = this.costs[job] < size ? Math.min(1, size / this.means[0]) : 1;
       this.costs[job] /= this.means[0];
-      this.prices[job] = this.costs[job] + share * MOVE_PRICE;
+      this.prices[job] = this.costs[job] + share * (width > 1 ? MOVE_PRICE / 2 : MOVE_PRICE);
     }
   }
 

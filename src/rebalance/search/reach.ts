@@ -36,7 +36,7 @@ export function reach(
     // Whichever limit the greedy start runs into is what it then saves on.
     if (!plan.hasAllowance) cover(plan, limits);
     else if (!plan.attempt(() => cover(plan, limits)))
-      cover(plan, limits, plan.allowance.moves < Infinity ? 200 : 1 / 32);
+      cover(plan, limits, plan.allowance.moves < Infinity ? 200 : 1e-3);
     isEasy = isWithin(plan, limits);
     if (isEasy || effort === 0) return isEasy;
     const finding = anneal(

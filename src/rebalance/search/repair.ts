@@ -50,9 +50,28 @@ export function placeRequired(plan: Plan, astray: readonly number[]): number[] {
       before = isNew ? 0 : waiting.length;
       waiting = waiting.filter((job) => plan.isAstray(job) && !place(receivers, job));
     }
-    for (const job of waiting) left.push(job);
+    for (const job of placeExactly(plan, waiting)) left.push(job);
   }
   return left;
+}
+
+/** The grid's rounding can refuse a job that just fits, so those that are left are measured in exact amounts. */
+function placeExactly(plan: Plan, jobs: readonly number[]): readonly number[] {
+  if (jobs.length === 0 || plan.grid.shifts.every((shift) => shift === 0n)) return jobs;
+  const limited = plan.problem.resources.filter(({ isLimited }) => isLimited);
+  const loads = limited.map((resource) => loadsOf(resource, plan.ends));
+  return jobs.filter((job, at) => {
+    if (at * plan.members.length > EXACT_EFFORT) return true;
+    const to = plan.poolOf(job).machines.find((machine) => {
+      const { index } = machine;
+      const fits = limited.every(
+        ({ amounts, weights }, own) => loads[own][index] + amounts.at(job) <= weights[index],
+      );
+      return fits && isRequired(plan, job, machine) && append(plan, job, index, true);
+    });
+    if (to) for (const [own, { amounts }] of limited.entries()) loads[own][to.index] += amounts.at(job);
+    return !to;
+  });
 }
 
 /** Moves other jobs, within the allowance, to make room for these. Returns those that still have none. */

@@ -95,7 +95,7 @@ function level(plan: Plan, effort: number): Round {
   isFinal &&= isWithin(plan, first);
   for (let stage = 1; stage < MOST_STAGES && stages.next(blocked); stage++) {
     isFinal &&= isWithin(plan, stages.targets);
-    blocked = lower(plan, stages, effort / (stage + 1) ** 2);
+    blocked = lower(plan, stages, effort / stage ** 2);
   }
   return { plan, bounds: stages.bounds, isWithinTolerance: isWithin(plan, first), isFinal };
 }
@@ -111,7 +111,10 @@ function allowanceOf({ problem: { budget, goal }, grid }: Plan): Allowance {
 /** Steps for one search. Several resources take far more, since they must be traded against each other. */
 function effortFor({ movableCount: jobs, problem }: Plan): number {
   const [forEach, most] = problem.resources.length > 1 ? [12_000, 24e6] : [1500, 3e6];
-  const steps = Math.min(forEach * jobs * Math.min(1, jobs / 50), most);
+  const steps = Math.min(
+    Math.max(forEach * jobs, Math.min(5000 * jobs, 300_000)) * Math.min(1, jobs / 30),
+    most,
+  );
   // A large fleet needs some steps for every job.
   return Math.max(steps, Math.min(400 * jobs, 20e6));
 }

@@ -41,7 +41,7 @@ export class Stages implements Aim {
   constructor(readonly plan: Plan) {
     const { problem, loads } = plan;
     // A drained machine, or one with no share of a resource, has no level in it.
-    this.targets = loads.map((load, cell) => (this.#isDraining(cell) ? load : this.#room(cell)));
+    this.targets = loads.map((_, cell) => this.#room(cell));
     this.ceilings = this.targets.slice();
     this.ideals = loads.map(() => Infinity);
     this.#open = problem.resources.map((resource, at) => {
@@ -59,19 +59,25 @@ export class Stages implements Aim {
   /** Only to bring the machines within their limits, if some are not. */
   withinLimits(): Aim | undefined {
     const { grid, problem } = this.plan;
-    const targets = this.ceilings.slice();
+    const [targets, ceilings] = [this.ceilings.slice(), this.ceilings.slice()];
     let isOver = false;
     for (const [at, { isLimited, weights }] of problem.resources.entries()) {
-      if (!isLimited) continue;
-      for (const [machine, load] of this.#exactLoads(at).entries()) {
-        if (load <= weights[machine] || problem.machines[machine].isDraining) continue;
-        targets[machine * grid.width + at] = grid.capacities[machine * grid.width + at];
-        isOver = true;
+      const loads = isLimited ? this.#exactLoads(at) : [];
+      const over = problem.machines.filter(
+        ({ index, isDraining }) => !isDraining && loads[index] > weights[index],
+      );
+      // On a machine that has none of it, a resource stands higher than at any level elsewhere.
+      if (over.some(({ index }) => weights[index] === 0n)) {
+        for (let cell = at; cell < targets.length; cell += grid.width)
+          targets[cell] = ceilings[cell] = this.#room(cell);
       }
+      for (const { index } of over)
+        targets[index * grid.width + at] = grid.capacities[index * grid.width + at];
+      isOver ||= over.length > 0;
     }
     const ideals = grid.capacities.map((capacity) => capacity || Infinity);
     const worth = WORTH_OF_CAPACITY;
-    return isOver ? { targets, ideals, ceilings: this.ceilings, worth, perMachine: worth / 4 } : undefined;
+    return isOver ? { targets, ideals, ceilings, worth, perMachine: worth / 4 } : undefined;
   }
 
   /** What is still over a limit has had its search. */
@@ -210,11 +216,9 @@ export class Stages implements Aim {
     return problem.machines.map(({ index }) => BigInt(loads[index * grid.width + at]));
   }
 
-  #isDraining(cell: number): boolean {
-    return this.plan.problem.machines[Math.floor(cell / this.plan.grid.width)].isDraining;
-  }
-
   #room(cell: number): number {
-    return Math.max(this.plan.grid.capacities[cell], this.plan.loads[cell]);
+    const { grid, loads, problem } = this.plan;
+    const { isDraining } = problem.machines[Math.floor(cell / grid.width)];
+    return isDraining ? loads[cell] : Math.max(grid.capacities[cell], loads[cell]);
   }
 }

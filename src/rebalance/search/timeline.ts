@@ -16,9 +16,9 @@ export function hasRoom({ grid, loads }: Plan, job: number, to: number, limits =
 }
 
 /** Moves a job that has not moved yet, after all the others, if the rules allow. New jobs must come last. */
-export function append(plan: Plan, job: number, to: number): boolean {
+export function append(plan: Plan, job: number, to: number, fits = hasRoom(plan, job, to)): boolean {
   const machine = plan.problem.machines[to];
-  if (!hasRoom(plan, job, to)) return false;
+  if (!fits) return false;
   const required = isRequired(plan, job, machine);
   if (forbiddenBy(plan, job, machine, required)) return false;
   plan.put(job, to, plan.homes[job] === NOWHERE ? LAST : ++plan.clock, required);
