@@ -175,7 +175,11 @@ describe("the machines' columns", () => {
     ["name,capacity,use%,cpu_usage\nm,4TB,97%,3", undefined, /"use%" .* --fleet-column used="use%"/],
     ["name,weight,free\nm,1,4GB", undefined, /--fleet-column free=free --ignore weight/],
     ["Filesystem Size Used Avail Use% Mounted on\n/dev/a 4.0T 29k 3.8T 1% /a", undefined, /df -H/],
-    ["name,status\nm,Ready\nn,NotReady", undefined, /line 3: machine "n" is "NotReady"/],
+    ["name,status\nm,Ready\nn,NotReady", undefined, /line 3: machine "n" has "NotReady"/],
+    ["name,isSchedulable\nm,true\nn,false", undefined, /machine "n" has "false" .* --drain/],
+    ["name,capacity,cordoned\nm,4,0\nn,4,1", undefined, /machine "n" has "1" .* --drain/],
+    ["name,capacity,cores,gpus\nm,9,4,1", "id,size,cpu\na,1,1", /--fleet-column cpu=cores with --level/],
+    ["name,broker.rack\nm,a", "id,size,apart\na,1,p", /--fleet-column zone=broker.rack/],
   ])("%j gets one warning", async (content, jobs, warning) => {
     expect((await fleet(content, jobs)).warnings).toEqual([expect.stringMatching(warning)]);
   });

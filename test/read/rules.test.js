@@ -173,6 +173,10 @@ test.each([
   expect((await placed(content, options)).warnings).toEqual([]);
 });
 
+test.each(["m->n", "m => n", "m → n"])("a job on %s counts on its target, and stays", async (machine) => {
+  expect((await placed(`id,size,node\na,1,${machine}`)).jobs).toMatchObject([{ machine: "n", pinned: true }]);
+});
+
 test("two machines say that they cannot honour a rule", async () => {
   const { warnings } = await heard(readJobs, '[{"id":"a","size":1,"apart":"p","uses":{"cpu":1}}]');
   expect(warnings).toEqual(

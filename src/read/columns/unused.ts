@@ -15,6 +15,7 @@ const EVENT = /^(adopt|remove|resize|drain|add.?machine)$/i;
 const LIKE_A_PIN = /\b(do ?n[o ]?t|no|never|cannot) ?move\b|\b(unmovable|sticky|frozen|keep|stay|static)\b/;
 const MOVABLE = /^((is )?(move?able|migrat[ai]ble|evictable|relocatable)|(can|may|allow) (move|migrate))$/;
 const LIKE_NEEDS = /^(requires|requirements|(node )?selector|constraints|labels)$/;
+const LIKE_A_ZONE = /\b(zone|rack|region|data ?cent(er|re)|dc|site|fault domain)( id| name)?$/;
 /** Numbers that are no amount of anything. */
 const NO_AMOUNT = /\b(id|pid|ip|port|version|uptime|rack|zone|year|index|shard|partition|created|updated)\b/;
 
@@ -116,6 +117,7 @@ export class Unused {
     this.#met.add(columns);
     this.#inode ??= subject === "machines" ? undefined : names.find((name) => /^inode$/i.test(name));
     const mayNeed = reading.options.machines?.some(({ labels }) => labels);
+    const hasCopies = reading.options.placement?.columns.apart !== undefined;
     const missing = OPTIONAL[subject].filter((role) => isMissing(role, columns));
     for (const name of spare.map((at) => names[at])) {
       const stem = stemOf(name);
@@ -125,6 +127,8 @@ export class Unused {
       if (role) this.#tell(name, `is ignored. If it means ${quote(role)}, rename it or add ${choice}.`);
       else if (mayNeed && missing.includes("needs") && LIKE_NEEDS.test(stem)) {
         this.#tell(name, `is ignored. If it lists the labels that a job needs, add --needs ${typed(name)}.`);
+      } else if (hasCopies && missing.includes("zone") && LIKE_A_ZONE.test(stem)) {
+        this.#tell(name, `is ignored. To spread copies over it, add --fleet-column zone=${typed(name)}.`);
       } else if (
         OPTIONAL[subject].includes("needs") &&
         stem !== "uses" &&

@@ -5,6 +5,9 @@ import { COUNT } from "../../rebalance/rules/fields.js";
 import { listed, MEMBER, stemOf, typed } from "../columns/names.js";
 import type { FileInfo, Reading } from "../reading.js";
 
+/** Resources that go by several names. */
+const ALIKE = [/\b(v|max)?(cpus?|cores?)\b/, /\b(max)?(mem|memory|ram)\b/, /\bgpus?\b/];
+
 export function checkAgainstJobs(
   machines: readonly FleetMachine[],
   lines: ReadonlyMap<string, number>,
@@ -36,6 +39,15 @@ export function checkAgainstJobs(
     const [one, name] = shared.length === 1 ? ["it", typed(shared[0])] : ["one", "COLUMN"];
     reading.notice(
       `both the jobs and the machines have ${listed(shared)}, which the plan ignores and may exceed. To level ${one}, add --level ${name}; only to keep within it, --limit ${name}; to pass over it, --ignore ${name}.`,
+    );
+  }
+  for (const pattern of shared.length > 0 ? [] : ALIKE) {
+    const [used, limit] = [placement, info].map(({ unused }) =>
+      unused?.find((name) => pattern.test(stemOf(name))),
+    );
+    if (used === undefined || limit === undefined) continue;
+    reading.notice(
+      `the jobs have ${quote(used)} and the machines ${quote(limit)}, which the plan ignores and may exceed. Add --fleet-column ${typed(used)}=${typed(limit)} with --level or --limit ${typed(used)}; to pass over it, --ignore ${typed(used)}.`,
     );
   }
   const isIdle = (name: string): boolean => !placement.jobs?.some(({ machine }) => machine === name);

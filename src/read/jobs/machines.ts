@@ -7,7 +7,7 @@ import { checkSameKind, parseMachine } from "../../model/layout.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Chooser } from "../columns/chooser.js";
 import { parseTier } from "../columns/grades.js";
-import { listed, typed } from "../columns/names.js";
+import { listed, stemOf, typed } from "../columns/names.js";
 import type { Row } from "../columns/row.js";
 import type { Maker } from "./intake.js";
 import { detached } from "./jobs.js";
@@ -48,9 +48,18 @@ export function machineOf(
   };
 }
 
-/** A column of this name says whether a machine is in service. */
-const STATUS = /^(status|state)$/i;
-const DOWN = /\b(down|offline|out|notready|schedulingdisabled|drain(ed|ing)?|maintenance|decommission\w*)\b/i;
+/** The name of a column, and what it says of a machine that is out of service. */
+const OUT_OF_SERVICE = [
+  [
+    /^(status|state|availability)$/,
+    /\b(down|offline|out|notready|schedulingdisabled|drain(ed|ing)?|maintenance|decommission\w*)\b/i,
+  ],
+  [/^(is )?(online|up|ready|active|enabled|healthy|schedulable)$/, /^(no|n|false|0)$/i],
+  [
+    /^(is )?(offline|down|disabled|drain(ed|ing)?|cordoned|unschedulable|maintenance|read ?only)$/,
+    /^(yes|y|true|x|1)$/i,
+  ],
+];
 
 export function machines(chooser: Chooser): Maker<FleetMachine> {
   const { reading } = chooser;
@@ -80,10 +89,14 @@ export function machines(chooser: Chooser): Maker<FleetMachine> {
     row.amount = row.amountAt(row.columns.amounts.capacity) ?? row.amount ?? checked.weight;
     list.push(machine);
     const { names, spare } = row.columns;
-    const status = spare.find((at) => STATUS.test(names[at]) && DOWN.test(String(row.cells[at])));
+    const status = spare.find((at) =>
+      OUT_OF_SERVICE.some(
+        ([column, cell]) => cell.test(String(row.cells[at]).trim()) && column.test(stemOf(names[at])),
+      ),
+    );
     if (status === undefined) return;
     reading.notice(
-      `machine ${quote(name)} is ${quote(row.textAt(status))}, but may be sent work. Remove its row, or give --drain for it and --ignore ${names[status]}.`,
+      `machine ${quote(name)} has ${quote(row.textAt(status))} under ${quote(names[status])}, but may be sent work. Remove its row, or give --drain for it and --ignore ${typed(names[status])}.`,
       row.line,
     );
   }

@@ -16,7 +16,7 @@ export interface FileStandingJob extends StandingJob {
 }
 
 /** Elasticsearch's "es-1 -> 10.0.0.3 Zx3kQ9aB es-3", with an address and an id before the name, or "a -> b". */
-const RELOCATING = / -> (?:[\da-f.:]{3,} \S+ )?(.+)$/;
+const RELOCATING = /(?:[-=]>|→) *(?:[\da-f.:]{3,} \S+ )?(.+)$/;
 
 export function standingJobs(
   { grades, reading }: Chooser,
@@ -34,7 +34,7 @@ export function standingJobs(
     const { names, at } = columns;
     let pinned = at.pinned !== undefined && isPinned(row.text("pinned"), names[at.pinned]);
     let machine = row.text("machine");
-    const target = machine.includes(" -> ") && RELOCATING.exec(machine)?.[1];
+    const target = (machine.includes(">") || machine.includes("→")) && RELOCATING.exec(machine)?.[1];
     if (target) {
       relocating++;
       [machine, pinned] = [target, true];
