@@ -111,7 +111,7 @@ export class Machine {
     return undefined;
   }
 
-  /** A further resource of which it has too little for one more job. */
+  /** A further resource of which it has too little for one more job. One that the job does not use cannot bar it. */
   lacking(uses: Uses): string | undefined {
     if (this.rules.limits.size === 0) return undefined;
     for (const [resource, amount] of uses)

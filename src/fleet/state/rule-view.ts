@@ -75,7 +75,7 @@ export class RuleView implements View<Machine> {
     this.reconsider();
   }
 
-  /** Whether any job is held to more than its grade, its pin and the capacities. */
+  /** Whether any job is held to more than its grade, its pin and the capacities. If not, events ask no rule at all. */
   get binds(): boolean {
     return this.count > 0 || this.limitsCount;
   }
