@@ -1,10 +1,15 @@
 // Step 5: the search only proposes. Here its plan is carried out in whole numbers, against every rule.
 import { quote } from "../model/errors.js";
+import { compare, type Fraction, fraction } from "../model/fraction.js";
+import { higher } from "../model/levels.js";
+import { sharing } from "./bounds/lower-bound.js";
 import type { Move } from "./order/dependencies.js";
 import { leastWaves } from "./order/waves.js";
 import { Placement } from "./placement.js";
 import { idOfJob, NOWHERE, type Problem } from "./problem/problem.js";
 import { forbiddenBy, isRequired } from "./rules/rules.js";
+
+export class RefusedPlan extends Error {}
 
 export interface CheckedMove extends Move {
   readonly required: boolean;
@@ -53,6 +58,18 @@ export function carryOut(problem: Problem, moves: readonly Move[], ends: Int32Ar
   const optional = checked.filter(({ required }) => !required);
   const spent = optional.reduce((sum, { job }) => sum + resources[0].amounts.at(job), 0n);
   if (optional.length > goal.maxMoves || spent > (budget ?? spent)) refuse("it breaks a limit on moving.");
+  const topOf = (loads: readonly bigint[]): Fraction =>
+    sharing(problem, resources[0])
+      .map((machine) => fraction(loads[machine], resources[0].weights[machine]))
+      .reduce(higher);
+  const isAllOptional = optional.length === checked.length && !homes.includes(NOWHERE);
+  if (
+    resources.length === 1 &&
+    isAllOptional &&
+    compare(topOf(placement.loads[0]), topOf(loadsBefore[0])) > 0
+  ) {
+    refuse("it makes the fullest machine fuller.");
+  }
   return { moves: checked, loadsBefore, end: placement };
 }
 
@@ -66,5 +83,5 @@ function* wavesOf(moves: readonly Move[]): Generator<readonly Move[]> {
 }
 
 function refuse(fault: string): never {
-  throw new Error(`tierfit refused its own plan, which is a bug: ${fault}`);
+  throw new RefusedPlan(`tierfit refused its own plan, which is a bug: ${fault}`);
 }

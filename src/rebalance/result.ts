@@ -93,7 +93,7 @@ interface Figures<Value> {
   /** The highest level, before and after the moves. */
   readonly makespanBefore: Value;
   readonly makespan: Value;
-  /** No placement that keeps the rules has a lower makespan. */
+  /** No placement that keeps the rules has a lower makespan, if what is in `unplaced` stays as it is. */
   readonly lowerBound: Value;
   /** The size of all the jobs, of all the moves, and of the required moves among them. */
   readonly total: Value;

@@ -160,6 +160,19 @@ test("a job that just fits is placed, however fine its size", () => {
   expect(rebalance(jobs, { machines: zoned("a b c", { capacity: size }), drain: "a" }).unplaced).toEqual([]);
 });
 
+test("thirds fill whole capacities, though the search must round them", () => {
+  const machines = [{ name: "a", capacity: 3 }, ...zoned("b c d", { capacity: 1 })];
+  expect(rebalance(many(9, "a", { size: 1 / 3 }), { machines, drain: "a" }).unplaced).toEqual([]);
+});
+
+test("jobs that fit nowhere do not stop room being made for one that can", () => {
+  const held = ["a", "b"].flatMap((name) => [...many(1, name, { size: 5 }), ...many(20, name, { size: 0 })]);
+  const fresh = [...many(30, undefined, { size: 11 }), ...many(1, undefined, { size: 6 })];
+  expect(checked([...held, ...fresh], { machines: zoned("a b", { capacity: 10 }) }).unplaced).toHaveLength(
+    30,
+  );
+});
+
 test("a job leaves a machine that has none of what it uses", () => {
   const jobs = [...many(1, "a", { size: 1, uses: { gpu: 1 } }), ...many(1, "b", { size: 1 })];
   const machines = [0, 1].map((gpu) => ({ name: "ab"[gpu], has: { gpu } }));

@@ -1,7 +1,7 @@
 import { printable } from "../../model/errors.js";
 import type { Rule } from "./rule.js";
 
-/** A machine that is over a limit gains nothing. Relieving it is optional, so no one job is at fault. */
+/** No move may overfill a machine. Relieving one that is over a limit is optional, so no one job is at fault. */
 export const limit: Rule = {
   name: "limit",
   forbids: (view, job, to) => view.lacking(job, to) !== undefined,

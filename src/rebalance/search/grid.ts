@@ -1,10 +1,14 @@
 // The amounts as the search sees them: whole numbers in flat arrays, small enough that floating point adds them
-// exactly. Where the true amounts are finer than that, jobs are rounded up and limits down, so what fits here fits.
+// exactly. Where the true amounts are finer than that, limits are rounded down, and jobs as the caller asks.
 import type { AmountColumn } from "../../model/column.js";
 import type { Problem } from "../problem/problem.js";
+import type { Resource } from "../problem/resources.js";
 
 /** Each move costs an operator something: as much as a mean job. Several resources need more small moves, at half that. */
 const MOVE_PRICE = 1;
+
+/** With jobs rounded down, all that fits fits here. With jobs rounded up, all that fits here fits. */
+export type Rounding = "down" | "up";
 
 /** A cell is one resource of one machine: machine × width + resource. */
 export class Grid {
@@ -24,23 +28,26 @@ export class Grid {
   readonly prices: Float64Array;
   readonly isLimited: boolean;
 
-  constructor({ resources, machines, rows, costs }: Problem) {
+  constructor(
+    { resources, machines, rows, costs }: Problem,
+    readonly rounding: Rounding,
+  ) {
     const width = resources.length;
     this.width = width;
     this.none = rows.length;
-    this.shifts = resources.map(({ total }) => BigInt(Math.max(0, total.toString(2).length - 52)));
+    this.shifts = resources.map(shiftFor);
     this.means = resources.map(({ total }, at) => this.down(at, total) / rows.length || 1);
     this.demands = new Float64Array((rows.length + 1) * width);
     this.capacities = new Float64Array(machines.length * width).fill(Infinity);
     for (const [at, { amounts, weights, isLimited }] of resources.entries()) {
-      this.#roundUp(amounts, at, this.demands, width);
+      this.#round(amounts, at, this.demands, width);
       if (isLimited)
         for (const [machine, weight] of weights.entries())
           this.capacities[machine * width + at] = this.down(at, weight);
     }
     this.isLimited = resources.some(({ isLimited }) => isLimited);
     this.costs = new Float64Array(rows.length + 1);
-    this.#roundUp(costs, 0, this.costs, 1);
+    this.#round(costs, 0, this.costs, 1);
     this.prices = new Float64Array(rows.length + 1);
     for (let job = 0; job < rows.length; job++) {
       const size = this.demands[job * width];
@@ -55,11 +62,18 @@ export class Grid {
     return Math.min(Number(amount >> this.shifts[resource]), 1e100);
   }
 
-  #roundUp(amounts: AmountColumn, resource: number, into: Float64Array, stride: number): void {
+  #round(amounts: AmountColumn, resource: number, into: Float64Array, stride: number): void {
     const shift = this.shifts[resource];
     for (let job = 0; job < amounts.length; job++) {
-      into[job * stride + resource] =
-        shift === 0n ? Number(amounts.at(job)) : 0 - Number(-amounts.at(job) >> shift);
+      const amount = amounts.at(job);
+      into[job * stride + resource] = Number(
+        shift === 0n ? amount : this.rounding === "up" ? -(-amount >> shift) : amount >> shift,
+      );
     }
   }
+}
+
+/** How many bits a resource's amounts lose on the grid. */
+export function shiftFor({ total }: Resource): bigint {
+  return BigInt(Math.max(0, total.toString(2).length - 52));
 }

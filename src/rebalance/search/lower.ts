@@ -34,8 +34,12 @@ export function lower(plan: Plan, aim: Aim, effort: number): readonly boolean[] 
     return [];
   }
   const before = worstRatio(plan, aim);
-  if (plan.movableCount > FEW_JOBS) approachGreedily(plan, aim);
+  if (plan.movableCount > FEW_JOBS) approachGreedily(plan, aim, 1, 1 / 256);
   const blocked = approach(plan, aim, effort) ?? first.blocked;
+  const top = worstRatio(plan, aim);
+  // Having come this far, the last specks are taken off too.
+  if (top < before && plan.movableCount > FEW_JOBS)
+    approachGreedily(plan, aim, Math.max(1, top * (1 - 1 / 4096)), 2 ** -21);
   const reached = limitsAt(aim, worstRatio(plan, aim)).map((limit, cell) =>
     Math.max(limit, plan.loads[cell]),
   );
@@ -45,9 +49,9 @@ export function lower(plan: Plan, aim: Aim, effort: number): readonly boolean[] 
 }
 
 /** Halves the gap with the greedy start alone. Each try begins afresh, since a plan for a higher level is in the way. */
-function approachGreedily(plan: Plan, aim: Aim): void {
+function approachGreedily(plan: Plan, aim: Aim, floor: number, precision: number): void {
   let best: number | undefined;
-  for (let [low, high] = [1, worstRatio(plan, aim)]; high - low > high / 256; ) {
+  for (let [low, high] = [floor, worstRatio(plan, aim)]; high - low > high * precision; ) {
     const middle = (low + high) / 2;
     plan.attempt(() => {
       if (reach(plan, limitsAt(aim, middle), 0).isFound)

@@ -1,7 +1,7 @@
 import { seededRandom } from "../../model/random.js";
 import { NOWHERE, type NumberedMachine, type Problem } from "../problem/problem.js";
 import { ProblemView } from "../problem/view.js";
-import { Grid } from "./grid.js";
+import type { Grid } from "./grid.js";
 import { IndexSet } from "./index-set.js";
 
 /** For each job that has changed since some moment, how it was then. */
@@ -55,7 +55,7 @@ export class Plan extends ProblemView {
 
   constructor(
     problem: Problem,
-    readonly grid = new Grid(problem),
+    readonly grid: Grid,
   ) {
     super(problem);
     const { homes, machines, setOf, spreadOf } = problem;

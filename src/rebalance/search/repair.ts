@@ -55,9 +55,9 @@ export function placeRequired(plan: Plan, astray: readonly number[]): number[] {
   return left;
 }
 
-/** The grid's rounding can refuse a job that just fits, so those that are left are measured in exact amounts. */
+/** Rounding up can refuse a job that just fits, so those that are left are measured in exact amounts. */
 function placeExactly(plan: Plan, jobs: readonly number[]): readonly number[] {
-  if (jobs.length === 0 || plan.grid.shifts.every((shift) => shift === 0n)) return jobs;
+  if (jobs.length === 0 || plan.grid.rounding === "down") return jobs;
   const limited = plan.problem.resources.filter(({ isLimited }) => isLimited);
   const loads = limited.map((resource) => loadsOf(resource, plan.ends));
   return jobs.filter((job, at) => {
@@ -108,8 +108,10 @@ export function makeRoom(plan: Plan, jobs: readonly number[]): number[] {
         redirect(plan, job, to)
       );
     };
-    const isPlaced = !isWaiting(job) || nearestToFit(plan, job).some((to) => plan.attempt(() => clears(to)));
-    failures = isPlaced ? 0 : failures + 1;
+    const machines = nearestToFit(plan, job);
+    const isPlaced = !isWaiting(job) || machines.some((to) => plan.attempt(() => clears(to)));
+    // A job that no machine could ever take costs little to try, and says nothing about the others.
+    failures = isPlaced ? 0 : failures + (machines.length > 0 ? 1 : plan.members.length / EFFORT / 10);
     if (!isPlaced) continue;
     waiting.delete(job);
     movable[job] = 1;

@@ -1,6 +1,7 @@
 // Step 3: makes the required moves, and then the optional ones.
 import type { Bound } from "../bounds/crowding.js";
 import { NOWHERE, type Problem } from "../problem/problem.js";
+import { Grid, type Rounding } from "./grid.js";
 import { lower } from "./lower.js";
 import { type Allowance, Plan } from "./plan.js";
 import { isWithin } from "./reach.js";
@@ -25,8 +26,8 @@ interface Round extends Found {
   readonly isFinal: boolean;
 }
 
-export function search(problem: Problem): Found {
-  const plan = new Plan(problem);
+export function search(problem: Problem, rounding: Rounding): Found {
+  const plan = new Plan(problem, new Grid(problem, rounding));
   const first = searchOnce(plan);
   const isLimited = problem.budget !== undefined || problem.goal.maxMoves < Infinity;
   if (first.isFinal || isLimited || !(problem.isPlain || first.isWithinTolerance)) return first;

@@ -71,8 +71,9 @@ export class Stages implements Aim {
         for (let cell = at; cell < targets.length; cell += grid.width)
           targets[cell] = ceilings[cell] = this.#room(cell);
       }
-      for (const { index } of over)
-        targets[index * grid.width + at] = grid.capacities[index * grid.width + at];
+      for (const cell of over.map(({ index }) => index * grid.width + at)) {
+        targets[cell] = Math.max(0, Math.min(grid.capacities[cell], this.plan.loads[cell] - 1));
+      }
       isOver ||= over.length > 0;
     }
     const ideals = grid.capacities.map((capacity) => capacity || Infinity);
