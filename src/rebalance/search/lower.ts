@@ -1,7 +1,7 @@
 // Brings every load down to its target, or as near as it can, by a cheap plan.
 import { anneal } from "./anneal.js";
 import { cover } from "./cover.js";
-import type { Plan } from "./plan.js";
+import type { Mark, Plan } from "./plan.js";
 import { EXACT_EFFORT, economise, FEW_JOBS, isWithin, reach } from "./reach.js";
 
 /** Each array is by cell. */
@@ -34,12 +34,13 @@ export function lower(plan: Plan, aim: Aim, effort: number): readonly boolean[] 
     return [];
   }
   const before = worstRatio(plan, aim);
-  if (plan.movableCount > FEW_JOBS) approachGreedily(plan, aim, 1, 1 / 256);
+  // The greedy start alone is quick. An allowance is soon spent on the wrong moves, so there it gets a search too.
+  if (plan.movableCount > FEW_JOBS) bisect(plan, aim, 1, 1 / 256, plan.hasAllowance ? effort / 8 : 0);
   const blocked = approach(plan, aim, effort) ?? first.blocked;
   const top = worstRatio(plan, aim);
   // Having come this far, the last specks are taken off too.
   if (top < before && plan.movableCount > FEW_JOBS)
-    approachGreedily(plan, aim, Math.max(1, top * (1 - 1 / 4096)), 2 ** -21);
+    bisect(plan, aim, Math.max(1, top * (1 - 1 / 4096)), 2 ** -21);
   const reached = limitsAt(aim, worstRatio(plan, aim)).map((limit, cell) =>
     Math.max(limit, plan.loads[cell]),
   );
@@ -48,19 +49,20 @@ export function lower(plan: Plan, aim: Aim, effort: number): readonly boolean[] 
   return blocked;
 }
 
-/** Halves the gap with the greedy start alone. Each try begins afresh, since a plan for a higher level is in the way. */
-function approachGreedily(plan: Plan, aim: Aim, floor: number, precision: number): void {
-  let best: number | undefined;
+/** Halves the gap to `floor`. Each try begins afresh, since a plan for a higher level would be in the way. */
+function bisect(plan: Plan, aim: Aim, floor: number, precision: number, effort = 0): void {
+  let best: Mark = new Map();
   for (let [low, high] = [floor, worstRatio(plan, aim)]; high - low > high * precision; ) {
     const middle = (low + high) / 2;
-    plan.attempt(() => {
-      if (reach(plan, limitsAt(aim, middle), 0).isFound)
-        [high, best] = [Math.min(middle, worstRatio(plan, aim)), middle];
-      else low = middle;
+    plan.attempt((mark) => {
+      if (reach(plan, limitsAt(aim, middle), effort).isFound) {
+        high = Math.min(middle, worstRatio(plan, aim));
+        best = new Map([...mark.keys()].map((job) => [job, plan.stateOf(job)]));
+      } else low = middle;
       return false;
     });
   }
-  if (best) reach(plan, limitsAt(aim, best), 0);
+  for (const [job, state] of best) plan.put(job, ...state);
 }
 
 /** Lowers the worst ratio in strides that grow with success and shrink with failure. */

@@ -5,7 +5,8 @@ import type { Grid } from "./grid.js";
 import { IndexSet } from "./index-set.js";
 
 /** For each job that has changed since some moment, how it was then. */
-export type Mark = Map<number, readonly [to: number, time: number, isRequired: boolean]>;
+export type Mark = Map<number, JobState>;
+type JobState = readonly [to: number, time: number, isRequired: boolean];
 
 /** What optional moves may add up to, in the grid's units. */
 export interface Allowance {
@@ -137,10 +138,13 @@ export class Plan extends ProblemView {
     }
   }
 
+  stateOf(job: number): JobState {
+    return [this.ends[job], this.times[job], this.required[job] === 1];
+  }
+
   put(job: number, to: number, time = 0, isRequired = false): void {
     const { ends, times, required } = this;
-    for (const mark of this.#marks)
-      if (!mark.has(job)) mark.set(job, [ends[job], times[job], required[job] === 1]);
+    for (const mark of this.#marks) if (!mark.has(job)) mark.set(job, this.stateOf(job));
     this.#tally(job, -1);
     ends[job] = to;
     times[job] = time;

@@ -39,11 +39,10 @@ export function reach(
       cover(plan, limits, plan.allowance.moves < Infinity ? 200 : 1e-3);
     isEasy = isWithin(plan, limits);
     if (isEasy || effort === 0) return isEasy;
-    const finding = anneal(
-      plan,
-      { limits, price: Math.max(3, worth / 5) },
-      { steps: effort, threshold: 1, takesFirst: true },
-    );
+    // With few jobs, an allowance is met only by trading large ones, which takes more heat.
+    const heat = plan.hasAllowance && plan.movableCount <= 100 ? 4 : 1;
+    const price = Math.max(3 * heat, worth / 5);
+    const finding = anneal(plan, { limits, price }, { steps: effort, threshold: heat, takesFirst: true });
     blocked = finding.blocked;
     return finding.isFound;
   }
