@@ -24,6 +24,7 @@ const WORTH = 8;
 /** A machine that is over its capacity is relieved at almost any cost. */
 const WORTH_OF_CAPACITY = 100;
 
+/** A top of no more machines than this can be stuck. */
 const FEW_MACHINES = 8;
 
 export class Stages implements Aim {
