@@ -27,7 +27,7 @@ import type { AnyEventRecord, AnyHappening, EventRecord, LoggedJob, RefusedRecor
 import { type FleetOptions, fleetStartRecord } from "./options.js";
 import { firstWithRules, rebalanceHappening, refusedRecord, replay } from "./records.js";
 import { State } from "./state/state.js";
-import { FleetStatus, withoutFalsePin } from "./status.js";
+import { FleetStatus, loggedJob } from "./status.js";
 
 const EVENT_NAMES =
   "add, addAll, adopt, remove, resize, updateJob, pin, unpin, addMachine, updateMachine, drain or rebalance";
@@ -198,7 +198,7 @@ export class Fleet extends FleetStatus {
   #happen(event: AnyFleetEvent, given: Given | undefined): [AnyHappening, FleetChange] {
     const state = this.#tidy();
     const still = given?.still ? { moves: [], reason: "none" } : undefined;
-    const placed = (id: string): LoggedJob => withoutFalsePin(this.placementOf(id) as FleetPlacement);
+    const placed = (id: string): LoggedJob => loggedJob(this.placementOf(id) as FleetPlacement);
     switch (event?.event) {
       case "add": {
         const { machine } = given ?? {};

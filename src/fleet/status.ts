@@ -249,7 +249,7 @@ export class FleetStatus {
       ...totals,
       ...(isStated && { machineRules }),
     };
-    for (const job of ledger.jobs()) yield { type: "held", ...withoutFalsePin(this.#placement(job)) };
+    for (const job of ledger.jobs()) yield { type: "held", ...loggedJob(this.#placement(job)) };
   }
 
   /** A plan log of the state alone, for `restoreFleet`. Past about five million jobs, write `checkpoint()` out. */
@@ -316,7 +316,7 @@ export class FleetStatus {
   }
 }
 
-export function withoutFalsePin(placement: FleetPlacement): LoggedJob {
+export function loggedJob(placement: FleetPlacement): LoggedJob {
   const { id, size, grade, machine, pinned, apart, spread, needs, uses } = placement;
   if (pinned) return placement;
   if (!(apart || spread || needs || uses)) return { id, size, grade, machine };

@@ -76,11 +76,11 @@ export const RULE_PROMISES = {
     );
     assert(result.leastMoved <= result.moved && !(result.leastWaves > result.waves));
     for (const { id, why } of result.unplaced) assert(why && end.faults(end.byId.get(id)).length > 0);
+    // Of the jobs that break a rule together, it names enough that the others are mended once those have gone.
+    const astray = end.jobs.filter((job) => end.faults(job).length > 0);
     for (const { id } of result.unplaced) end.put(end.byId.get(id), undefined);
     assert(
-      end.jobs.every(
-        (job) => end.faults(job).length === 0 || result.unplaced.some(({ id }) => id === job.id),
-      ),
+      astray.every((job) => end.faults(job).length === 0 || result.unplaced.some(({ id }) => id === job.id)),
     );
   },
 

@@ -73,6 +73,14 @@ function searchOnce(plan: Plan): Round {
   plan.allowance = allowance;
   plan.allowToMove((job) => allowance.moves > 0 && !plan.stranded.has(job));
   const round = level(plan, effortFor(plan));
+  const { stranded } = plan;
+  if (stranded.size > 0 && plan.count > 0) {
+    // The levelling may have freed a place for one of them.
+    plan.allowToMove((job) => stranded.has(job));
+    placeRequired(plan, [...stranded]);
+    plan.stranded = new Set(astray());
+    return { ...round, bounds: new Stages(plan).bounds, isFinal: false };
+  }
   const pinsNewJob = broken.some((job) => homes[job] === NOWHERE && plan.isPinned(job));
   const isSettled = round.isFinal && plan.stranded.size === 0 && !pinsNewJob;
   return { ...round, isFinal: isSettled || plan.away.items.length === 0 };
@@ -109,13 +117,12 @@ function allowanceOf({ problem: { budget, goal }, grid }: Plan): Allowance {
   };
 }
 
-/** Steps for one search. Several resources take far more, since they must be traded against each other. */
+/** Steps for one search. Rules take more, and several resources far more, since they are traded against each other. */
 function effortFor({ movableCount: jobs, problem }: Plan): number {
-  const [forEach, most] = problem.resources.length > 1 ? [12_000, 24e6] : [1500, 3e6];
-  const steps = Math.min(
-    Math.max(forEach * jobs, Math.min(5000 * jobs, 300_000)) * Math.min(1, jobs / 30),
-    most,
-  );
+  const isOne = problem.resources.length === 1;
+  const forEach = problem.isPlain ? 1500 : isOne ? 6000 : 12_000;
+  const steps = Math.max(forEach * jobs, Math.min(5000 * jobs, 300_000)) * Math.min(1, jobs / 30);
   // A large fleet needs some steps for every job.
-  return Math.max(steps, Math.min(400 * jobs, 20e6));
+  const least = isOne ? Math.min(400 * jobs, 20e6) : Math.min(1600 * jobs, 32e6);
+  return Math.max(Math.min(steps, isOne ? 3e6 : 24e6), least);
 }

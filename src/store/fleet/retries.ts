@@ -3,7 +3,7 @@ import type { Fleet } from "../../fleet/fleet.js";
 import type { AnyFleetEvent, FleetPlacement, MachineUpdate } from "../../fleet/job.js";
 import { changedRules, parseJobRules, sameRules, writeRules } from "../../fleet/job-rules.js";
 import type { AnyEventRecord, DescribedMachine, LoggedJob } from "../../fleet/log.js";
-import { withoutFalsePin } from "../../fleet/status.js";
+import { loggedJob } from "../../fleet/status.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FleetJob, JobRules } from "../../model/fleet.js";
 import { idOf } from "../../model/ids.js";
@@ -50,7 +50,7 @@ function checkedJob(fleet: Fleet, job: FleetJob): LoggedJob {
   const advice =
     "change its size with a resize event or by giving rebalance a listing, and its grade with adopt";
   checkSameJob("fleet", known, { size: job.size, grade: parseGrade(job, fleet.start) }, advice);
-  if (sameRules(known, job)) return withoutFalsePin(known);
+  if (sameRules(known, job)) return loggedJob(known);
   throw new InputError(
     `job ${quote(job.id)} is in the fleet with another apart, spread, needs or uses. To change those, use adopt or give rebalance a listing.`,
   );
