@@ -39,6 +39,11 @@ test("a giant job does not stop the other machines from being levelled", () => {
   ]);
 });
 
+test("beside a giant, a machine's second job goes to an empty machine, though it is above their share", () => {
+  const plan = rebalance(jobsOn({ a: [6], b: [4], c: [3, 2] }), { machines: named("abcde"), tolerance: 0 });
+  expect(plan.moves).toMatchObject([{ id: "c1" }]);
+});
+
 test("giants of many sizes are all set aside", () => {
   const giants = Array.from({ length: 40 }, (_, at) => [`g${at}-`, [1000 * 2 ** at]]);
   const jobs = jobsOn({ ...Object.fromEntries(giants), a: [10, 10, 10], b: [10] });

@@ -93,6 +93,9 @@ export const RULE_PROMISES = {
     assert(result.unplaced.length <= repairs.unplaced.length);
     if (repairs.unplaced.length > 0) return;
     for (const [at, { makespan, withinTolerance }] of figuresOf(result).entries()) {
+      // Work on a machine that has none of a resource is above every level, and may go anywhere that it fits.
+      if (figuresOf(repairs)[at].machines.some(({ weight, after }) => weight === "0" && after.load !== "0"))
+        continue;
       assert(withinTolerance || makespan <= figuresOf(repairs)[at].makespan);
     }
   },

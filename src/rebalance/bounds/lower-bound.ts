@@ -15,7 +15,7 @@ export function sharing({ machines }: Problem, { weights }: Resource): number[] 
 export function lowerBound(
   view: Repaired,
   resource: Resource,
-  machines = sharing(view.problem, resource),
+  machines: readonly number[] = sharing(view.problem, resource),
 ): Bound {
   const { weights } = resource;
   const census = censusOf(view, resource, machines);

@@ -24,7 +24,8 @@ export function exhaust(
   const { grid, homes, ends, allowance } = plan;
   const { width, demands, capacities, costs } = grid;
   const repairs = seeks === "repairs";
-  const jobs = [...ends.keys()].filter((job) => plan.movable[job]);
+  // A job that has moved and must now stay keeps its end, but its move is ordered afresh with the others.
+  const jobs = [...ends.keys()].filter((job) => plan.movable[job] || ends[job] !== homes[job]);
   const bulk = (job: number): number =>
     grid.means.reduce((sum, mean, at) => sum + demands[job * width + at] / mean, 0);
   jobs.sort((a, b) => bulk(b) - bulk(a));
@@ -33,6 +34,7 @@ export function exhaust(
   const isMet = plan.isWithinAllowance && plan.loads.every((load, cell) => load <= limits[cell]);
   let best = isMet ? priceNow() : Infinity;
   const deadline = plan.work + effort;
+  if (jobs.length > MOST_JOBS) return { isFound: isMet, isExact: false };
 
   plan.attempt((mark) => {
     const were = jobs.map((job) => ends[job]);
@@ -93,8 +95,9 @@ export function exhaust(
         chosen[job] = NOWHERE;
       };
       if (!mayBeFree[at]) waiting[home] -= size;
-      if (home !== NOWHERE && has[home]) tryOn(home, false, 0);
+      if (home !== NOWHERE && has[home] && plan.movable[job]) tryOn(home, false, 0);
       for (const { index } of machines) {
+        if (!plan.movable[job] && index !== were[at]) continue;
         if (index === home || plan.copiesOf(job).some((copy) => chosen[copy] === index)) continue;
         tryOn(index, !mayBeFree[at], mayBeFree[at] ? 0 : costs[job] + MOVE_PRICE);
       }

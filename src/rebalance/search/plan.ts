@@ -138,6 +138,13 @@ export class Plan extends ProblemView {
     }
   }
 
+  /** The job must have a machine. */
+  setMovable(job: number, isMovable: boolean): void {
+    this.movableCount += Number(isMovable) - this.movable[job];
+    this.movable[job] = Number(isMovable);
+    this.members[this.ends[job]].set(job, isMovable);
+  }
+
   stateOf(job: number): JobState {
     return [this.ends[job], this.times[job], this.required[job] === 1];
   }

@@ -78,7 +78,7 @@ function placeExactly(plan: Plan, jobs: readonly number[]): readonly number[] {
 export function makeRoom(plan: Plan, jobs: readonly number[]): number[] {
   const isWaiting = (job: number): boolean => plan.ends[job] === plan.homes[job] && plan.isAstray(job);
   if (jobs.length === 0) return [];
-  const { loads, grid, movable } = plan;
+  const { loads, grid } = plan;
   if (plan.ends.length <= MOST_JOBS) {
     plan.allowToMove(() => true);
     if (
@@ -114,8 +114,7 @@ export function makeRoom(plan: Plan, jobs: readonly number[]): number[] {
     failures = isPlaced ? 0 : failures + (machines.length > 0 ? 1 : plan.members.length / EFFORT / 10);
     if (!isPlaced) continue;
     waiting.delete(job);
-    movable[job] = 1;
-    plan.members[plan.ends[job]].set(job, true);
+    if (plan.required[job]) plan.setMovable(job, true);
   }
   return [...waiting];
 }

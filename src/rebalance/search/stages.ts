@@ -1,21 +1,12 @@
 // What to aim at. First every resource is to be within its tolerance of its bound. If some machines hold a resource
 // up, they are then set aside, and the others are levelled among themselves.
-import {
-  compare,
-  type Fraction,
-  floorTimes,
-  fraction,
-  max,
-  min,
-  times,
-  toNumber,
-} from "../../model/fraction.js";
+import { type Fraction, floorTimes, fraction, max, min, times, toNumber } from "../../model/fraction.js";
 import { higher, widened, ZERO } from "../../model/levels.js";
 import type { Bound } from "../bounds/crowding.js";
 import { lowerBound, sharing } from "../bounds/lower-bound.js";
-import { NOWHERE } from "../problem/problem.js";
 import { loadsOf } from "../problem/resources.js";
 import { COUNT } from "../rules/fields.js";
+import { fillAround } from "./giants.js";
 import type { Aim } from "./lower.js";
 import type { Plan } from "./plan.js";
 
@@ -123,28 +114,14 @@ export class Stages implements Aim {
   #aimAmong(at: number, machines: readonly number[]): Bound {
     const { plan } = this;
     const resource = plan.problem.resources[at];
-    const { amounts, weights } = resource;
-    const [fixed, largest] = [weights.map(() => 0n), weights.map(() => 0n)];
-    for (let job = 0; job < plan.ends.length; job++) {
-      const end = plan.ends[job];
-      if (end === NOWHERE) continue;
-      if (plan.isPinned(job) || plan.stranded.has(job)) fixed[end] += amounts.at(job);
-      else largest[end] = max(largest[end], amounts.at(job));
-    }
-    const floorOf = (machine: number): Fraction =>
-      fraction(max(fixed[machine], largest[machine]), weights[machine]);
+    const { weights } = resource;
     const loads = this.#exactLoads(at);
-    let load = machines.reduce((sum, machine) => sum + loads[machine], 0n);
-    let weight = machines.reduce((sum, machine) => sum + weights[machine], 0n);
-    const rest = machines.toSorted((a, b) => compare(floorOf(a), floorOf(b)));
-    while (rest.length > 1 && compare(floorOf(rest[rest.length - 1]), fraction(load, weight)) > 0) {
-      const held = rest.pop() as number;
-      load -= floorOf(held).numerator;
-      weight -= weights[held];
-    }
+    const { floors, rest, level: shared } = fillAround(plan, resource, machines, loads);
     const bound = lowerBound(plan, resource, rest);
-    const level = higher(bound.level, fraction(load, weight));
-    this.#aim(at, machines, (machine) => times(higher(level, floorOf(machine)), fraction(weights[machine])));
+    const level = higher(bound.level, shared);
+    this.#aim(at, machines, (machine) =>
+      higher(times(level, fraction(weights[machine])), fraction(floors[machine])),
+    );
     if (this.#isWhole(at) && !bound.crowded && rest.length === machines.length)
       this.#apportion(at, machines, loads);
     return bound;
