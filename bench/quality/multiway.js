@@ -61,9 +61,12 @@ function run({ name, machines, sizes, makespan: published }) {
   const time = performance.now() - start;
 
   assert.equal(makespanOf(sizes, placement), makespan, name);
-  assert(lowerBound <= published && published <= makespan, `${name}: ${lowerBound} to ${makespan}`);
+  assert(placement.length === sizes.length && new Set(placement).size <= machines, name);
+  // A published value can be too high, as U_3_0050_10_3's is by 1. The placement just checked then stands for it.
+  const best = Math.min(published, makespan);
+  assert(lowerBound <= best, `${name}: the bound ${lowerBound} is above ${best}`);
   return {
-    ratio: makespan / published,
+    ratio: makespan / best,
     counted: withFixedWork(sizes, machines) / published,
     greedy: largestFirst(sizes, machines) / published,
     proven,
