@@ -1,8 +1,7 @@
 // Step 5: the search only proposes. Here its plan is carried out in whole numbers, against every rule.
 import { quote } from "../model/errors.js";
-import { compare, type Fraction, fraction } from "../model/fraction.js";
-import { higher } from "../model/levels.js";
-import { sharing } from "./bounds/lower-bound.js";
+import { compare, type Fraction } from "../model/fraction.js";
+import { makespanOf } from "./bounds/lower-bound.js";
 import type { Move } from "./order/dependencies.js";
 import { leastWaves } from "./order/waves.js";
 import { Placement } from "./placement.js";
@@ -58,10 +57,7 @@ export function carryOut(problem: Problem, moves: readonly Move[], ends: Int32Ar
   const optional = checked.filter(({ required }) => !required);
   const spent = optional.reduce((sum, { job }) => sum + resources[0].amounts.at(job), 0n);
   if (optional.length > goal.maxMoves || spent > (budget ?? spent)) refuse("it breaks a limit on moving.");
-  const topOf = (loads: readonly bigint[]): Fraction =>
-    sharing(problem, resources[0])
-      .map((machine) => fraction(loads[machine], resources[0].weights[machine]))
-      .reduce(higher);
+  const topOf = (loads: readonly bigint[]): Fraction => makespanOf(problem, resources[0], loads);
   const isAllOptional = optional.length === checked.length && !homes.includes(NOWHERE);
   if (
     resources.length === 1 &&

@@ -34,6 +34,16 @@ export function placedBy({ placements }, jobs) {
   return jobs.map((job) => ({ ...job, machine: placements.find(({ id }) => id === job.id)?.machine }));
 }
 
+export function assertAnyOrder(random, { jobs, options }) {
+  const first = rebalance(jobs, options);
+  const second = rebalance(shuffled(random, jobs), {
+    ...options,
+    machines: shuffled(random, options.machines),
+  });
+  assert.deepEqual([second.moves, second.exact, second.unplaced], [first.moves, first.exact, first.unplaced]);
+  assert.deepEqual(placedBy(second, jobs), placedBy(first, jobs));
+}
+
 const isAtHome = (job, staying) => staying.some((host) => host.name === job.machine && mayUse(job, host));
 
 /** Makes the moves one at a time and then places the new jobs, checking each step. */
@@ -94,19 +104,8 @@ export const ONE_SIZE_PROMISES = {
     if (without.unplaced.length === 0) assert(unplaced.length === 0 && makespan <= without.makespan);
   },
 
-  "the order of the rows and of the machines changes nothing"(random) {
-    const { jobs, options } = drawPlacement(random);
-    const first = rebalance(jobs, options);
-    const second = rebalance(shuffled(random, jobs), {
-      ...options,
-      machines: shuffled(random, options.machines),
-    });
-    assert.deepEqual(
-      [second.moves, second.exact, second.unplaced],
-      [first.moves, first.exact, first.unplaced],
-    );
-    assert.deepEqual(placedBy(second, jobs), placedBy(first, jobs));
-  },
+  "the order of the rows and of the machines changes nothing": (random) =>
+    assertAnyOrder(random, drawPlacement(random)),
 
   "without a limit, it moves nothing in its own output"(random) {
     const { jobs, options } = drawPlacement(random);

@@ -4,7 +4,7 @@ import { explainer, rebalance } from "../../src/index.js";
 import { pick } from "../fleet/lives.js";
 import { between, shuffled } from "../support/instances.js";
 import { Cluster, carryOut, everyReachable } from "./judge.js";
-import { placedBy } from "./one-size-promises.js";
+import { assertAnyOrder, placedBy } from "./one-size-promises.js";
 
 /** The jobs start anywhere, so most clusters start with a rule broken. */
 export function drawCluster(random, mostJobs = pick(random, [7, 12, 30]), mostMachines = 6) {
@@ -100,19 +100,8 @@ export const RULE_PROMISES = {
     }
   },
 
-  "the order of the rows and of the machines changes nothing"(random) {
-    const { jobs, options } = drawCluster(random);
-    const first = rebalance(jobs, options);
-    const second = rebalance(shuffled(random, jobs), {
-      ...options,
-      machines: shuffled(random, options.machines),
-    });
-    assert.deepEqual(
-      [second.moves, second.exact, second.unplaced],
-      [first.moves, first.exact, first.unplaced],
-    );
-    assert.deepEqual(placedBy(second, jobs), placedBy(first, jobs));
-  },
+  "the order of the rows and of the machines changes nothing": (random) =>
+    assertAnyOrder(random, drawCluster(random)),
 
   "a second run moves nothing if the first reached the tolerance"(random) {
     const { jobs, options } = drawCluster(random);

@@ -1,6 +1,7 @@
 // Step 2: a level that no placement which keeps the rules can stay below. People read it as "the ideal".
 import { quote } from "../../model/errors.js";
-import { compare, fraction } from "../../model/fraction.js";
+import { compare, type Fraction, fraction } from "../../model/fraction.js";
+import { higher, ZERO } from "../../model/levels.js";
 import type { Problem } from "../problem/problem.js";
 import type { Resource } from "../problem/resources.js";
 import type { Pool } from "../problem/view.js";
@@ -10,6 +11,14 @@ import { type Bound, crowding } from "./crowding.js";
 /** The machines that have a level in this resource. */
 export function sharing({ machines }: Problem, { weights }: Resource): number[] {
   return machines.flatMap(({ index, isDraining }) => (isDraining || weights[index] === 0n ? [] : index));
+}
+
+/** The highest level among those machines. */
+export function makespanOf(problem: Problem, resource: Resource, loads: readonly bigint[]): Fraction {
+  return sharing(problem, resource).reduce(
+    (top, index) => higher(top, fraction(loads[index], resource.weights[index])),
+    ZERO,
+  );
 }
 
 export function lowerBound(

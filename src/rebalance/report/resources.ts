@@ -3,7 +3,7 @@ import { amountWriter, formatAmount } from "../../model/amount.js";
 import { compare, type Fraction, fraction, toNumber } from "../../model/fraction.js";
 import { higher, widened, ZERO } from "../../model/levels.js";
 import type { Bound } from "../bounds/crowding.js";
-import { sharing } from "../bounds/lower-bound.js";
+import { makespanOf, sharing } from "../bounds/lower-bound.js";
 import type { Outcome } from "../check.js";
 import type { Placement } from "../placement.js";
 import { NOWHERE } from "../problem/problem.js";
@@ -24,12 +24,7 @@ const levelOf = (load: bigint, weight: bigint): Fraction => (weight > 0n ? fract
 
 /** By resource, the highest level of a machine that stays. */
 export function makespansOf({ problem, loads }: Placement): Fraction[] {
-  return problem.resources.map((resource, at) =>
-    sharing(problem, resource).reduce(
-      (top, index) => higher(top, fraction(loads[at][index], resource.weights[index])),
-      ZERO,
-    ),
-  );
+  return problem.resources.map((resource, at) => makespanOf(problem, resource, loads[at]));
 }
 
 export function resourceChanges(outcome: Outcome, bounds: readonly (Bound | undefined)[]): ResourceChange[] {

@@ -26,9 +26,7 @@ export function exhaust(
   const repairs = seeks === "repairs";
   // A job that has moved and must now stay keeps its end, but its move is ordered afresh with the others.
   const jobs = [...ends.keys()].filter((job) => plan.movable[job] || ends[job] !== homes[job]);
-  const bulk = (job: number): number =>
-    grid.means.reduce((sum, mean, at) => sum + demands[job * width + at] / mean, 0);
-  jobs.sort((a, b) => bulk(b) - bulk(a));
+  jobs.sort((a, b) => grid.bulkOf(b) - grid.bulkOf(a));
   const priceNow = (): number =>
     plan.cost + MOVE_PRICE * plan.count + (repairs ? STRANDED * surplusOf(plan, jobs).length : 0);
   const isMet = plan.isWithinAllowance && plan.loads.every((load, cell) => load <= limits[cell]);
@@ -38,8 +36,7 @@ export function exhaust(
 
   plan.attempt((mark) => {
     const were = jobs.map((job) => ends[job]);
-    const sendHome = (): void => jobs.forEach((job) => void plan.put(job, homes[job]));
-    sendHome();
+    for (const job of jobs) plan.put(job, homes[job]);
     const mayBeFree = jobs.map((job) => plan.isAstray(job));
     /** The load of the jobs that are decided, and by machine how many arrive and the size still undecided at home. */
     const loads = plan.loads.slice();

@@ -57,6 +57,11 @@ export class Grid {
     }
   }
 
+  /** All that a job takes, in mean jobs. */
+  bulkOf(job: number): number {
+    return this.means.reduce((sum, mean, at) => sum + this.demands[job * this.width + at] / mean, 0);
+  }
+
   /** A limit in the grid's units. Beyond 2^53 it is above any load, so its rounding cannot matter. */
   down(resource: number, amount: bigint): number {
     return Math.min(Number(amount >> this.shifts[resource]), 1e100);

@@ -140,12 +140,11 @@ function nearestToFit(plan: Plan, job: number): number[] {
 
 /** Those with the fewest machines first, and then the largest. Of copies that clash, the one to blame comes first. */
 function hardestFirst(plan: Plan, jobs: readonly number[]): number[] {
-  const { width, demands, means } = plan.grid;
   const mustGo = (job: number): boolean => !plan.poolOf(job).has[plan.homes[job]];
   const ranked = jobs.filter(mustGo).map((job) => ({
     job,
     choices: plan.poolOf(job).machines.length,
-    bulk: means.reduce((sum, mean, at) => sum + demands[job * width + at] / mean, 0),
+    bulk: plan.grid.bulkOf(job),
   }));
   ranked.sort((a, b) => a.choices - b.choices || b.bulk - a.bulk);
   return [
